@@ -30,6 +30,8 @@
     <byte-buddy.version>1.18.17</byte-buddy.version>
     <jackson.version>2.23.0</jackson.version>
     <micrometer.version>1.18.0</micrometer.version>
+    <!-- The one that this Micrometer depends on. -->
+    <prometheus-client.version>1.10.0</prometheus-client.version>
     <!-- The first warning ends a build. To see them all at once: -Dlint.warnings=-Xlint -->
     <lint.warnings>-Werror</lint.warnings>
     <error-prone.options>-XepExcludedPaths:.*/target/.*</error-prone.options>

@@ -46,11 +46,20 @@
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
     </dependency>
+    <!-- Only so that the reactor packages the jar first. -->
+    <dependency>
+      <groupId>io.linwatch</groupId>
+      <artifactId>linwatch-agent</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <finalName>linwatch-benchmarks</finalName>
     <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>

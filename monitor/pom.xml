@@ -58,10 +58,20 @@
 
   <build>
     <plugins>
-      <!-- The benchmarks use the tests' generator of long histories. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <archive>
+                <manifestEntries>
+                  <Automatic-Module-Name>io.linwatch</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+          <!-- The benchmarks use the tests' generator of long histories. -->
           <execution>
             <id>generators</id>
             <goals>
@@ -164,7 +174,6 @@
       <id>mutation</id>
       <properties>
         <mutation.classes>*</mutation.classes>
-        <mutation.tests>${mutation.classes}</mutation.tests>
         <mutation.histories>40</mutation.histories>
         <mutation.threads>2</mutation.threads>
       </properties>
@@ -186,8 +195,11 @@
                 <param>io.linwatch.internal.check.${mutation.classes}</param>
               </targetClasses>
               <targetTests>
-                <param>io.linwatch.internal.check.${mutation.tests}</param>
+                <param>io.linwatch.internal.check.*</param>
               </targetTests>
+              <excludedClasses>
+                <param>io.linwatch.internal.check.search.*</param>
+              </excludedClasses>
               <excludedTestClasses>
                 <param>*.LongRunTest</param>
                 <param>*.MillionOperationsTest</param>

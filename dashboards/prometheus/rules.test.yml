@@ -40,7 +40,7 @@ tests:
     input_series:
       - {series: 'linwatch_operations_checked_total{instance="a", watch="Low"}', values: 0+60x30}
       - {series: 'linwatch_operations_unchecked_total{instance="a", watch="Low", reason="shed"}', values: 0+120x30}
-      - {series: 'linwatch_operations_unchecked_total{instance="a", watch="Low", reason="budget"}', values: 0+60x30}
+      - {series: 'linwatch_operations_unchecked_total{instance="a", watch="Low", reason="too_many_states"}', values: 0+60x30}
       - {series: 'linwatch_operations_checked_total{instance="a", watch="Good"}', values: 0+600x30}
       - {series: 'linwatch_operations_unchecked_total{instance="a", watch="Good", reason="shed"}', values: 0+60x30}
       - {series: 'linwatch_operations_checked_total{instance="a", watch="Idle"}', values: 0x30}

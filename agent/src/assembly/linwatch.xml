@@ -28,6 +28,12 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/licenses</directory>
+      <outputDirectory>META-INF/licenses</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
   </fileSets>
 
   <dependencySets>
@@ -61,21 +67,6 @@
           <include>META-INF/licenses/**</include>
           <include>*LICENSE*</include>
           <include>*NOTICE*</include>
-        </includes>
-      </unpackOptions>
-    </dependencySet>
-    <!-- Logback ships no text of its licence. JUnit has the same licence, and does. -->
-    <dependencySet>
-      <outputDirectory>META-INF/licenses/EPL-2.0</outputDirectory>
-      <useProjectArtifact>false</useProjectArtifact>
-      <scope>test</scope>
-      <includes>
-        <include>org.junit.jupiter:junit-jupiter-api</include>
-      </includes>
-      <unpack>true</unpack>
-      <unpackOptions>
-        <includes>
-          <include>META-INF/LICENSE.md</include>
         </includes>
       </unpackOptions>
     </dependencySet>

@@ -18,7 +18,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +44,13 @@ public final class Monitor implements AutoCloseable {
   private final Map<List<Object>, Wrapper> wrappers = new HashMap<>();
 
   private Monitor(Builder builder) {
+    Consumer<Violation> listener = builder.listener;
     reports =
-        new Reports(builder.reports, builder.showValues, builder.listener, MonitorThread::new);
+        new Reports(
+            builder.reports,
+            builder.showValues,
+            notice -> listener.accept(new Violation(notice)),
+            MonitorThread::new);
     engine = new Engine(builder.limits(), reports);
     meters = builder.registry == null ? null : Meters.bind(engine, builder.registry);
   }
@@ -70,7 +75,7 @@ public final class Monitor implements AutoCloseable {
    * @throws IllegalArgumentException if no spec suits the object; the message says why
    */
   public <T> T wrap(String name, Class<? super T> type, T object) {
-    return wrap(name, type, object, Optional.empty());
+    return wrap(name, type, object, Wishes.NONE);
   }
 
   /**
@@ -86,17 +91,15 @@ public final class Monitor implements AutoCloseable {
    * @throws IllegalArgumentException if none of the methods fits the spec
    */
   public <T> T wrap(String name, Class<? super T> type, T object, Spec<?> spec) {
-    return wrap(name, type, object, Optional.of(spec));
+    return wrap(name, type, object, Wishes.of(spec));
   }
 
   @SuppressWarnings("unchecked") // The proxy implements the interface, which T stands for.
-  private synchronized <T> T wrap(
-      String name, Class<? super T> type, T object, Optional<Spec<?>> spec) {
+  private synchronized <T> T wrap(String name, Class<? super T> type, T object, Wishes wishes) {
     if (!type.isInterface()) {
       throw new IllegalArgumentException(type.getName() + " is not an interface");
     }
-    List<Object> key =
-        List.of(name, type, object.getClass(), spec.map(Wishes::of).orElse(Wishes.NONE));
+    List<Object> key = List.of(name, type, object.getClass(), wishes);
     Wrapper wrapper = wrappers.get(key);
     if (wrapper == null) {
       try {
@@ -106,7 +109,7 @@ public final class Monitor implements AutoCloseable {
                 engine.targets(),
                 type,
                 object.getClass(),
-                (Wishes) key.get(3),
+                wishes,
                 specName -> engine.watch(name, specName));
       } catch (Declined e) {
         throw new IllegalArgumentException(
@@ -166,7 +169,7 @@ public final class Monitor implements AutoCloseable {
   /**
    * Returns the number of violations found.
    *
-   * @return the count so far, including any that a rate limit kept from the listener
+   * @return the count so far, including any that a slow listener missed
    */
   public long violations() {
     return watches().stream().mapToLong(WatchStatus::violations).sum();
@@ -201,6 +204,9 @@ public final class Monitor implements AutoCloseable {
     private long memory = Limits.DEFAULT.memory();
     private int threads = Limits.DEFAULT.threads();
 
+    private int maxObjects = Limits.DEFAULT.objects();
+    private int maxKeys = Limits.DEFAULT.keys();
+
     private Builder() {}
 
     /**
@@ -221,7 +227,7 @@ public final class Monitor implements AutoCloseable {
      * @return this builder
      */
     public Builder onViolation(Consumer<Violation> listener) {
-      this.listener = listener;
+      this.listener = Objects.requireNonNull(listener, "listener");
       return this;
     }
 
@@ -307,6 +313,30 @@ public final class Monitor implements AutoCloseable {
     }
 
     /**
+     * Limits the wrapped objects that one watch tracks at a time.
+     *
+     * @param count 10,000 by default
+     * @return this builder
+     */
+    public Builder maxObjects(int count) {
+      require(count > 0, "maxObjects must be above 0", count);
+      this.maxObjects = count;
+      return this;
+    }
+
+    /**
+     * Limits the keys that are remembered for one object. Idle ones are forgotten first.
+     *
+     * @param count 100,000 by default
+     * @return this builder
+     */
+    public Builder maxKeys(int count) {
+      require(count > 0, "maxKeys must be above 0", count);
+      this.maxKeys = count;
+      return this;
+    }
+
+    /**
      * Starts a monitor.
      *
      * @return the monitor, which the caller must close
@@ -316,15 +346,15 @@ public final class Monitor implements AutoCloseable {
     }
 
     private Limits limits() {
-      double usual = waitWhenFull ? threads : Limits.DEFAULT.cpu();
+
       return new Limits(
           buffer,
           waitWhenFull,
-          Double.isNaN(cpu) ? usual : cpu,
+          Double.isNaN(cpu) ? Limits.usualCpu(waitWhenFull) : cpu,
           memory,
           threads,
-          Limits.DEFAULT.objects(),
-          Limits.DEFAULT.keys());
+          maxObjects,
+          maxKeys);
     }
 
     private static void require(boolean holds, String rule, Object given) {

@@ -63,21 +63,21 @@ public final class Recording {
     }
 
     /**
-     * Notes that the call is over and had no effect.
+     * Notes that the call is over and surely had no effect, as after a time-out.
      *
      * @throws IllegalStateException if the call has been ended already
      */
-    public void failed() {
-      end().failed();
+    public void hadNoEffect() {
+      end().hadNoEffect();
     }
 
     /**
-     * Notes that the call is over, and may or may not have taken effect.
+     * Notes that the call is over, and may or may not have taken effect, as after most exceptions.
      *
      * @throws IllegalStateException if the call has been ended already
      */
-    public void unknown() {
-      end().unknown();
+    public void effectUnknown() {
+      end().effectUnknown();
     }
 
     private ByHand.Open end() {

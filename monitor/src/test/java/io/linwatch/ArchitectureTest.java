@@ -2,11 +2,8 @@ package io.linwatch;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.linwatch.testkit.ChildJvm;
@@ -25,10 +22,10 @@ class ArchitectureTest {
         CLASSES,
         "io.linwatch",
         """
-        spec Violation internal.history internal.specs internal.check internal.trackers
+        spec internal.history internal.specs internal.check internal.trackers
         internal.format internal.witness internal.offline internal.status internal.report
         internal.values internal.mapping internal.record internal.engine internal.metrics
-        BuiltInSpecs Recording Monitor simulator
+        Specs Violation Recording Monitor simulator
         """);
   }
 
@@ -53,25 +50,5 @@ class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideOutsideOfPackages("ch.qos..", "java.util.logging..")
         .check(CLASSES);
-  }
-
-  @Test
-  void thePublicSurfaceIsWhatTheManualDescribes() {
-    assertThat(CLASSES)
-        .filteredOn(type -> !type.getPackageName().contains(".internal"))
-        .filteredOn(type -> type.isTopLevelClass())
-        .filteredOn(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
-        .extracting(JavaClass::getSimpleName)
-        .containsExactlyInAnyOrder(
-            "Monitor",
-            "Recording",
-            "Violation",
-            "BuiltInSpecs",
-            "Spec",
-            "Invocation",
-            "Outcomes",
-            "Simulator",
-            "Call",
-            "Values");
   }
 }

@@ -40,7 +40,7 @@ class MonitorTest {
 
   @Test
   void aViolationReachesTheListenerAndTheMetersOnce() {
-    Recording queue = monitor.record("jobs", BuiltInSpecs.named("queue"));
+    Recording queue = monitor.record("jobs", Specs.named("queue"));
     assertThat(count("linwatch.violations")).isZero();
 
     queue.invoke("enqueue", 5).returned(null);
@@ -63,7 +63,7 @@ class MonitorTest {
 
   @Test
   void overlappingCallsMayTakeEffectInEitherOrder() {
-    Recording queue = monitor.record("jobs", BuiltInSpecs.named("queue"));
+    Recording queue = monitor.record("jobs", Specs.named("queue"));
 
     Recording.Call five = queue.invoke("enqueue", 5);
     queue.invoke("enqueue", 7).returned(null);
@@ -77,7 +77,7 @@ class MonitorTest {
 
   @Test
   void aViolationIsFoundWhenItsHalvesAreFarApart() {
-    Recording map = monitor.record("stock", BuiltInSpecs.named("map"));
+    Recording map = monitor.record("stock", Specs.named("map"));
 
     map.invoke("put", "a", 1).returned(null);
     for (int i = 0; i < 200_000; i++) {
@@ -163,7 +163,7 @@ class MonitorTest {
   void aPlainClassServesAsASpec() {
     Account forgetful =
         monitor.<Account>wrap(
-            "account", Account.class, amount -> amount, BuiltInSpecs.like(PlainAccount.class));
+            "account", Account.class, amount -> amount, Specs.like(PlainAccount.class));
 
     forgetful.deposit(5);
     monitor.flush();
@@ -176,11 +176,11 @@ class MonitorTest {
 
   @Test
   void misuseIsRefusedWithTheCause() {
-    Recording queue = monitor.record("jobs", BuiltInSpecs.named("queue"));
+    Recording queue = monitor.record("jobs", Specs.named("queue"));
     Recording.Call call = queue.invoke("dequeue", null);
-    call.failed();
+    call.hadNoEffect();
 
-    assertThatThrownBy(call::unknown).hasMessageContaining("ended already");
+    assertThatThrownBy(call::effectUnknown).hasMessageContaining("ended already");
     assertThatThrownBy(() -> queue.invoke("enque", 1)).hasMessageContaining("enqueue");
     assertThatThrownBy(() -> monitor.wrap("x", Queue.class, new SynchronousQueue<Integer>()))
         .hasMessageContaining("holds nothing");
@@ -193,7 +193,7 @@ class MonitorTest {
   void closingChecksWhatIsLeftAndLeavesNoThreadOrMeter() {
     Queue<Integer> queue = monitor.wrap("jobs", Queue.class, new ConcurrentLinkedQueue<Integer>());
     queue.offer(1);
-    monitor.record("jobs", BuiltInSpecs.named("queue")).invoke("take", null);
+    monitor.record("jobs", Specs.named("queue")).invoke("take", null);
 
     monitor.close();
 

@@ -8,7 +8,7 @@ import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 
@@ -26,7 +26,7 @@ public final class Timed {
     History history = LongRun.of(args[1], operations, THREADS, Integer.parseInt(args[3])).history();
     if (args[0].equals("search")) {
       long start = System.nanoTime();
-      boolean linearizable = ExhaustiveSearch.linearizable(Specs.named(args[1]), history);
+      boolean linearizable = ExhaustiveSearch.linearizable(BuiltIns.named(args[1]), history);
       System.out.println((linearizable ? "1 " : "0 ") + (System.nanoTime() - start) / 1e9);
       return;
     }
@@ -46,7 +46,7 @@ public final class Timed {
     }
     System.gc();
     Tally tally = new Tally();
-    Tracker tracker = Trackers.create(Specs.named(spec), Start.INITIAL, Budget.ONLINE, tally);
+    Tracker tracker = Trackers.create(BuiltIns.named(spec), Start.INITIAL, Budget.ONLINE, tally);
     double seconds = Bench.seconds(() -> feed(events, tracker));
     if (tally.checked() != operations.size() || !tally.conflicts().isEmpty()) {
       throw new IllegalStateException("Not every operation was found to fit: " + tally);

@@ -2,7 +2,7 @@ package io.linwatch.comparisons;
 
 import io.linwatch.demo.load.Subject;
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ public final class SpecVerifier extends CachedVerifier {
   public SpecVerifier(Class<?> test) {
     Subject subject =
         Subject.ALL.stream().filter(s -> LincheckTests.of(s) == test).findFirst().orElseThrow();
-    spec = Specs.named(subject.spec(), subject.parameters());
+    spec = BuiltIns.named(subject.spec(), subject.parameters());
   }
 
   @Override

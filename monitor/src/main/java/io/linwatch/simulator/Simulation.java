@@ -87,7 +87,7 @@ final class Simulation<T> {
     try {
       call.returned(step.body().call(object));
     } catch (InterruptedException unblocked) {
-      call.failed();
+      call.hadNoEffect();
       throw unblocked;
     }
   }
@@ -108,7 +108,7 @@ final class Simulation<T> {
     if (monitor.checked() == 0 || 2 * unchecked > completed) {
       throw failure(
           ("Less than half of the %d operations could be checked. Unchecked, by reason: %s. For"
-                  + " budget, use fewer threads or calls per thread. For error, see the log.")
+                  + " too_many_states, use fewer threads or calls per thread. For error, see the log.")
               .formatted(completed, monitor.unchecked()),
           null);
     }

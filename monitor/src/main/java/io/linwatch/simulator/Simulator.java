@@ -1,6 +1,6 @@
 package io.linwatch.simulator;
 
-import io.linwatch.BuiltInSpecs;
+import io.linwatch.Specs;
 import io.linwatch.spec.Spec;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,15 +38,6 @@ public final class Simulator<T> {
   private long seed;
   private Path reports = Path.of("target", "linwatch-reports");
 
-  /**
-   * What a simulation that passed has covered.
-   *
-   * @param rounds the number of objects made
-   * @param checked the operations that a verdict covers
-   * @param unchecked the operations that the monitor could not judge
-   */
-  public record Result(long rounds, long checked, long unchecked) {}
-
   private Simulator(Supplier<T> factory, Spec<?> spec) {
     this.factory = Objects.requireNonNull(factory, "factory");
     this.spec = Objects.requireNonNull(spec, "spec");
@@ -62,11 +53,11 @@ public final class Simulator<T> {
    * @throws IllegalArgumentException if there is no such spec
    */
   public static <T> Simulator<T> of(Supplier<T> factory, String spec) {
-    return of(factory, BuiltInSpecs.named(spec));
+    return of(factory, Specs.named(spec));
   }
 
   /**
-   * Starts to describe a simulation against any spec: your own, or one from {@link BuiltInSpecs}.
+   * Starts to describe a simulation against any spec: your own, or one from {@link Specs}.
    *
    * @param <T> the type of the object
    * @param factory makes an object in the spec's initial state
@@ -234,5 +225,50 @@ public final class Simulator<T> {
     }
     long calls = operations > 0 ? operations : time.isZero() ? DEFAULT_OPERATIONS : Long.MAX_VALUE;
     return new Simulation<>(factory, spec, scenario, seed, reports).run(calls, time, timeout);
+  }
+
+  /** What a simulation that passed has covered. */
+  public static final class Result {
+    private final long rounds;
+    private final long checked;
+    private final long unchecked;
+
+    Result(long rounds, long checked, long unchecked) {
+      this.rounds = rounds;
+      this.checked = checked;
+      this.unchecked = unchecked;
+    }
+
+    /**
+     * Returns the number of rounds.
+     *
+     * @return how many objects were made
+     */
+    public long rounds() {
+      return rounds;
+    }
+
+    /**
+     * Returns the number of operations that a verdict covers.
+     *
+     * @return at least half of those that returned
+     */
+    public long checked() {
+      return checked;
+    }
+
+    /**
+     * Returns the number of operations that the monitor could not judge.
+     *
+     * @return the count for all reasons together
+     */
+    public long unchecked() {
+      return unchecked;
+    }
+
+    @Override
+    public String toString() {
+      return "%d rounds, %d operations checked, %d unchecked".formatted(rounds, checked, unchecked);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.linwatch.simulator;
 
+import io.linwatch.internal.specs.OperationNames;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Call} whose key and argument have been drawn. */
@@ -10,12 +11,7 @@ record Step<T>(
     boolean mayBlock,
     Call.Returning<T> body) {
   Step(String operation, @Nullable Object key, @Nullable Object argument, Call.Returning<T> body) {
-    this(
-        operation,
-        key,
-        argument,
-        operation.startsWith("take") || operation.equals("acquire"),
-        body);
+    this(operation, key, argument, OperationNames.waits(operation), body);
   }
 
   Step<T> blocking() {

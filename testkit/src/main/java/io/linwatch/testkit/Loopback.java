@@ -25,12 +25,15 @@ public final class Loopback {
     }
   }
 
-  /** The body of a successful GET. */
-  public static String get(int port, String path) throws IOException {
+  /** The body of a successful GET, with each header given as a name and then a value. */
+  public static String get(int port, String path, String... headers) throws IOException {
     URLConnection connection =
         URI.create("http://127.0.0.1:" + port + path).toURL().openConnection(Proxy.NO_PROXY);
     connection.setReadTimeout((int) Await.PATIENCE.toMillis());
     connection.setRequestProperty("Connection", "close");
+    for (int i = 0; i < headers.length; i += 2) {
+      connection.setRequestProperty(headers[i], headers[i + 1]);
+    }
     try (InputStream body = connection.getInputStream()) {
       return new String(body.readAllBytes(), UTF_8);
     }

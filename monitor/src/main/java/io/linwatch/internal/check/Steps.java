@@ -3,9 +3,9 @@ package io.linwatch.internal.check;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.internal.specs.PlainClassSpec;
-import io.linwatch.internal.specs.Specs;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import java.util.Arrays;
@@ -91,7 +91,7 @@ public final class Steps<S> implements Outcomes<S>, Consumer<S> {
 
   /** A call's result, in the form that the spec reports. */
   public @Nullable Object resultOf(Operation call) {
-    return Specs.canonical(spec, call.result());
+    return BuiltIns.canonical(spec, call.result());
   }
 
   public Effect effect(Operation call) {

@@ -53,7 +53,7 @@ final class Checker {
     this.crowded = crowded;
     Limits limits = services.limits();
     governor = new Governor(limits.cpu() / limits.threads(), !limits.waitWhenFull());
-    upkeep = new Upkeep(limits.memory() / limits.threads());
+    upkeep = new Upkeep(limits.memory() / limits.threads(), services.hints());
   }
 
   /** The thread's whole life. */
@@ -252,11 +252,11 @@ final class Checker {
   /** Takes a lane from a thread that is stuck in it. Only a thread that has seized it may call. */
   void abandon(Station station, String reason) {
     station.abandoned = true;
-    station.follower.tally.publish();
+    station.follower.scorer.publish();
     station.lane.target.binding.watch.countUnchecked(
         Unchecked.ERROR, Math.max(1, station.follower.pending.list().size()));
     station.lane.follower = null;
-    services.advice().disable(station.lane.target.binding.watch, reason);
+    services.hints().disable(station.lane.target.binding.watch, reason);
     station.lane.target.retire(Unchecked.ERROR);
     open(station.lane).follower.beginGap(Unchecked.ERROR);
   }

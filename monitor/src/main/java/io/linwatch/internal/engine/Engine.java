@@ -43,7 +43,7 @@ public final class Engine implements AutoCloseable {
             .toList();
     targets = new Targets(buffers, limits.objects());
     recorder = new Recorder(targets);
-    Services services = new Services(limits, targets, reports, prober, new Advice());
+    Services services = new Services(limits, targets, reports, prober, new Hints());
     BooleanSupplier crowded = () -> watches.stream().anyMatch(watch -> watch.crowded);
     for (int i = 0; i < limits.threads(); i++) {
       Checker checker =

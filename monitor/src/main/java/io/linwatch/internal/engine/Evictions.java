@@ -60,7 +60,7 @@ final class Evictions {
       boolean hadItsTurn = now - candidate.target().adoptedAt > TURN;
       if (wanted > 0 && (candidate.idle() > IDLE || (hadItsTurn && busyWanted-- > 0))) {
         wanted--;
-        candidate.target().retire(Unchecked.OBJECT_CAP);
+        candidate.target().retire(Unchecked.TOO_MANY_OBJECTS);
       }
     }
   }

@@ -10,7 +10,6 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Family;
 import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.mapping.Mapping.Role;
-import io.linwatch.internal.mapping.Sizes;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Lane;
 import io.linwatch.internal.trackers.Trackers;
@@ -23,9 +22,9 @@ import org.jspecify.annotations.Nullable;
  * Feeds one lane's events to a tracker, and replaces the tracker whenever the object may have
  * changed unseen.
  *
- * <p>The follower is <i>blind</i> during a gap and while any unmodelled call is pending. It then
- * has no tracker, and only keeps the list of pending calls. When it can see again it starts a new
- * tracker from an unknown state, and hands it those calls as inherited.
+ * <p>The follower is at times {@linkplain Blindness blind}. It then has no tracker, and only keeps
+ * the list of pending calls. When it can see again it starts a new tracker from an unknown state,
+ * and hands it those calls as inherited.
  */
 final class Follower {
   /** Marks a call that was counted at its invocation, and that no tracker is told of. */
@@ -36,8 +35,9 @@ final class Follower {
 
   final Lane lane;
   final Doubts doubts;
-  final Tally tally;
+  final Scorer scorer;
   final Pending pending = new Pending();
+  final Blindness blindness;
   private final Translator translator;
   private final Services services;
   private final Budget budget;
@@ -47,17 +47,7 @@ final class Follower {
   /** How the tracker starts, or started; null while blind. */
   private @Nullable Start start;
 
-  private @Nullable Unchecked gap;
   private long clock;
-  private int unmodelled;
-
-  /** Calls that were over, with no response recorded, when the buffer stood at {@link #lostBy}. */
-  private List<Call> lost = List.of();
-
-  private long lostBy;
-
-  /** While one unmodelled call is the only cause of blindness, the changes that overlap it. */
-  private long overlapping;
 
   /** Takers that are running unseen, as calls whose results will never be known. */
   private final List<Operation> ghosts = new ArrayList<>(0);
@@ -69,7 +59,8 @@ final class Follower {
     budget = new Budget(Budget.ONLINE.possibilities(), keys);
     translator = new Translator(lane.target, keys);
     doubts = new Doubts(lane.target, services.targets());
-    tally = new Tally(lane, doubts, translator, services);
+    scorer = new Scorer(lane, doubts, translator, services);
+    blindness = new Blindness(family().sequence());
     start = lane.target.traits.start();
   }
 
@@ -100,14 +91,14 @@ final class Follower {
     translator.response(call, Call.RETURNED);
     current.invoke(call);
     call.respondAt(++clock);
-    tally.expectVerdict();
+    scorer.expectVerdict();
     current.respond(call);
     heedDoubt();
   }
 
   private void heedDoubt() {
-    if (tally.restarting) {
-      tally.restarting = false;
+    if (scorer.restarting) {
+      scorer.restarting = false;
       beginGap(Unchecked.UNKNOWN_STATE);
     }
   }
@@ -140,7 +131,7 @@ final class Follower {
         current.invoke(call);
       } else {
         pending.add(call);
-        overlap(call);
+        blindness.overlap(call);
       }
     } else if (call.method.reads) {
       call.note = SKIPPED;
@@ -153,40 +144,29 @@ final class Follower {
   private void skip(Call call, byte ending, boolean operation) {
     call.note = SKIPPED;
     if (ending == Call.NO_EFFECT && operation && start != null) {
-      tally.checked(1);
+      scorer.checked(1);
     } else {
-      count(call, operation ? blindness() : Unchecked.UNMODELLED);
+      count(call, operation ? blindness.reason() : Unchecked.UNMODELLED);
     }
   }
 
   private void beginUnmodelled(Call call) {
-    overlapping = start != null && ghosts.isEmpty() ? 0 : Sizes.UNKNOWN;
-    dropTracker();
-    pending.list().forEach(this::overlap);
+    blindness.beginUnmodelled(start != null && ghosts.isEmpty(), pending.list());
     call.restate(call.name(), null, null);
     call.note = UNMODELLED;
     pending.add(call);
-    unmodelled++;
-  }
-
-  private void overlap(Call call) {
-    boolean mayAdd = family().sequence() ? call.method.inserts : !call.method.reads;
-    if (mayAdd && overlapping != Sizes.UNKNOWN) {
-      overlapping++;
-    }
+    dropTracker();
   }
 
   private void responded(Call call, byte ending) {
     if (call.note == UNMODELLED) {
       count(call, Unchecked.UNMODELLED);
-      if (--unmodelled == 0 && gap == null) {
-        resume(startAfter(call, ending));
-      }
+      resume(blindness.endUnmodelled(call, ending));
       return;
     }
     if (start == null) {
       call.end(Status.UNKNOWN, null);
-      count(call, blindness());
+      count(call, blindness.reason());
       return;
     }
     if (call.status() == Status.OPEN) {
@@ -198,30 +178,17 @@ final class Follower {
       }
     }
     if (ending == Call.WITHDRAWN) {
-      tally.expectStandIn();
+      scorer.expectStandIn();
     }
     call.respondAt(++clock);
     if (tracker != null) {
-      tally.expectVerdict();
+      scorer.expectVerdict();
       tracker.respond(call);
       if (doubts.presumingStart() && call.method.mapping.effect() == Effect.TAKES) {
         tracker.settle();
         doubts.fitted(call);
       }
     }
-  }
-
-  /** What was left when the call ended, plus whatever may have been added meanwhile. */
-  private Start startAfter(Call call, byte ending) {
-    boolean measured = ending == Call.RETURNED && call.method.role != Role.OPERATION;
-    long left = measured && call.result() instanceof Long size ? size : Sizes.UNKNOWN;
-    if (left == Sizes.UNKNOWN || overlapping == Sizes.UNKNOWN) {
-      return Start.UNKNOWN;
-    }
-    if (left + overlapping == 0) {
-      return Start.INITIAL;
-    }
-    return family().sequence() ? Start.holdingAtMost(left + overlapping) : Start.UNKNOWN;
   }
 
   private void renewIfStandInsChanged() {
@@ -241,7 +208,7 @@ final class Follower {
   }
 
   void beginGap(Unchecked reason) {
-    gap = reason;
+    blindness.beginGap(reason);
     ghosts.clear();
     dropTracker();
   }
@@ -252,18 +219,14 @@ final class Follower {
    * @param held the most that the queue holds, besides what pending calls add, if that is known
    */
   void endGap(int takers, long held) {
-    gap = null;
-    overlapping = Sizes.UNKNOWN;
+
     for (int i = 0; i < takers && family().sequence(); i++) {
       String take = family() == Family.DEQUE ? "take-first" : "take";
       Operation ghost = new Operation(new Caller(-1 - i, "unseen-" + i), take, null, null);
       ghost.invokeAt(++clock);
       ghosts.add(ghost);
     }
-    if (unmodelled == 0) {
-      long most = held + pending.list().stream().filter(call -> call.method.inserts).count();
-      resume(held == Sizes.UNKNOWN ? Start.UNKNOWN : Start.holdingAtMost(most));
-    }
+    resume(blindness.endGap(held, pending.list()));
   }
 
   int ghosts() {
@@ -277,17 +240,18 @@ final class Follower {
       if (tracker != null) {
         ghost.end(Status.UNKNOWN, null);
         ghost.respondAt(++clock);
-        tally.expectStandIn();
-        tally.expectVerdict();
+        scorer.expectStandIn();
+        scorer.expectVerdict();
         tracker.respond(ghost);
       }
     }
   }
 
-  private void resume(Start from) {
+  /** Starts afresh, unless there is no start yet. */
+  private void resume(@Nullable Start from) {
     start = from;
     // A queue's tracker starts at once, so that its size is asked for at once.
-    if (pending.isEmpty() && ghosts.isEmpty() && !family().sequence()) {
+    if (from == null || (pending.isEmpty() && ghosts.isEmpty() && !family().sequence())) {
       return;
     }
     Tracker fresh = startTracker(from);
@@ -302,7 +266,7 @@ final class Follower {
   }
 
   private Tracker startTracker(Start from) {
-    tracker = Trackers.create(lane.target.traits.spec(), from, budget, tally);
+    tracker = Trackers.create(lane.target.traits.spec(), from, budget, scorer);
     return tracker;
   }
 
@@ -338,7 +302,7 @@ final class Follower {
 
   private void abandonTracker() {
     tracker = null;
-    tally.writeOff();
+    scorer.writeOff();
     beginGap(Unchecked.ERROR);
   }
 
@@ -349,16 +313,9 @@ final class Follower {
     end(pending.lost());
   }
 
-  /**
-   * The same, for any other time. A call is lost in real time, while events from before that may
-   * still be in the buffer, so it is ended only once those have been passed.
-   */
+  /** The same, for any other time. */
   void endLostCallsInOrder() {
-    if (lane.buffer.consumed() >= lostBy) {
-      end(lost);
-      lost = pending.lost();
-      lostBy = lane.buffer.produced();
-    }
+    end(pending.lostAndPassed(lane.buffer));
   }
 
   private void end(List<Call> calls) {
@@ -377,8 +334,7 @@ final class Follower {
       pending.remove(call);
       count(call, Unchecked.UNFINISHED);
     }
-    unmodelled = 0;
-    tally.publish();
+    scorer.publish();
   }
 
   /** Gives the verdicts that are due, and publishes the counts. */
@@ -391,25 +347,9 @@ final class Follower {
       sweep();
     }
     if (translator.allTie()) {
-      services
-          .advice()
-          .once(
-              lane.target.binding.watch,
-              "the order of its elements is not judged, since they or their order may change;"
-                  + " if they cannot, name the spec and set values: equals");
+      services.hints().orderUnjudged(lane.target.binding.watch);
     }
-    tally.publish();
-  }
-
-  void adviseIfBlindSince(long since, long now) {
-    if (unmodelled > 0 && pending.oldest(false, now) - since < 0) {
-      services
-          .advice()
-          .once(
-              lane.target.binding.watch,
-              "nothing is checked while a method that is no operation runs, and one has run for"
-                  + " long; if it acts only through the mapped methods, map it to ignore");
-    }
+    scorer.publish();
   }
 
   void sweep() {
@@ -432,10 +372,6 @@ final class Follower {
     if (counts && call.ending() != Call.WITHDRAWN) {
       lane.target.binding.watch.countUnchecked(reason, 1);
     }
-  }
-
-  private Unchecked blindness() {
-    return gap != null ? gap : Unchecked.UNMODELLED;
   }
 
   private Family family() {

@@ -23,4 +23,11 @@ public record Limits(
           1,
           10_000,
           100_000);
+
+  /**
+   * The share of a core if the user names none. Callers that wait must not wait for a budget too.
+   */
+  public static double usualCpu(boolean waitWhenFull) {
+    return waitWhenFull ? Double.POSITIVE_INFINITY : DEFAULT.cpu();
+  }
 }

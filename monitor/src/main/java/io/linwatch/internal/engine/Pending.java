@@ -1,5 +1,6 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.Call;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,11 @@ final class Pending {
   private long[] since = new long[2];
 
   private int size;
+
+  /** Calls that were over, with no response recorded, when the buffer stood at {@link #lostBy}. */
+  private List<Call> lost = List.of();
+
+  private long lostBy;
 
   void add(Call call) {
     if (size == calls.length) {
@@ -50,8 +56,23 @@ final class Pending {
     return size == 0 ? List.of() : List.of(Arrays.copyOf(calls, size, Call[].class));
   }
 
+  /** Those that are over, and whose responses were not recorded. */
   List<Call> lost() {
     return size == 0 ? List.of() : list().stream().filter(Call::lost).toList();
+  }
+
+  /**
+   * Some of the lost calls. One is lost in real time, while events from before that may still be in
+   * the buffer, so it is returned only once those have been passed.
+   */
+  List<Call> lostAndPassed(Buffer buffer) {
+    if (buffer.consumed() < lostBy) {
+      return List.of();
+    }
+    List<Call> passed = lost;
+    lost = lost();
+    lostBy = buffer.produced();
+    return passed;
   }
 
   /** When the oldest call of the kind was first seen pending, or {@code now} if there is none. */

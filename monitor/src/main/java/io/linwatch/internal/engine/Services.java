@@ -4,4 +4,4 @@ import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.report.Reports;
 
 /** What all the checking threads share. */
-record Services(Limits limits, Targets targets, Reports reports, Prober prober, Advice advice) {}
+record Services(Limits limits, Targets targets, Reports reports, Prober prober, Hints hints) {}

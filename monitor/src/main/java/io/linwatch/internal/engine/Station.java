@@ -99,10 +99,10 @@ final class Station {
   private void recover(Throwable failure, @Nullable Call call) {
     Watch watch = lane.target.binding.watch;
     if (failure instanceof SpecException && lane.target.binding.plan.family() == Family.OWN) {
-      services.advice().disable(watch, String.valueOf(failure.getMessage()));
+      services.hints().disable(watch, String.valueOf(failure.getMessage()));
       lane.target.retire(Unchecked.ERROR);
     } else {
-      services.advice().failure(watch, failure);
+      services.hints().failure(watch, failure);
     }
     follower.fail(call);
   }

@@ -17,10 +17,12 @@ final class Upkeep {
   private static final long LONG_BLIND = 10_000_000_000L;
 
   private final long memory;
+  private final Hints hints;
   private long sweptAt = System.nanoTime();
 
-  Upkeep(long memory) {
+  Upkeep(long memory, Hints hints) {
     this.memory = memory;
+    this.hints = hints;
   }
 
   Readings round(List<Station> stations, Guard guard, long now) {
@@ -35,7 +37,10 @@ final class Upkeep {
       }
       if (!follower.pending.isEmpty()) {
         station.lane.target.activeAt = now;
-        follower.adviseIfBlindSince(now - LONG_BLIND, now);
+      }
+      long otherAge = now - follower.pending.oldest(false, now);
+      if (otherAge > LONG_BLIND && follower.blindness.unmodelledCallRuns()) {
+        hints.longUnmodelledCall(station.lane.target.binding.watch);
       }
       Tracker tracker = follower.tracker();
       watches.merge(
@@ -43,7 +48,7 @@ final class Upkeep {
           new Readings.OfWatch(
               tracker == null ? 0 : tracker.possibilities(),
               now - follower.pending.oldest(true, now),
-              now - follower.pending.oldest(false, now)),
+              otherAge),
           Readings.OfWatch::plus);
       bytes += follower.footprint();
     }
@@ -80,7 +85,7 @@ final class Upkeep {
           station.run(guard, station.follower::restart);
           left += station.follower.footprint();
         } else if (station.follower.pending.isEmpty()) {
-          station.lane.target.retire(Unchecked.OBJECT_CAP);
+          station.lane.target.retire(Unchecked.TOO_MANY_OBJECTS);
         }
       }
     }

@@ -39,7 +39,8 @@ public record Header(String spec, Map<String, String> parameters, Start start, b
     } else if (fields.get("parameters") != null) {
       throw malformed(entry, "parameters", "an object");
     }
-    return new Header(spec, parameters, start(entry), !Boolean.FALSE.equals(fields.get("whole")));
+    return new Header(
+        spec, parameters, start(entry), !Boolean.FALSE.equals(fields.get("conclusive")));
   }
 
   private static Start start(Entry entry) {
@@ -74,6 +75,6 @@ public record Header(String spec, Map<String, String> parameters, Start start, b
     if (!start.known() && start.atMost() != Long.MAX_VALUE) {
       json.writeNumberField("at-most", start.atMost());
     }
-    json.writeBooleanField("whole", whole);
+    json.writeBooleanField("conclusive", whole);
   }
 }

@@ -21,6 +21,10 @@ public final class Numbers {
   private Numbers() {}
 
   public static boolean isNumber(@Nullable Object value) {
-    return value != null && CLASSES.contains(value.getClass());
+    return value != null && isNumberClass(value.getClass());
+  }
+
+  public static boolean isNumberClass(Class<?> type) {
+    return CLASSES.contains(type);
   }
 }

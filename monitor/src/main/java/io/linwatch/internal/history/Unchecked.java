@@ -11,7 +11,7 @@ public enum Unchecked {
   /** The object's state was not known, so the result could not be judged. */
   UNKNOWN_STATE,
   /** There were more possibilities than the budget allows. */
-  BUDGET,
+  TOO_MANY_STATES,
   /** The spec has no such operation, or the call overlapped one that it lacks. */
   UNMODELLED,
   /** The call threw, or its result was not seen. */
@@ -19,7 +19,7 @@ public enum Unchecked {
   /** The history fits no order, but the object may have been changed through an unwatched view. */
   ESCAPED_VIEW,
   /** More objects were alive than the monitor may track. */
-  OBJECT_CAP,
+  TOO_MANY_OBJECTS,
   /** A spec, application code run by the monitor, or the monitor itself failed. */
   ERROR,
   /** The call was still running when the monitor stopped. */

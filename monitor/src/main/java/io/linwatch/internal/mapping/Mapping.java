@@ -1,6 +1,7 @@
 package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.mapping.MethodRule.Thrown;
+import io.linwatch.internal.specs.OperationNames;
 import java.util.EmptyStackException;
 import java.util.List;
 import java.util.Map;
@@ -121,7 +122,7 @@ public record Mapping(
         List.of(),
         null,
         Result.RAW,
-        operation.startsWith("take") || operation.equals("acquire"),
+        OperationNames.waits(operation),
         null,
         false,
         Map.of());

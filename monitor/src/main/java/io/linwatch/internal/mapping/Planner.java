@@ -4,8 +4,8 @@ import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.PlainClassSpec;
-import io.linwatch.internal.specs.Specs;
 import io.linwatch.internal.specs.Spelling;
 import io.linwatch.spec.Spec;
 import java.util.HashMap;
@@ -44,13 +44,13 @@ public final class Planner {
   }
 
   private static Spec<?> builtIn(Subject subject, Wishes wishes) throws Declined {
-    String name = wishes.specName() != null ? wishes.specName() : SpecChoice.of(subject);
+    String name = wishes.specName() != null ? wishes.specName() : ImpliedSpec.of(subject);
     Map<String, String> parameters = new HashMap<>(wishes.parameters());
     if (name.equals("counter") && countsInInts(subject)) {
       parameters.putIfAbsent("bits", "32");
     }
     try {
-      return Specs.named(name, parameters);
+      return BuiltIns.named(name, parameters);
     } catch (IllegalArgumentException e) {
       throw new Declined(String.valueOf(e.getMessage()));
     }

@@ -3,6 +3,7 @@ package io.linwatch.internal.mapping;
 import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.specs.OperationNames;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,15 +16,13 @@ public final class Shapes {
           "peek peek-first peek-last get get-or-default contains contains-key count read available"
               + " scan find same-set first-key last-key floor-key ceiling-key lower-key"
               + " higher-key");
-  private static final Set<String> INSERTS =
-      words("enqueue offer push add-first add-last offer-first offer-last");
+
   private static final Set<String> TAKES = words("dequeue take pop poll-first take-first");
   private static final Set<String> NO_ARGUMENT =
       words(
           "dequeue take pop peek poll-first poll-last take-first take-last peek-first peek-last"
               + " read available drain scan first-key last-key");
-  private static final Set<String> TWO_ARGUMENTS =
-      words("cas compare-and-set compare-and-exchange replace-if unite same-set");
+
   private static final Set<String> NO_RESULT =
       words(
           "enqueue push add-first add-last store store-if-absent store-if-present write cas append"
@@ -63,7 +62,7 @@ public final class Shapes {
     if (family != Family.OWN && READS.contains(operation)) {
       return Effect.READS;
     }
-    if (family.sequence() && INSERTS.contains(operation)) {
+    if (family.sequence() && OperationNames.inserts(operation)) {
       return Effect.INSERTS;
     }
     return family.sequence() && TAKES.contains(operation) ? Effect.TAKES : Effect.CHANGES;
@@ -98,10 +97,7 @@ public final class Shapes {
             IntStream.range(first, first + count).boxed().toList(),
             null,
             result(operation, method),
-            method.interruptible()
-                || method.timed()
-                || operation.startsWith("take")
-                || operation.equals("acquire"),
+            method.interruptible() || method.timed() || OperationNames.waits(operation),
             null,
             method.returns().equals("java.util.Optional"),
             Map.of());
@@ -142,7 +138,7 @@ public final class Shapes {
   }
 
   private int arguments(String operation) {
-    if (TWO_ARGUMENTS.contains(operation)) {
+    if (OperationNames.takesPair(operation)) {
       return 2;
     }
     boolean keyAlone = family == Family.MAP && operation.matches("get|remove|.*-key|compute.*");

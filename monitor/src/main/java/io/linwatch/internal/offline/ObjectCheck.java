@@ -23,7 +23,7 @@ import java.util.List;
 final class ObjectCheck {
   private final Spec<?> spec;
   private final Start start;
-  private final Shapes shapes;
+  private final EventRules rules;
   private final FirstVerdict verdicts = new FirstVerdict();
   private final Tracker tracker;
   private final boolean keep;
@@ -36,12 +36,12 @@ final class ObjectCheck {
     this.spec = spec;
     this.start = start;
     this.keep = keep;
-    this.shapes = new Shapes(spec);
+    this.rules = new EventRules(spec);
     this.tracker = Trackers.create(spec, start, keep ? Judge.FIRST_TRY : Budget.OFFLINE, verdicts);
   }
 
   void feed(Event event) {
-    shapes.check(event);
+    rules.check(event);
     line = event.line();
     Operation call = event.operation();
     boolean tracking = !verdicts.violated() && !(keep && verdicts.outOfBudget());

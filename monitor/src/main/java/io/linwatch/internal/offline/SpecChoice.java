@@ -4,7 +4,7 @@ import io.linwatch.internal.format.BadInputException;
 import io.linwatch.internal.format.Header;
 import io.linwatch.internal.format.Notation;
 import io.linwatch.internal.format.Values;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,7 +45,7 @@ public record SpecChoice(
 
   /** A built-in spec, or null to go by the file. */
   public static SpecChoice builtIn(@Nullable String name) {
-    return new SpecChoice(name, Map.of(), Specs::named);
+    return new SpecChoice(name, Map.of(), BuiltIns::named);
   }
 
   Spec<?> choose(@Nullable Header header, Notation notation, Set<String> operations) {
@@ -81,13 +81,13 @@ public record SpecChoice(
             .formatted(
                 Values.cut(String.join(", ", operations)),
                 fitting.isEmpty()
-                    ? "imply none of " + String.join(", ", Specs.names())
+                    ? "imply none of " + String.join(", ", BuiltIns.names())
                     : "fit " + String.join(" and ", fitting)));
   }
 
   private static List<String> fitting(List<String> specs, Set<String> operations) {
     List<String> fitting = new ArrayList<>(specs);
-    fitting.removeIf(spec -> !Specs.named(spec).operations().containsAll(operations));
+    fitting.removeIf(spec -> !BuiltIns.named(spec).operations().containsAll(operations));
     return fitting;
   }
 }

@@ -52,7 +52,7 @@ public final class ByHand {
     Frame frame = new Frame(null, 0);
     Unchecked missed =
         target == null
-            ? Unchecked.OBJECT_CAP
+            ? Unchecked.TOO_MANY_OBJECTS
             : Invocations.begin(frame, target.lanes[0], site, recorder.caller(), key, argument);
     if (missed != null) {
       watch.countUnchecked(missed, 1);
@@ -80,11 +80,11 @@ public final class ByHand {
       end(Call.RETURNED, result);
     }
 
-    public void failed() {
+    public void hadNoEffect() {
       end(Call.NO_EFFECT, null);
     }
 
-    public void unknown() {
+    public void effectUnknown() {
       end(Call.UNKNOWN_EFFECT, null);
     }
 

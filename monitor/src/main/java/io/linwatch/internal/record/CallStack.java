@@ -53,7 +53,7 @@ final class CallStack {
    * The call on {@code target} that a new call of {@code site} is only a part of, if any. Inside a
    * method that only reads, an operation still counts as its own.
    */
-  @Nullable Frame enclosing(Target target, Site site) {
+  private @Nullable Frame enclosing(Target target, Site site) {
     for (int i = depth - 1; i >= 0; i--) {
       Frame frame = frames[i];
       if (frame != null && frame.entered && frame.target == target) {
@@ -63,5 +63,44 @@ final class CallStack {
       }
     }
     return null;
+  }
+
+  /** What a call counts as, given the calls that the thread is inside; null for nothing. */
+  @Nullable Site nested(
+      Target target, Site site, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
+    repair();
+    Frame outer = enclosing(target, site);
+    if (outer == null) {
+      return site;
+    }
+    boolean insideRead = outer.site.reads && outer.site.role == Role.OPERATION;
+    if (site.reads && (!insideRead || busy)) {
+      return null;
+    }
+    if (busy) {
+      return outer.site.recorded ? site : null;
+    }
+    // A function changes its own map, or a get loads what it lacks.
+    if (outer.inCallback || (insideRead && !site.reads && site.role == Role.OPERATION)) {
+      return Site.FORGET;
+    }
+    if (outer.site.key < 0 || site.key < 0 || !target.binding.plan.perKey()) {
+      return null;
+    }
+    busy = true;
+    try {
+      // A call on another key is no part of this key's operation.
+      return Invocations.hash(target, site.key(a0, a1, a2)) == outer.keyHash ? null : Site.FORGET;
+    } finally {
+      busy = false;
+    }
+  }
+
+  /** Ends the calls at whose entry or exit the recorder failed. */
+  void repair() {
+    for (Frame top = top(); top != null && top.abandoned(); top = top()) {
+      top.release();
+      depth--;
+    }
   }
 }

@@ -46,7 +46,7 @@ public final class Recorder {
     }
     CallStack stack = stack();
     if (stack.depth > 0) {
-      site = nested(stack, target, site, a0, a1, a2);
+      site = stack.nested(target, site, a0, a1, a2);
       if (site == null) {
         return null;
       }
@@ -69,7 +69,10 @@ public final class Recorder {
       } else if (invoke(stack, frame, target, site, a0, a1, a2) == null) {
         return frame;
       }
-      return target.retiring == null || site.reads ? frame : leaving(frame, target);
+      if (target.retiring != null && !site.reads) {
+        targets.strangers.beginLeaving(frame, target);
+      }
+      return frame;
     } catch (Throwable failure) {
       frame.ticket[1] = failure;
       throw failure;
@@ -113,52 +116,6 @@ public final class Recorder {
     return missed;
   }
 
-  /** What a call counts as, given the calls that the thread is inside; null for nothing. */
-  private static @Nullable Site nested(
-      CallStack stack,
-      Target target,
-      Site site,
-      @Nullable Object a0,
-      @Nullable Object a1,
-      @Nullable Object a2) {
-    repair(stack);
-    Frame outer = stack.enclosing(target, site);
-    if (outer == null) {
-      return site;
-    }
-    boolean insideRead = outer.site.reads && outer.site.role == Role.OPERATION;
-    if (site.reads && (!insideRead || stack.busy)) {
-      return null;
-    }
-    if (stack.busy) {
-      return outer.site.recorded ? site : null;
-    }
-    // A function changes its own map, or a get loads what it lacks.
-    if (outer.inCallback || (insideRead && !site.reads && site.role == Role.OPERATION)) {
-      return Site.FORGET;
-    }
-    if (outer.site.key < 0 || site.key < 0 || !target.binding.plan.perKey()) {
-      return null;
-    }
-    stack.busy = true;
-    try {
-      // A call on another key is no part of this key's operation.
-      return Invocations.hash(target, site.key(a0, a1, a2)) == outer.keyHash ? null : Site.FORGET;
-    } finally {
-      stack.busy = false;
-    }
-  }
-
-  /** Accounts for an unseen change to an object whose entry is going, and may be replaced. */
-  private Frame leaving(Frame frame, Target target) {
-    Object object = target.get();
-    if (object != null && frame.call == null) {
-      frame.release();
-      asStranger(frame, object, target, frame.site.kind);
-    }
-    return frame;
-  }
-
   /**
    * Begins a call on an object of a watched class that has no entry, adopting it if there is room.
    *
@@ -177,7 +134,7 @@ public final class Recorder {
       return null;
     }
     CallStack stack = stack();
-    repair(stack);
+    stack.repair();
     Frame outer = stack.top();
     int identity = System.identityHashCode(object) | 1;
     boolean counts = !stack.busy && !stack.monitor && (outer == null || outer.stranger != identity);
@@ -197,10 +154,10 @@ public final class Recorder {
     try {
       frame.stranger = identity;
       if (!site.reads) {
-        asStranger(frame, object, null, site.kind);
+        targets.strangers.begin(frame, object, null, site.kind);
       }
       if (counts && site.recorded) {
-        watch.countUnchecked(whyUnknown(watch, binding, site), 1);
+        watch.countUnchecked(targets.whyAbsent(watch, binding, site), 1);
       }
       return frame;
     } catch (Throwable failure) {
@@ -208,31 +165,6 @@ public final class Recorder {
       throw failure;
     } finally {
       stack.busy = wasBusy;
-    }
-  }
-
-  private Unchecked whyUnknown(Watch watch, @Nullable Binding binding, Site site) {
-    if (watch.disabled()) {
-      return Unchecked.ERROR;
-    }
-    if (targets.stopped()) {
-      return Unchecked.UNFINISHED;
-    }
-    if (binding == null) {
-      return Unchecked.UNKNOWN_STATE;
-    }
-    return site.role == Role.OPERATION ? Unchecked.OBJECT_CAP : Unchecked.UNMODELLED;
-  }
-
-  private void asStranger(Frame frame, Object object, @Nullable Target leaving, long kind) {
-    Unseen strangers = targets.strangers(object);
-    frame.unseenKind = kind;
-    strangers.begin(kind);
-    frame.unseen = strangers;
-    Target adopted = targets.find(object);
-    if (adopted != null && adopted != leaving) {
-      // It was adopted by a thread that may have looked before this call was counted.
-      Invocations.beginGap(frame, adopted.front == null ? adopted : adopted.front);
     }
   }
 
@@ -261,7 +193,7 @@ public final class Recorder {
     stack.busy = true;
     try {
       if (stack.depth > frame.depth + 1) {
-        repair(stack);
+        stack.repair();
       }
       Call call = frame.call;
       if (call != null) {
@@ -328,14 +260,6 @@ public final class Recorder {
   public void leaveMonitor(@Nullable Object ticket) {
     if (ticket instanceof CallStack stack) {
       stack.busy = false;
-    }
-  }
-
-  /** Ends the calls at whose entry or exit the recorder failed. */
-  private static void repair(CallStack stack) {
-    for (Frame top = stack.top(); top != null && top.abandoned(); top = stack.top()) {
-      top.release();
-      stack.depth--;
     }
   }
 

@@ -1,6 +1,8 @@
 package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.Inspection;
+import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.values.Fields;
@@ -21,8 +23,7 @@ public final class Targets {
   private final List<Buffer> buffers;
   private final int cap;
 
-  /** Calls on objects that are not watched now but may be later, by identity hash. */
-  private final Unseen[] strangers = new Unseen[256];
+  final Strangers strangers;
 
   private final AtomicLong faults = new AtomicLong();
   private volatile LongSupplier outsideFaults = () -> 0;
@@ -36,9 +37,7 @@ public final class Targets {
     this.buffers = buffers;
     this.cap = cap;
     table = new WeakTable<>(cap);
-    for (int i = 0; i < strangers.length; i++) {
-      strangers[i] = new Unseen();
-    }
+    strangers = new Strangers(table);
   }
 
   /** Gives the agent's reach into fields, and its count of failures in the advice. */
@@ -64,8 +63,18 @@ public final class Targets {
     table.forEach(action);
   }
 
-  Unseen strangers(Object object) {
-    return strangers[System.identityHashCode(object) & (strangers.length - 1)];
+  /** How to count a call on an object that has no entry. */
+  Unchecked whyAbsent(Watch watch, @Nullable Binding binding, Site site) {
+    if (watch.disabled()) {
+      return Unchecked.ERROR;
+    }
+    if (stopped) {
+      return Unchecked.UNFINISHED;
+    }
+    if (binding == null) {
+      return Unchecked.UNKNOWN_STATE;
+    }
+    return site.role == Role.OPERATION ? Unchecked.TOO_MANY_OBJECTS : Unchecked.UNMODELLED;
   }
 
   /**
@@ -87,7 +96,7 @@ public final class Targets {
       }
       return null;
     }
-    Traits traits = Traits.of(binding.plan, object, origin, fields);
+    Traits traits = Inspection.traits(binding.plan, object, origin, fields);
     boolean striped =
         binding.plan.perKey()
             && traits.order() == Traits.Order.NONE
@@ -96,7 +105,7 @@ public final class Targets {
         new Target(object, binding, traits, striped ? LANES : 1, this::buffer, faults(), null);
     Stragglers earlier =
         given == null && origin == Origin.IN_USE ? binding.earlierCalls.apply(object) : given;
-    Unseen stripe = strangers(object);
+    Unseen stripe = strangers.on(object);
     long before = stripe.state();
     if (origin == Origin.IN_USE && binding.viewsAtLarge) {
       target.views.escaped(binding);

@@ -1,6 +1,5 @@
 package io.linwatch.internal.report;
 
-import io.linwatch.Violation;
 import io.linwatch.internal.format.Values;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.witness.Judge;
@@ -73,9 +72,9 @@ final class Drafts {
   }
 
   /** The least that can be said, without touching a value. */
-  static Violation bare(Finding finding, String why) {
+  static Notice bare(Finding finding, String why) {
     Operation culprit = finding.conflict().culprit();
-    return new Violation(
+    return new Notice(
         Values.printable(finding.watch()),
         Values.printable(finding.spec().name()),
         finding.time(),

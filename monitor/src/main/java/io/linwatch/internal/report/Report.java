@@ -1,6 +1,5 @@
 package io.linwatch.internal.report;
 
-import io.linwatch.Violation;
 import io.linwatch.internal.format.Header;
 import io.linwatch.internal.format.HistoryWriter;
 import io.linwatch.internal.format.Values;
@@ -35,8 +34,8 @@ public record Report(
     return wording.spec() instanceof BuiltIn<?> builtIn ? builtIn.parameters() : Map.of();
   }
 
-  Violation violation(Optional<Path> page) {
-    return new Violation(
+  Notice notice(Optional<Path> page) {
+    return new Notice(
         Values.printable(watch),
         Values.printable(wording.spec().name()),
         time,

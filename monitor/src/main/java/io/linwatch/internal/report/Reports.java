@@ -1,6 +1,5 @@
 package io.linwatch.internal.report;
 
-import io.linwatch.Violation;
 import io.linwatch.internal.format.Values;
 import io.linwatch.internal.status.ViolationStatus;
 import java.nio.file.Path;
@@ -34,7 +33,7 @@ public final class Reports implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Reports.class);
 
   private final @Nullable ReportFolder folder;
-  private final Consumer<Violation> listener;
+  private final Consumer<Notice> listener;
   private final Drafts drafts;
   private final TimeLimit disk;
   private final Backlog reporting;
@@ -49,17 +48,14 @@ public final class Reports implements AutoCloseable {
 
   /** Threads come from {@code threads} when first needed, and are then named and made daemons. */
   public Reports(
-      @Nullable Path folder,
-      boolean showValues,
-      Consumer<Violation> listener,
-      ThreadFactory threads) {
+      @Nullable Path folder, boolean showValues, Consumer<Notice> listener, ThreadFactory threads) {
     this(folder, showValues, listener, threads, Patience.USUAL);
   }
 
   Reports(
       @Nullable Path folder,
       boolean showValues,
-      Consumer<Violation> listener,
+      Consumer<Notice> listener,
       ThreadFactory threads,
       Patience patience) {
     ThreadFactory errands = daemons(threads, "linwatch-reports-errand");
@@ -95,28 +91,28 @@ public final class Reports implements AutoCloseable {
   }
 
   private void report(Finding finding, RateLimit limit) {
-    Violation violation;
+    Notice notice;
     AtomicLong outcome = failed;
     try {
       Report report = drafts.report(finding);
       Optional<Path> page = write(report);
-      violation = report.violation(page);
+      notice = report.notice(page);
       outcome = folder == null || page.isPresent() ? written : failed;
     } catch (ExecutionException e) {
       // Only its class: the message may quote the application's values.
-      violation = Drafts.bare(finding, "studying it ended in " + causeOf(e).getClass().getName());
+      notice = Drafts.bare(finding, "studying it ended in " + causeOf(e).getClass().getName());
     } catch (InterruptedException e) {
-      violation = Drafts.bare(finding, "the monitor was closing");
+      notice = Drafts.bare(finding, "the monitor was closing");
     } catch (RuntimeException | Error e) {
-      violation = Drafts.bare(finding, "reporting ended in " + e.getClass().getName());
+      notice = Drafts.bare(finding, "reporting ended in " + e.getClass().getName());
     }
-    remember(violation);
+    remember(notice);
     outcome.incrementAndGet();
-    tell(violation);
+    tell(notice);
     long held = limit.takeRefused();
     LOG.error(
         "{}{}",
-        violation,
+        notice,
         held == 0 ? "" : "\n  " + held + " more in this watch were counted, but not logged.");
   }
 
@@ -134,21 +130,21 @@ public final class Reports implements AutoCloseable {
     return e.getCause() == null ? e : e.getCause();
   }
 
-  private void remember(Violation violation) {
+  private void remember(Notice notice) {
     ViolationStatus latest =
         new ViolationStatus(
-            violation.time(),
-            violation.watch(),
-            violation.summary(),
-            violation.report().map(page -> page.getFileName().toString()).orElse(null));
+            notice.time(),
+            notice.watch(),
+            notice.summary(),
+            notice.report().map(page -> page.getFileName().toString()).orElse(null));
     recent = Stream.concat(Stream.of(latest), recent.stream()).limit(MOST_RECENT).toList();
   }
 
-  private void tell(Violation violation) {
+  private void tell(Notice notice) {
     Runnable call =
         () -> {
           try {
-            listener.accept(violation);
+            listener.accept(notice);
           } catch (Throwable e) {
             if (!listenerThrew.getAndSet(true)) {
               LOG.warn("The violation listener threw. Later failures will not be logged.", e);

@@ -83,9 +83,14 @@ public abstract class CollectionSpec<S> extends BuiltIn<S> {
 
   private boolean fits(S state, Invocation call) {
     if (call.argument() == null && Values.succeeds(call)) {
-      throw new IllegalArgumentException(
-          "'%s' needs a value: null stands for empty".formatted(call.name()));
+      throw needsValue(call);
     }
     return call.argument() != null && size(state) < capacity;
+  }
+
+  /** The error for an insertion of null that succeeded. */
+  public static IllegalArgumentException needsValue(Invocation call) {
+    return new IllegalArgumentException(
+        "'%s' needs a value: null stands for empty".formatted(call.name()));
   }
 }

@@ -93,7 +93,7 @@ public final class PlainClassSpec implements Spec<Frozen> {
   @Override
   public void step(Frozen state, Invocation call, Outcomes<Frozen> outcomes) {
     IdentityHashMap<Object, Object> tokens = new IdentityHashMap<>(state.tokens);
-    Binding binding = bind(call, tokens);
+    Overload binding = bind(call, tokens);
     Object copy = state.thaw();
     Object result = binding.invoke(copy);
     Frozen next = Frozen.of(copy, tokens);
@@ -135,12 +135,12 @@ public final class PlainClassSpec implements Spec<Frozen> {
     return tokens.getOrDefault(result, result);
   }
 
-  private Binding bind(Invocation call, IdentityHashMap<Object, Object> tokens) {
+  private Overload bind(Invocation call, IdentityHashMap<Object, Object> tokens) {
     List<Method> named = methods.get(call.name());
     if (named == null) {
       throw new IllegalArgumentException(
           "no method '%s'. %s".formatted(call.name(), Spelling.suggest(call.name(), operations())));
     }
-    return Binding.choose(named, call.argument(), tokens);
+    return Overload.choose(named, call.argument(), tokens);
   }
 }

@@ -5,14 +5,14 @@ import java.util.List;
 /**
  * The whole monitor at one moment.
  *
- * @param alive whether every checking thread is making progress
+ * @param up whether every checking thread is making progress
  * @param lagSeconds how far checking is behind the application
  * @param bufferFill the fullest buffer, from 0 to 1
  * @param watches every watch
  * @param recent the latest violations, newest first
  */
 public record MonitorStatus(
-    boolean alive,
+    boolean up,
     double lagSeconds,
     double bufferFill,
     List<WatchStatus> watches,

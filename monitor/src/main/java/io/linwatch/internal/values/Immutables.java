@@ -1,10 +1,9 @@
 package io.linwatch.internal.values;
 
+import io.linwatch.internal.history.Numbers;
 import java.lang.ref.Reference;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -19,16 +18,8 @@ public final class Immutables {
   private static final Set<Class<?>> PLAIN =
       Set.of(
           String.class,
-          Integer.class,
-          Long.class,
           Boolean.class,
           Character.class,
-          Short.class,
-          Byte.class,
-          Double.class,
-          Float.class,
-          BigDecimal.class,
-          BigInteger.class,
           UUID.class,
           Instant.class,
           Duration.class,
@@ -63,7 +54,7 @@ public final class Immutables {
     ClassLoader loader = type.getClassLoader();
     return value instanceof Enum<?>
         ? loader == null || loader == SYSTEM
-        : loader == null && PLAIN.contains(type);
+        : loader == null && plainClass(type);
   }
 
   /** Whether all of an object's fields are final, and of types of which the same holds. */
@@ -94,7 +85,7 @@ public final class Immutables {
   }
 
   private static boolean frozen(Class<?> type, int depth) {
-    if (type.isPrimitive() || PLAIN.contains(type) || Enum.class.isAssignableFrom(type)) {
+    if (type.isPrimitive() || plainClass(type) || Enum.class.isAssignableFrom(type)) {
       return true;
     }
     if (type.isArray()
@@ -134,6 +125,10 @@ public final class Immutables {
       }
     }
     return true;
+  }
+
+  private static boolean plainClass(Class<?> type) {
+    return Numbers.isNumberClass(type) || PLAIN.contains(type);
   }
 
   private static boolean isFinal(int modifiers) {

@@ -17,7 +17,7 @@ public final class FirstVerdict implements Verdicts {
   public void unchecked(Unchecked reason, int operations) {
     // A call with no known result has nothing to judge.
     boolean matters = operations > 0 && reason != Unchecked.UNKNOWN_EFFECT;
-    if (matters && (doubt == null || reason == Unchecked.BUDGET)) {
+    if (matters && (doubt == null || reason == Unchecked.TOO_MANY_STATES)) {
       doubt = reason;
     }
   }
@@ -32,7 +32,7 @@ public final class FirstVerdict implements Verdicts {
   }
 
   public boolean outOfBudget() {
-    return doubt == Unchecked.BUDGET;
+    return doubt == Unchecked.TOO_MANY_STATES;
   }
 
   public Verdict verdict() {

@@ -18,7 +18,7 @@ public final class Judge {
   public static final Budget FIRST_TRY = new Budget(4_096, Integer.MAX_VALUE);
 
   private static final int QUICK_SEARCH = 20_000;
-  private static final Verdict OUT_OF_BUDGET = new Verdict.Inconclusive(Unchecked.BUDGET);
+  private static final Verdict OUT_OF_BUDGET = new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES);
 
   private Judge() {}
 
@@ -64,7 +64,7 @@ public final class Judge {
       implements Tracker {
     private boolean goesOn() {
       if (timeIsUp.getAsBoolean()) {
-        verdicts.unchecked(Unchecked.BUDGET, 1);
+        verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
       }
       return !verdicts.violated() && !verdicts.outOfBudget();
     }

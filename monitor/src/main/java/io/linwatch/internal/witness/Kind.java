@@ -3,6 +3,7 @@ package io.linwatch.internal.witness;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.OperationNames;
 import io.linwatch.spec.Spec;
 import java.util.Locale;
 import java.util.Set;
@@ -24,8 +25,6 @@ public enum Kind {
   SEMAPHORE,
   OBJECT;
 
-  private static final Set<String> INSERTS =
-      Set.of("enqueue", "offer", "push", "add-first", "add-last", "offer-first", "offer-last");
   private static final Set<String> WITHOUT_RESULT =
       Set.of("put", "append", "write", "cas", "add", "acquire", "release", "unite");
 
@@ -65,7 +64,7 @@ public enum Kind {
     Kind kind = of(spec);
     String name = call.name();
     if (kind.isCollection()) {
-      return !INSERTS.contains(name) || name.startsWith("offer");
+      return !OperationNames.inserts(name) || name.startsWith("offer");
     }
     if (!(spec instanceof BuiltIn) || kind == SET) {
       return true;
@@ -82,19 +81,14 @@ public enum Kind {
             : builtIn.readOnly(call.name()));
   }
 
-  /** Whether a collection's operation of this name takes an element. */
-  public static boolean isInsertion(String name) {
-    return INSERTS.contains(name);
-  }
-
   /** Whether this call to a collection may put its argument in. */
   static boolean inserts(Operation call) {
-    return INSERTS.contains(call.name()) && !isRefused(call);
+    return OperationNames.inserts(call.name()) && !isRefused(call);
   }
 
   /** Whether this call to a collection may take an element out. */
   static boolean removes(Operation call) {
-    return !INSERTS.contains(call.name())
+    return !OperationNames.inserts(call.name())
         && !call.name().startsWith("peek")
         && (call.status() != Status.OK || call.result() != null);
   }
@@ -105,6 +99,6 @@ public enum Kind {
 
   /** The element that this call to a collection puts in or is known to find. */
   static @Nullable Object element(Operation call) {
-    return INSERTS.contains(call.name()) ? call.argument() : call.result();
+    return OperationNames.inserts(call.name()) ? call.argument() : call.result();
   }
 }

@@ -35,7 +35,7 @@ final class Trials {
 
   Verdict verdict(Spec<?> by, History history) {
     if (timeIsUp()) {
-      return new Verdict.Inconclusive(Unchecked.BUDGET);
+      return new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES);
     }
     callsJudged += history.operations().size();
     try {

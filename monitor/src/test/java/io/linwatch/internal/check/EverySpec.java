@@ -1,7 +1,7 @@
 package io.linwatch.internal.check;
 
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,13 +19,13 @@ public final class EverySpec {
 
   public static List<BuiltIn<?>> withParameters() {
     List<BuiltIn<?>> specs = new ArrayList<>();
-    for (String name : Specs.names()) {
-      specs.add(Specs.named(name, NEEDED.getOrDefault(name, Map.of())));
+    for (String name : BuiltIns.names()) {
+      specs.add(BuiltIns.named(name, NEEDED.getOrDefault(name, Map.of())));
     }
-    specs.add(Specs.named("queue", Map.of("capacity", "2", "distinct", "true")));
-    specs.add(Specs.named("priority-queue", Map.of("capacity", "2")));
-    specs.add(Specs.named("deque", Map.of("capacity", "3")));
-    specs.add(Specs.named("union-find", Map.of("leader", "largest")));
+    specs.add(BuiltIns.named("queue", Map.of("capacity", "2", "distinct", "true")));
+    specs.add(BuiltIns.named("priority-queue", Map.of("capacity", "2")));
+    specs.add(BuiltIns.named("deque", Map.of("capacity", "3")));
+    specs.add(BuiltIns.named("union-find", Map.of("leader", "largest")));
     return specs;
   }
 }

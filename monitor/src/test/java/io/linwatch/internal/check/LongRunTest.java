@@ -3,7 +3,7 @@ package io.linwatch.internal.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.check.search.ExhaustiveSearch;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -13,8 +13,8 @@ class LongRunTest {
     for (String spec : List.of("queue", "stack", "priority-queue", "map")) {
       LongRun run = LongRun.of(spec, 30, 2, 2).stalling(4);
       assertThat(run.history().operations()).hasSize(30);
-      assertThat(ExhaustiveSearch.linearizable(Specs.named(spec), run.history())).isTrue();
-      assertThat(ExhaustiveSearch.linearizable(Specs.named(spec), run.withSwap().history()))
+      assertThat(ExhaustiveSearch.linearizable(BuiltIns.named(spec), run.history())).isTrue();
+      assertThat(ExhaustiveSearch.linearizable(BuiltIns.named(spec), run.withSwap().history()))
           .isFalse();
     }
   }

@@ -36,6 +36,15 @@ public final class RandomCalls {
     this.ties = random.nextBoolean();
   }
 
+  /** Calls whose values may or may not repeat, unless the spec is promised that they do not. */
+  static RandomCalls keepingPromises(BuiltIn<?> spec, List<String> names, Random random) {
+    return new RandomCalls(spec, names, random, promisedDistinct(spec) || random.nextBoolean());
+  }
+
+  static boolean promisedDistinct(BuiltIn<?> spec) {
+    return spec instanceof CollectionSpec<?> collection && collection.distinct();
+  }
+
   /** An open call. */
   public Operation next(Object process) {
     String name = names.get(random.nextInt(names.size()));

@@ -57,7 +57,15 @@ public final class Timeline {
     return invoke("main", name, key, argument).ok("main", result);
   }
 
+  Operation running(String process) {
+    return running.get(process);
+  }
+
+  List<Operation> operations() {
+    return List.copyOf(operations);
+  }
+
   public History from(Start start) {
-    return new History(start, List.copyOf(operations));
+    return new History(start, operations());
   }
 }

@@ -73,10 +73,23 @@ class BudgetsTest {
   }
 
   @Test
+  void keysPastTheCapAreForgottenAndRaiseNoAlarm() {
+    try (Rig rig = new Rig(builder -> builder.maxKeys(80))) {
+      Map<Integer, Integer> map =
+          rig.monitor.wrap("map", Map.class, new ConcurrentHashMap<Integer, Integer>());
+      for (int i = 0; i < 2_000; i++) {
+        map.put(i % 1_000, i);
+      }
+      rig.assertSilent();
+      assertThat(rig.unchecked("unknown_state")).isGreaterThan(900);
+    }
+  }
+
+  @Test
   void objectsPastTheCapAreCountedAndGetTheirTurn() {
-    try (Rig rig = new Rig()) {
+    try (Rig rig = new Rig(builder -> builder.maxObjects(100))) {
       var held = new ArrayList<Queue<Integer>>();
-      for (int i = 0; i < Limits.DEFAULT.objects(); i++) {
+      for (int i = 0; i < 100; i++) {
         held.add(rig.monitor.wrap("q", Queue.class, new ConcurrentLinkedQueue<Integer>()));
       }
       StalledChecker stall = new StalledChecker();
@@ -85,7 +98,7 @@ class BudgetsTest {
           rig.monitor.wrap("q", Queue.class, new ConcurrentLinkedQueue<Integer>());
       late.offer(1);
       stall.end();
-      assertThat(rig.unchecked("object_cap")).isEqualTo(1);
+      assertThat(rig.unchecked("too_many_objects")).isEqualTo(1);
 
       Await.until(
           "the late object to be checked",

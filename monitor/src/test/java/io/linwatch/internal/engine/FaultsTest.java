@@ -3,8 +3,8 @@ package io.linwatch.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.linwatch.BuiltInSpecs;
 import io.linwatch.Recording;
+import io.linwatch.Specs;
 import io.linwatch.internal.record.MonitorThread;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
@@ -33,7 +33,7 @@ class FaultsTest {
   @AfterEach
   void checkingGoesOn() {
     rig.assertSilent();
-    Recording register = rig.monitor.record("other", BuiltInSpecs.named("register"));
+    Recording register = rig.monitor.record("other", Specs.named("register"));
     register.invoke("write", 1).returned(null);
     register.invoke("read", null).returned(2);
     rig.assertViolations(1);
@@ -86,7 +86,7 @@ class FaultsTest {
   @Test
   void aSpecThatHangsIsLeftBehindAndNoCallerWaitsForEver() throws Exception {
     StalledChecker stall = new StalledChecker();
-    Recording register = rig.monitor.record("r", BuiltInSpecs.named("register"));
+    Recording register = rig.monitor.record("r", Specs.named("register"));
     stall.begin(rig.monitor);
 
     for (int i = 0; i < 1_000; i++) {
@@ -267,7 +267,7 @@ class FaultsTest {
         own.monitor.wrap("map", Map.class, new ConcurrentHashMap<String, Integer>());
     map.put("changed", 0);
     change.set(() -> map.put("changed", 1));
-    Recording register = own.monitor.record("faulty", BuiltInSpecs.named("register"));
+    Recording register = own.monitor.record("faulty", Specs.named("register"));
     register.invoke("write", 1).returned(null);
     register.invoke("read", null).returned(wrongResult);
     own.assertViolations(1);
@@ -280,7 +280,7 @@ class FaultsTest {
 
   @Test
   void aCallThatNeverReturnsShowsInTheMetricsAndHoldsNothingUp() {
-    Recording register = rig.monitor.record("stuck", BuiltInSpecs.named("register"));
+    Recording register = rig.monitor.record("stuck", Specs.named("register"));
     Recording.Call stuck = register.invoke("write", 1);
     register.invoke("read", null).returned(null);
     register.invoke("read", null).returned(1);

@@ -36,11 +36,14 @@ class InterleavingsTest {
     ExecutionScenario pauseEnds =
         scenario("pause check resume beginWrite", "endWrite", "read read", "check");
 
+    ExecutionScenario lostResponse =
+        scenario("beginWrite check", "endWrite", "read", "pause check resume check upkeep upkeep");
     new ModelCheckingOptions()
         .iterations(0)
         .addCustomScenario(overflow)
         .addCustomScenario(pauseBegins)
         .addCustomScenario(pauseEnds)
+        .addCustomScenario(lostResponse)
         .invocationsPerIteration(RUNS)
         .invocationTimeout$lincheck(Await.PATIENCE.toMillis())
         .minimizeFailedScenario(false)

@@ -2,8 +2,8 @@ package io.linwatch.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.BuiltInSpecs;
 import io.linwatch.Recording;
+import io.linwatch.Specs;
 import io.linwatch.testkit.Await;
 import java.util.Map;
 import java.util.Queue;
@@ -123,7 +123,7 @@ class OverloadTest {
   void aWriteThatBeganInAGapMayLandAfterTheLaneOpens() throws Exception {
     StalledChecker stall = new StalledChecker();
     try (Rig rig = new Rig(builder -> builder.waitWhenFull(false).buffer(16))) {
-      Recording register = rig.monitor.record("r", BuiltInSpecs.named("register"));
+      Recording register = rig.monitor.record("r", Specs.named("register"));
       stall.begin(rig.monitor);
       for (int i = 0; i < 20; i++) {
         register.invoke("read", null).returned(null);
@@ -147,7 +147,7 @@ class OverloadTest {
   void aResponseThatMayReflectADroppedCallIsNotJudged() throws Exception {
     StalledChecker stall = new StalledChecker();
     try (Rig rig = new Rig(builder -> builder.waitWhenFull(false).buffer(16))) {
-      Recording register = rig.monitor.record("r", BuiltInSpecs.named("register"));
+      Recording register = rig.monitor.record("r", Specs.named("register"));
       stall.begin(rig.monitor);
       Recording.Call read = register.invoke("read", null);
       for (int i = 0; i < 20; i++) {
@@ -165,7 +165,7 @@ class OverloadTest {
   void aLostResponseIsNotPlacedBeforeEventsThatAreStillBuffered() throws Exception {
     StalledChecker stall = new StalledChecker();
     try (Rig rig = new Rig(builder -> builder.waitWhenFull(false).buffer(64))) {
-      Recording register = rig.monitor.record("r", BuiltInSpecs.named("register"));
+      Recording register = rig.monitor.record("r", Specs.named("register"));
       Recording.Call write = register.invoke("write", 5);
       rig.monitor.flush();
       stall.begin(rig.monitor);

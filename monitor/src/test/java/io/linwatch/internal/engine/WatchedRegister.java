@@ -9,7 +9,7 @@ import io.linwatch.internal.record.Recorder;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Reports;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.status.WatchStatus;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,6 +30,7 @@ public final class WatchedRegister {
   private final Watch watch = new Watch("register", "register");
   private final Window window = new Window(new Buffer(4, false));
   private final Guard guard = new Guard();
+  private final Upkeep upkeep = new Upkeep(Long.MAX_VALUE, new Hints());
   private final AtomicInteger calls = new AtomicInteger();
   private final ByHand history;
   private final Station station;
@@ -38,8 +39,8 @@ public final class WatchedRegister {
 
   public WatchedRegister() {
     Targets targets = new Targets(List.of(window.buffer), 1);
-    history = new ByHand(new Recorder(targets), targets, watch, Specs.named("register"));
-    Services services = new Services(Limits.DEFAULT, targets, REPORTS, PROBER, new Advice());
+    history = new ByHand(new Recorder(targets), targets, watch, BuiltIns.named("register"));
+    Services services = new Services(Limits.DEFAULT, targets, REPORTS, PROBER, new Hints());
     station = new Station(targets.find(history).lanes[0], services);
   }
 
@@ -85,6 +86,11 @@ public final class WatchedRegister {
     station.gap.advance(0);
   }
 
+  /** The checker's round of its lanes, which ends the calls whose responses were lost. */
+  public void upkeep() {
+    upkeep.round(List.of(station), guard, 0);
+  }
+
   /** Sheds the lane, as the governor does. */
   public void pause() {
     station.gap.shed = true;
@@ -123,9 +129,8 @@ public final class WatchedRegister {
   private void catchUp() {
     check();
     // One round notes the calls whose responses were lost after a gap, and the next ends them.
-    Upkeep upkeep = new Upkeep(Long.MAX_VALUE);
-    upkeep.round(List.of(station), guard, 0);
-    upkeep.round(List.of(station), guard, 0);
+    upkeep();
+    upkeep();
     station.follower.settle();
   }
 }

@@ -104,7 +104,7 @@ final class FileCheckTest {
 
   @Test
   void incompleteEvidenceIsNeverCalledLinearizable() throws Exception {
-    String header = "{\"linwatch\":1,\"spec\":\"stack\",\"whole\":false}\n";
+    String header = "{\"linwatch\":1,\"spec\":\"stack\",\"conclusive\":false}\n";
 
     assertThat(check(null, header + call(0, "pop", null, null)).parts().get(0).verdict())
         .isEqualTo(new Verdict.Inconclusive(Unchecked.DROPPED));
@@ -131,7 +131,7 @@ final class FileCheckTest {
     String text = call(0, "go", null, null).repeat(30) + call(0, "go", null, 1L);
 
     assertThat(run(branching, text).parts().get(0).verdict())
-        .isEqualTo(new Verdict.Inconclusive(Unchecked.BUDGET));
+        .isEqualTo(new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES));
   }
 
   private interface Step {

@@ -7,7 +7,7 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.witness.Faults;
 import io.linwatch.spec.Spec;
 import io.linwatch.testkit.Browser;
@@ -75,7 +75,7 @@ final class PageTest {
 
   private Browser.Page open(String watch, List<Operation> calls, Scheme scheme, String picture)
       throws Exception {
-    Spec<?> queue = Specs.named("queue");
+    Spec<?> queue = BuiltIns.named("queue");
     Finding finding =
         new Finding(
             watch,

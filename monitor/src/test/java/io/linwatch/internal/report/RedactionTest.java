@@ -13,7 +13,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.SpecChoice;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.witness.Faults;
 import io.linwatch.internal.witness.Witness;
 import io.linwatch.internal.witness.Wording;
@@ -141,7 +141,7 @@ final class RedactionTest {
     Report report = report(measuring, Faults.conflict(measuring, history));
 
     assertThat(report.wording().alternatives()).contains("1970");
-    assertThat(new String(report.jsonLines(), UTF_8)).contains("\"whole\":false");
+    assertThat(new String(report.jsonLines(), UTF_8)).contains("\"conclusive\":false");
     assertThat(Page.of(report, "f")).contains("cannot confirm it");
   }
 
@@ -152,13 +152,13 @@ final class RedactionTest {
 
   /** Redaction that could spoil a correct history could also fake a violation. */
   private void assertStaysLinearizable(String spec) throws IOException {
-    assertThat(ExhaustiveSearch.linearizable(Specs.named(spec), calls.from(Start.INITIAL)))
+    assertThat(ExhaustiveSearch.linearizable(BuiltIns.named(spec), calls.from(Start.INITIAL)))
         .isTrue();
-    assertThat(ExhaustiveSearch.linearizable(Specs.named(spec), written(spec))).isTrue();
+    assertThat(ExhaustiveSearch.linearizable(BuiltIns.named(spec), written(spec))).isTrue();
   }
 
   private History written(String name) throws IOException {
-    Spec<?> spec = Specs.named(name);
+    Spec<?> spec = BuiltIns.named(name);
     History history = calls.from(Start.INITIAL);
     Witness all = new Witness(history, history.operations().get(0), Set.of(), List.of(), true);
     Witness redacted = Redaction.of(spec, all, false, new Tokens()).witness();

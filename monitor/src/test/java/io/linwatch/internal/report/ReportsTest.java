@@ -2,7 +2,6 @@ package io.linwatch.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.Violation;
 import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.history.History;
@@ -11,7 +10,7 @@ import io.linwatch.internal.history.Start;
 import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.Outcome;
 import io.linwatch.internal.offline.SpecChoice;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
@@ -36,7 +35,7 @@ final class ReportsTest {
   private static final Duration BRIEF = Duration.ofMillis(20);
 
   @TempDir Path folder;
-  private final List<Violation> heard = new CopyOnWriteArrayList<>();
+  private final List<Notice> heard = new CopyOnWriteArrayList<>();
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final Semaphore gate = new Semaphore(0);
 
@@ -159,7 +158,7 @@ final class ReportsTest {
 
   @Test
   void aListenerThatBlocksAndThrowsStopsNothing() {
-    Consumer<Violation> listener =
+    Consumer<Notice> listener =
         violation -> {
           gate.acquireUninterruptibly();
           heard.add(violation);
@@ -198,7 +197,7 @@ final class ReportsTest {
     public void step(Integer state, Invocation call, Outcomes<Integer> outcomes) {}
   }
 
-  private Reports open(Path to, boolean showValues, Consumer<Violation> listener) {
+  private Reports open(Path to, boolean showValues, Consumer<Notice> listener) {
     return new Reports(to, showValues, listener, this::thread, AMPLE);
   }
 
@@ -224,7 +223,7 @@ final class ReportsTest {
   static Finding finding(String watch, Object value) {
     History history = new Timeline().call("pop", null, value).from(Start.INITIAL);
     Conflict conflict = new Conflict(history.operations().get(0), history, true);
-    return new Finding(watch, "a.Stack", Specs.named("stack"), conflict, Instant.now());
+    return new Finding(watch, "a.Stack", BuiltIns.named("stack"), conflict, Instant.now());
   }
 
   private static Opaque order(Supplier<String> text) {

@@ -133,7 +133,7 @@ class PlainClassSpecTest {
 
   @Test
   void aHandWrittenStackGivesTheVerdictsOfTheBuiltInOne() {
-    BuiltIn<?> stack = Specs.named("stack");
+    BuiltIn<?> stack = BuiltIns.named("stack");
     for (int seed = 0; seed < Integer.getInteger("linwatch.histories", 200); seed++) {
       SmallHistories.Sample sample =
           SmallHistories.generate(stack, List.of("push", "pop", "peek"), seed, 8, true);

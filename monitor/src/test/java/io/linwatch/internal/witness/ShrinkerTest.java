@@ -10,7 +10,7 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.time.Duration;
 import java.util.List;
@@ -57,10 +57,10 @@ final class ShrinkerTest {
   void aSwapInALongRunShrinksToUnderTenCalls(String name) {
     History history = LongRun.of(name, 6_000, 8, 200).stalling(100).withSwap().history();
 
-    Witness witness = shrink(Specs.named(name), history).witness();
+    Witness witness = shrink(BuiltIns.named(name), history).witness();
 
     assertThat(witness.operations()).hasSizeLessThan(10);
-    assertThat(ExhaustiveSearch.linearizable(Specs.named(name), witness.history())).isFalse();
+    assertThat(ExhaustiveSearch.linearizable(BuiltIns.named(name), witness.history())).isFalse();
   }
 
   @Test
@@ -123,7 +123,7 @@ final class ShrinkerTest {
     calls.call("dequeue", null, 1).call("offer", 4, true).call("offer", 5, true);
 
     Wording wording =
-        shrink(Specs.named("queue", Map.of("capacity", "2")), calls.from(Start.INITIAL));
+        shrink(BuiltIns.named("queue", Map.of("capacity", "2")), calls.from(Start.INITIAL));
 
     assertThat(shown(wording)).containsExactly("offer(2)", "offer(4)", "offer(5)");
     assertThat(wording.summary()).endsWith("but the queue was full throughout the call.");
@@ -184,9 +184,9 @@ final class ShrinkerTest {
     History history = calls.call("enqueue", 1, null).call("dequeue", null, 1).from(Start.INITIAL);
     Conflict conflict = new Conflict(history.operations().get(1), history, true);
 
-    Witness witness = Faults.shrink(Specs.named("queue"), conflict);
+    Witness witness = Faults.shrink(BuiltIns.named("queue"), conflict);
 
-    assertThat(new Wording(Specs.named("queue"), witness).lines())
+    assertThat(new Wording(BuiltIns.named("queue"), witness).lines())
         .contains("evidence is incomplete");
   }
 
@@ -196,7 +196,7 @@ final class ShrinkerTest {
       calls.call("push", i, null).call("pop", null, i);
     }
     History history = calls.call("pop", null, -1).from(Start.INITIAL);
-    Spec<?> stack = Specs.named("stack");
+    Spec<?> stack = BuiltIns.named("stack");
     Conflict conflict = new Conflict(history.operations().get(3_000), history, true);
 
     assertThat(Shrinker.shrink(stack, conflict, Duration.ZERO).operations()).hasSize(3_001);
@@ -204,7 +204,7 @@ final class ShrinkerTest {
   }
 
   private Wording shrink(String spec) {
-    return shrink(Specs.named(spec), calls.from(Start.INITIAL));
+    return shrink(BuiltIns.named(spec), calls.from(Start.INITIAL));
   }
 
   /** Shrinks the whole history, not only the evidence that a tracker would keep. */

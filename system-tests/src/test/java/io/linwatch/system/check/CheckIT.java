@@ -37,7 +37,7 @@ final class CheckIT {
             .lines()
             .findFirst()
             .orElseThrow()
-            .replace("{", "{\"linwatch\":1,\"spec\":\"stack\",\"whole\":false}\n{"));
+            .replace("{", "{\"linwatch\":1,\"spec\":\"stack\",\"conclusive\":false}\n{"));
   }
 
   @Test
@@ -79,7 +79,7 @@ final class CheckIT {
   @Test
   void standardInputIsReadAndItsReportReplaysWithItsParameters() throws IOException {
     try (Child check =
-        java().linwatch("check --spec queue --param capacity=1 --report out -".split(" "))) {
+        java().linwatch("check --spec queue --param capacity=1 --reports out -".split(" "))) {
       check.send(MANUAL.block("text", "Enq"));
 
       assertThat(check.assertExit(1).out()).startsWith("-: violation").contains("Report: ");
@@ -110,7 +110,7 @@ final class CheckIT {
         }
         """);
 
-    assertThat(check(1, "--spec shop.Pile --spec-path specs --report out stack.jsonl").out())
+    assertThat(check(1, "--spec shop.Pile --spec-path specs --reports out stack.jsonl").out())
         .contains("could have returned 7");
     String report = "out/" + report("jsonl").getFileName();
     assertThat(check(2, report).err()).contains("shop.Pile; give the jar with --spec-path");

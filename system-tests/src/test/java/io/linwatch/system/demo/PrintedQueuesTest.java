@@ -9,7 +9,7 @@ import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import io.linwatch.spec.Spec;
 import io.linwatch.testkit.Docs;
@@ -22,6 +22,8 @@ import org.junit.jupiter.api.Timeout;
 /** Two of Wing and Gong's queues, step for step as printed, and the histories that they give. */
 @Timeout(120)
 class PrintedQueuesTest {
+  private static final Docs MANUAL = Docs.page("docs/demo.md");
+
   private final Transcript transcript = new Transcript();
 
   /** Section 6.4 with two cells, for one thread. */
@@ -116,7 +118,7 @@ class PrintedQueuesTest {
     transcript.enqueue("A", 3, () -> queue.enqueue(3));
     transcript.dequeue("A", queue::dequeue);
 
-    assertDocumentedViolation(Specs.named("queue"), "q Ok(3) A");
+    assertDocumentedViolation(BuiltIns.named("queue"), MANUAL.block("text", "q Ok(3) A"));
   }
 
   @Test
@@ -152,16 +154,17 @@ class PrintedQueuesTest {
         () -> transcript.dequeue("B", () -> queue.dequeue(cOvertakes, cTakesTheFirst));
     transcript.dequeue("A", () -> queue.dequeue(bHoldsToo, () -> {}));
 
-    assertDocumentedViolation(Specs.named("stuttering-queue", Map.of("j", "2")), "q Ok(2) C");
+    assertDocumentedViolation(
+        BuiltIns.named("stuttering-queue", Map.of("j", "2")), MANUAL.block("text", "q Ok(2) C"));
   }
 
-  private void assertDocumentedViolation(Spec<?> spec, String marker) {
+  private void assertDocumentedViolation(Spec<?> spec, String documented) {
     Tally tally = new Tally();
     Replay.feed(
         transcript.history(), Trackers.create(spec, Start.INITIAL, Budget.OFFLINE, tally), true);
 
     assertThat(tally.conflicts()).isNotEmpty();
     assertThat(ExhaustiveSearch.linearizable(spec, transcript.history())).isFalse();
-    assertThat(Docs.page("docs/demo.md").block("text", marker)).isEqualTo(transcript.text());
+    assertThat(documented).isEqualTo(transcript.text());
   }
 }

@@ -1,14 +1,11 @@
 package io.linwatch.system.shell;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.linwatch.testkit.Checkout;
 import io.linwatch.testkit.Child;
 import io.linwatch.testkit.ChildJvm;
 import io.linwatch.testkit.Docs;
 import io.linwatch.testkit.Jdk;
-import io.linwatch.testkit.Prerequisite;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,7 +50,7 @@ class InstallIT {
 
   @Test
   void aSeparateProjectBuildsOnWhatACloneInstalls() throws IOException {
-    Path clone = cloneOfTheCheckout();
+    Path clone = Maven.cloneOfTheCheckout(folder.resolve("clone"));
     Path repository = scratchRepository();
 
     String install = "-Dquick -Pdocumentation -Dmaven.test.skip=true install -pl monitor -am";
@@ -82,16 +79,6 @@ class InstallIT {
     assertThat(entries(monitor, "javadoc"))
         .contains("io/linwatch/Monitor.html", "io/linwatch/spec/Spec.html")
         .noneMatch(name -> name.contains("/internal/"));
-  }
-
-  private Path cloneOfTheCheckout() {
-    Path root = Checkout.root();
-    assumeTrue(Files.exists(root.resolve(".git")), root + " is not a git checkout");
-    String git = Prerequisite.program("git", "git.exe").toString();
-    Path clone = folder.resolve("clone");
-    String url = root.toUri().toString();
-    Child.start(new ProcessBuilder(git, "clone", "--depth=1", url, clone.toString())).assertExit(0);
-    return clone;
   }
 
   /** A repository that borrows all of the user's but {@code io/linwatch}. */

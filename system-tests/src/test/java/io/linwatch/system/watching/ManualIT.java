@@ -2,6 +2,7 @@ package io.linwatch.system.watching;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.linwatch.testkit.Checkout;
 import io.linwatch.testkit.Child;
 import io.linwatch.testkit.ChildJvm;
 import io.linwatch.testkit.Docs;
@@ -13,8 +14,6 @@ import java.nio.file.Path;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the examples of "Your own objects" and "Watch your own service". */
 class ManualIT {
@@ -56,13 +55,22 @@ class ManualIT {
     assertCaught("config=linwatch.yaml");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"PlainBoxOffice", "TicketSpec"})
-  void aSpecInAJarCatchesTheBug(String spec) {
-    Path classes = Javac.compile(folder.resolve("specs"), OWN.block("java", "class " + spec));
+  @Test
+  void aPlainClassCatchesTheBug() {
+    assertCaughtBy(
+        OWN.block("java", "class PlainBoxOffice"), OWN.block("properties", "PlainBoxOffice"));
+  }
+
+  @Test
+  void aSpecCatchesTheBug() {
+    assertCaughtBy(OWN.block("java", "class TicketSpec"), OWN.block("properties", "TicketSpec"));
+  }
+
+  private void assertCaughtBy(String spec, String options) {
+    Path classes = Javac.compile(folder.resolve("specs"), spec);
     jar("--create", "--file", folder.resolve("specs.jar") + "", "-C", classes + "", ".");
 
-    assertCaught(OWN.block("properties", spec).strip());
+    assertCaught(options.strip());
   }
 
   private void assertCaught(String options) {
@@ -84,7 +92,7 @@ class ManualIT {
     Path classes = Javac.compile(folder.resolve("shop"), SHOP);
     String service = folder.resolve("service.jar").toString();
     jar("--create", "--file", service, "-e", "com.shop.Inventory", "-C", classes + "", ".");
-    Files.copy(io.linwatch.testkit.Checkout.jar(), folder.resolve("linwatch.jar"));
+    Files.copy(Checkout.jar(), folder.resolve("linwatch.jar"));
 
     try (Child app = run(START.block("sh", "-javaagent").strip())) {
       app.awaitLine(START.block("text", "Watching").strip());

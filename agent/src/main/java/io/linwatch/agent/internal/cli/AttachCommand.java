@@ -1,7 +1,7 @@
 package io.linwatch.agent.internal.cli;
 
+import io.linwatch.agent.internal.attach.OtherJvm;
 import io.linwatch.agent.internal.attach.Request;
-import io.linwatch.agent.internal.attach.Target;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,7 @@ final class AttachCommand implements Callable<Integer> {
     if (pid != null) {
       return Remote.ask(pid, Request.of(false, String.join(",", options)));
     }
-    List<Target> targets = Target.list();
+    List<OtherJvm> targets = OtherJvm.list();
     if (targets.isEmpty()) {
       System.err.println("linwatch: this user has no other JVM running");
     }

@@ -6,7 +6,7 @@ import io.linwatch.internal.format.Values;
 import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.Outcome;
 import io.linwatch.internal.offline.SpecChoice;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -66,7 +66,7 @@ final class CheckCommand implements Callable<Integer> {
       description = "A jar or folder with your spec.")
   private List<String> specPath = new ArrayList<>();
 
-  @Option(names = "--report", paramLabel = "DIR", description = "Write a page for each violation.")
+  @Option(names = "--reports", paramLabel = "DIR", description = "Write a page for each violation.")
   private @Nullable Path reports;
 
   @Option(
@@ -98,8 +98,8 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   private Spec<?> make(String name, Map<String, String> given) {
-    if (Specs.names().contains(name)) {
-      return Specs.named(name, given);
+    if (BuiltIns.names().contains(name)) {
+      return BuiltIns.named(name, given);
     }
     // A file may name its spec, and must not choose a class to run unless the user supplies it.
     boolean mayLoad = spec != null || !specPath.isEmpty();
@@ -111,7 +111,7 @@ final class CheckCommand implements Callable<Integer> {
     if (own.isPresent() && !given.isEmpty()) {
       throw new IllegalArgumentException("--param applies only to built-in specs");
     }
-    return own.isPresent() ? own.get() : Specs.named(name, given);
+    return own.isPresent() ? own.get() : BuiltIns.named(name, given);
   }
 
   private Status check(String file) throws InterruptedException {

@@ -92,7 +92,8 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
 
   private static String why(Unchecked reason) {
     return switch (reason) {
-      case BUDGET -> "No violation was found, but too many orders were possible to try them all.";
+      case TOO_MANY_STATES ->
+          "No violation was found, but too many orders were possible to try them all.";
       case UNKNOWN_STATE ->
           "No violation was found, but some results depend on a state that the file does not give.";
       case DROPPED ->

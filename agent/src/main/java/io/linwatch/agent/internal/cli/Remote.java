@@ -1,9 +1,9 @@
 package io.linwatch.agent.internal.cli;
 
 import io.linwatch.agent.internal.attach.AttachException;
+import io.linwatch.agent.internal.attach.OtherJvm;
 import io.linwatch.agent.internal.attach.Reply;
 import io.linwatch.agent.internal.attach.Request;
-import io.linwatch.agent.internal.attach.Target;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 
@@ -28,7 +28,7 @@ final class Remote {
     Class<?> loader = Remote.class.getClassLoader().getClass();
     Path jar = Path.of(loader.getProtectionDomain().getCodeSource().getLocation().toURI());
     try {
-      Reply reply = Target.ask(pid, jar, request);
+      Reply reply = OtherJvm.ask(pid, jar, request);
       (reply.done() ? System.out : System.err).println(reply.text());
       return reply.done() ? 0 : FAILED;
     } catch (AttachException e) {

@@ -80,7 +80,7 @@ final class SettingsReader {
     return new Limits(
         get(Option.BUFFER, value -> value.integer(16, 1 << 24)).orElse(usual.buffer()),
         waits,
-        get(Option.CPU, Value::cores).orElse(waits ? Double.POSITIVE_INFINITY : usual.cpu()),
+        get(Option.CPU, Value::cores).orElse(Limits.usualCpu(waits)),
         get(Option.MEMORY, Value::bytes).orElse(usual.memory()),
         get(Option.THREADS, value -> value.integer(1, 64)).orElse(usual.threads()),
         get(Option.MAX_OBJECTS, value -> value.integer(1, 10_000_000)).orElse(usual.objects()),

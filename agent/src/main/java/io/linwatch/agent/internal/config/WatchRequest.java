@@ -2,7 +2,8 @@ package io.linwatch.agent.internal.config;
 
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.MethodRule;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -115,7 +116,7 @@ final class WatchRequest {
     String builtIn = null;
     Spec<?> own = null;
     if (spec != null) {
-      own = Specs.names().contains(spec.text()) ? null : userSpecs.find(spec).orElse(null);
+      own = BuiltIns.names().contains(spec.text()) ? null : userSpecs.find(spec).orElse(null);
       if (own == null) {
         builtIn = spec.text();
         checkAgainstBuiltIn(spec);
@@ -126,19 +127,20 @@ final class WatchRequest {
     return new WatchRule(
         className.text(),
         field,
-        builtIn,
-        Map.copyOf(parameters),
-        own,
-        List.copyOf(methods.keySet()),
-        keys,
-        values,
-        readOnlyViews);
+        new Wishes(
+            builtIn,
+            Map.copyOf(parameters),
+            own,
+            List.copyOf(methods.keySet()),
+            keys,
+            values,
+            readOnlyViews));
   }
 
   private void checkAgainstBuiltIn(Value name) {
     Set<String> operations = new TreeSet<>(Set.of(MethodRule.IGNORE, MethodRule.FORGET));
     try {
-      operations.addAll(Specs.named(name.text(), parameters).operations());
+      operations.addAll(BuiltIns.named(name.text(), parameters).operations());
     } catch (IllegalArgumentException e) {
       throw name.fault("cannot watch " + name() + ": " + e.getMessage());
     }

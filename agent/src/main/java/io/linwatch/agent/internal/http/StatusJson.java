@@ -29,7 +29,7 @@ final class StatusJson {
     try (JsonGenerator json = JSON.createGenerator(text).useDefaultPrettyPrinter()) {
       json.writeStartObject();
       json.writeNumberField("format", FORMAT);
-      json.writeBooleanField("alive", status.alive());
+      json.writeBooleanField("up", status.up());
       json.writeNumberField("lagSeconds", status.lagSeconds());
       json.writeNumberField("bufferFill", status.bufferFill());
       json.writeArrayFieldStart("watches");

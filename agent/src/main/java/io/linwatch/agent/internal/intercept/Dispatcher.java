@@ -2,6 +2,7 @@ package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.boot.Hooks;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.Inspection;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.Frame;
@@ -155,7 +156,7 @@ final class Dispatcher extends Hooks {
         if (found instanceof Target target) {
           boolean overtaken =
               target.lanes.length > 0
-                  && target.traits.overtaken(target.binding.plan, self, fromNothing);
+                  && Inspection.overtaken(target.binding.plan, target.traits, self, fromNothing);
           refilled = overtaken ? target : null;
         } else {
           Preparations.await(kind);
@@ -231,7 +232,7 @@ final class Dispatcher extends Hooks {
       target.kept = true;
     } else if (how == READ && !rule.watch.disabled() && !targets.stopped()) {
       // Calls on it are not seen, so each read of the field stands for one.
-      rule.watch.countUnchecked(Unchecked.OBJECT_CAP, 1);
+      rule.watch.countUnchecked(Unchecked.TOO_MANY_OBJECTS, 1);
     }
     return kind;
   }

@@ -50,7 +50,7 @@ final class Installer {
   /** Instruments a class for a rule, and says in the log how it was mapped. */
   Binding bind(Class<?> type, Rule rule) throws Declined {
     Anatomy anatomy = new Anatomy(type, methods);
-    Wishes wishes = rule.wishes();
+    Wishes wishes = rule.written.wishes();
     if (type.isHidden() || !Transformer.allowed(type.getName())) {
       throw new Declined("the JVM does not let its code be changed");
     }

@@ -4,10 +4,12 @@ import io.linwatch.agent.internal.boot.Hooks;
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.engine.Engine;
 import io.linwatch.internal.mapping.Declined;
+import io.linwatch.internal.mapping.Wishes;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.spec.Spec;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
@@ -36,10 +38,10 @@ public final class Interceptor implements AutoCloseable {
     this.engine = engine;
     rules =
         written.stream()
-            .map(rule -> new Rule(rule, engine.watch(rule.name(), specName(rule))))
+            .map(rule -> new Rule(rule, engine.watch(rule.name(), specName(rule.wishes()))))
             .toList();
     Reach reach = new Reach(instrumentation);
-    engine.targets().equip(reach, new Faults());
+    engine.targets().equip(reach, new AdviceFailures());
     Methods methods = new Methods(written);
     transformer =
         new Transformer(rules, new Weaver(methods, shake), engine.recorder(), this::surveySoon);
@@ -72,9 +74,9 @@ public final class Interceptor implements AutoCloseable {
     }
   }
 
-  private static String specName(WatchRule rule) {
-    Spec<?> own = rule.userSpec();
-    return own != null ? own.name() : rule.specName() != null ? rule.specName() : Watch.NO_SPEC;
+  private static String specName(Wishes wishes) {
+    Spec<?> own = wishes.userSpec();
+    return own != null ? own.name() : Objects.requireNonNullElse(wishes.specName(), Watch.NO_SPEC);
   }
 
   private void start(boolean late) throws Declined, ClassNotFoundException {

@@ -86,10 +86,11 @@ final class Methods {
 
   private boolean askedFor(MethodDescription method) {
     return rules.stream()
+        .map(WatchRule::wishes)
         .anyMatch(
-            rule ->
-                rule.userSpec() != null
-                    || rule.methods().stream()
+            wishes ->
+                wishes.userSpec() != null
+                    || wishes.methods().stream()
                         .anyMatch(m -> signature(method).matches(m.method())));
   }
 }

@@ -3,7 +3,6 @@ package io.linwatch.agent.internal.intercept;
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Declined;
-import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Planner;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.mapping.Subject;
@@ -17,7 +16,6 @@ import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -46,9 +44,7 @@ final class Rehearsal {
     Targets targets = new Targets(List.of(new Buffer(2, false)), 4);
     Recorder recorder = new Recorder(targets);
     Watch watch = new Watch("rehearsal", Watch.NO_SPEC);
-    WatchRule nothing =
-        new WatchRule(
-            "-", null, null, Map.of(), null, List.of(), Equality.AUTO, Equality.AUTO, false);
+    WatchRule nothing = new WatchRule("-", null, Wishes.NONE);
     Dispatcher hooks =
         new Dispatcher(List.of(new Rule(nothing, watch)), targets, recorder, preparations);
     List<Signature> methods =

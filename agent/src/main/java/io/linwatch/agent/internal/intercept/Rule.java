@@ -2,7 +2,6 @@ package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.mapping.Subject;
-import io.linwatch.internal.mapping.Wishes;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.record.WeakTable;
 
@@ -30,17 +29,6 @@ final class Rule {
 
   boolean isPattern() {
     return parts.length > 1;
-  }
-
-  Wishes wishes() {
-    return new Wishes(
-        written.specName(),
-        written.parameters(),
-        written.userSpec(),
-        written.methods(),
-        written.keys(),
-        written.values(),
-        written.readOnlyViews());
   }
 
   /** Whether the rule names this class. It runs as any class loads, so it uses only String. */

@@ -23,6 +23,9 @@ import java.util.function.ToLongFunction;
  * @param problems the mistakes in the configuration
  */
 record Summary(List<WatchStatus> watches, boolean complete, List<String> problems) {
+  /** Rises when a field is removed or changes its meaning, but not when one is added. */
+  private static final int FORMAT = 1;
+
   long violations() {
     return total(watches, WatchStatus::violations);
   }
@@ -57,6 +60,7 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
       json.writeStartObject();
+      json.writeNumberField("format", FORMAT);
       writeCounts(json, watches);
       json.writeBooleanField("complete", complete);
       json.writeFieldName("problems");

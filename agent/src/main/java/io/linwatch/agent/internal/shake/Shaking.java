@@ -33,9 +33,7 @@ public final class Shaking extends AsmVisitorWrapper.AbstractBase {
       MethodList<?> methods,
       int writerFlags,
       int readerFlags) {
-    if (type.getName().startsWith("java.lang.")) {
-      return next; // The yield itself runs on Thread, Class and String.
-    }
+
     SharedAccesses accesses = new SharedAccesses(type, pool);
     return new ClassVisitor(OpenedClassReader.ASM_API, next) {
       @Override

@@ -7,11 +7,11 @@ const REASONS = {
   dropped: 'Calls came faster than they could be stored. A larger buffer or a narrower watch helps.',
   shed: 'Linwatch skipped these to stay within its share of CPU and memory. A larger share helps.',
   unknown_state: 'Linwatch did not yet know what the object held, as after an attach or a gap. It learns from calls.',
-  budget: 'So many calls overlapped that trying every order would have cost too much.',
+  too_many_states: 'So many calls overlapped that trying every order would have cost too much.',
   unmodelled: 'The method has no rule to judge it by (clear, say), or the call overlapped such a method.',
   unknown_effect: 'The call threw or its result was not seen, so there was no answer to judge.',
   escaped_view: 'The answer looked wrong, but an iterator or view may have changed the object unseen.',
-  object_cap: 'More objects were alive than Linwatch may follow. Watch one field rather than a whole class.',
+  too_many_objects: 'More objects were alive than Linwatch may follow. Watch one field rather than a whole class.',
   error: 'A spec, application code such as equals, or Linwatch itself failed. The log has the cause.',
   unfinished: 'The call was still running when Linwatch stopped.',
 };
@@ -70,7 +70,7 @@ function headline(status, violations, checked) {
       'That is usually a race in its code, and data may have been lost or duplicated. ' +
       'Calls that Linwatch missed never cause this alarm. Open a report to see the calls.'];
   }
-  if (!status.alive) return ['bad', 'Checking has stopped', 'No violation was found before it stopped.'];
+  if (!status.up) return ['bad', 'Checking has stopped', 'No violation was found before it stopped.'];
   if (checked === 0) return ['warn', 'Nothing checked yet', 'No violation so far, but that says nothing until calls are checked.'];
   if (troubled > 0) {
     return ['warn', 'No violation found, but there are blind spots',
@@ -85,7 +85,7 @@ function verdict(status) {
   const [tone, title, text] = headline(status, total((watch) => watch.violations), checked);
   document.title = `${title} · Linwatch`;
   return el(`section.card.verdict.${tone}`, el('h1', title), el('p', text),
-    !status.alive && el('p', el('b', 'Linwatch is not checking new calls. Its log has the cause.')),
+    !status.up && el('p', el('b', 'Linwatch is not checking new calls. Its log has the cause.')),
     figures({
       'Calls checked': number(checked),
       'Coverage': percent(checked / (checked + total(unchecked))),

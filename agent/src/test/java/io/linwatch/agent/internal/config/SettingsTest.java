@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.engine.Limits;
 import io.linwatch.internal.mapping.Equality;
+import io.linwatch.internal.mapping.Wishes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -94,7 +95,7 @@ class SettingsTest {
             new Sources("watch=A:stack", folder, Map.of(), Map.of("LINWATCH_WATCH", "A:queue, B")));
 
     assertThat(settings.watches()).extracting(WatchRule::name).containsExactly("A", "B");
-    assertThat(settings.watches().get(0).specName()).isEqualTo("stack");
+    assertThat(settings.watches().get(0).wishes().specName()).isEqualTo("stack");
   }
 
   @Test
@@ -104,13 +105,14 @@ class SettingsTest {
             new WatchRule(
                 "a.B$C",
                 "d",
-                "semiqueue",
-                Map.of("k", "3"),
-                null,
-                List.of(),
-                Equality.AUTO,
-                Equality.EQUALS,
-                false));
+                new Wishes(
+                    "semiqueue",
+                    Map.of("k", "3"),
+                    null,
+                    List.of(),
+                    Equality.AUTO,
+                    Equality.EQUALS,
+                    false)));
   }
 
   @ParameterizedTest

@@ -43,7 +43,7 @@ class UserSpecsTest {
     Settings settings = Given.options("watch=A:shop.Light,spec-path=.", classes);
 
     assertThat(settings.problems()).isEmpty();
-    assertThat(settings.watches().get(0).userSpec().initial()).hasToString("RED");
+    assertThat(settings.watches().get(0).wishes().userSpec().initial()).hasToString("RED");
   }
 
   @Test
@@ -52,7 +52,8 @@ class UserSpecsTest {
     try (var application = new URLClassLoader(classPath, ClassLoader.getPlatformClassLoader())) {
       Sources sources = new Sources("watch=A:shop.Light", classes, Map.of(), Map.of());
 
-      Spec<?> spec = new SettingsReader(sources, application).read().watches().get(0).userSpec();
+      Spec<?> spec =
+          new SettingsReader(sources, application).read().watches().get(0).wishes().userSpec();
 
       assertThat(spec.initial()).isInstanceOf(application.loadClass("shop.Colour"));
     }

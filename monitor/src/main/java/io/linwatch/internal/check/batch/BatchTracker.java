@@ -239,7 +239,7 @@ public final class BatchTracker implements Tracker {
     }
     unchecked(Unchecked.UNKNOWN_STATE, unknownState);
     unchecked(Unchecked.UNKNOWN_EFFECT, unknownEffect);
-    unchecked(Unchecked.BUDGET, forgotten);
+    unchecked(Unchecked.TOO_MANY_STATES, forgotten);
   }
 
   private void unchecked(Unchecked reason, int operations) {
@@ -250,7 +250,7 @@ public final class BatchTracker implements Tracker {
 
   private void fail(Call call) {
     if (overBudget) {
-      verdicts.unchecked(Unchecked.BUDGET, 1);
+      verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else if (explains) {
       verdicts.violation(
           evidence.against(call, pending.all(), possibilities, shown -> convicts(shown, call)));

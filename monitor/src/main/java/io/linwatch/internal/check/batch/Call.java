@@ -2,6 +2,7 @@ package io.linwatch.internal.check.batch;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.CollectionSpec;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -65,8 +66,7 @@ public final class Call {
     if (refused || impossible) {
       status = Status.FAILED;
     } else if (kind == Kind.ADD && value == null) {
-      throw new IllegalArgumentException(
-          "'%s' needs a value: null stands for empty".formatted(operation.name()));
+      throw CollectionSpec.needsValue(operation);
     }
   }
 

@@ -1,11 +1,11 @@
 package io.linwatch.internal.check.deque;
 
 import io.linwatch.internal.check.Budget;
+import io.linwatch.internal.check.Journal;
+import io.linwatch.internal.check.PendingCalls;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.check.Verdicts;
-import io.linwatch.internal.check.fifo.Journal;
-import io.linwatch.internal.check.fifo.PendingCalls;
 import io.linwatch.internal.check.listed.ListedTracker;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
@@ -34,7 +34,7 @@ public final class DequeTracker implements Tracker {
   private final Verdicts verdicts;
   private final TrackerFactory simpler;
   private final PendingCalls pending = new PendingCalls();
-  private final Census census;
+  private final Ceiling ceiling;
   private final Journal journal;
 
   /** What is known of the state where the journal starts, if it is complete. */
@@ -63,7 +63,7 @@ public final class DequeTracker implements Tracker {
     this.verdicts = verdicts;
     this.simpler = simpler;
     this.journal = new Journal(position, journalLength());
-    this.census = new Census(start.known() ? 0 : Math.min(start.atMost(), capacity(spec)));
+    this.ceiling = new Ceiling(start.known() ? 0 : Math.min(start.atMost(), capacity(spec)));
     this.view = new View(Form.QUEUE, spec, start, budget, verdicts, simpler);
   }
 
@@ -75,8 +75,8 @@ public final class DequeTracker implements Tracker {
   public void invoke(Operation call) {
     Move move = Move.of(call);
     position = call.invokedAt();
-    census.invoked(move);
-    if (census.most() > capacity(spec)) {
+    ceiling.invoked(move);
+    if (ceiling.most() > capacity(spec)) {
       crowdedAt = position;
     }
     int forms = move.forms & formsWithRoom();
@@ -105,16 +105,16 @@ public final class DequeTracker implements Tracker {
     position = respondedAt;
     pending.remove(call);
     journal.add(call);
-    census.responded(call, move);
+    ceiling.responded(call, move);
     view.respond(call, move);
-    if (census.wouldLearnFrom(call, move)) {
+    if (ceiling.wouldLearnFrom(call, move)) {
       view.tracker.settle();
       if (!view.violated) {
-        census.learnEmpty();
+        ceiling.learnEmpty();
       }
     }
     noteViolation();
-    if (pending.size() == 0 && census.most() == 0) {
+    if (pending.size() == 0 && ceiling.most() == 0) {
       restartJournal(Start.INITIAL);
     }
     if (++responses % CALM == 0) {
@@ -132,8 +132,8 @@ public final class DequeTracker implements Tracker {
   private void noteViolation() {
     if (view.violated) {
       view.violated = false;
-      census.distrustRemoval();
-      restartJournal(census.limited() ? Start.holdingAtMost(census.most()) : Start.UNKNOWN);
+      ceiling.distrustRemoval();
+      restartJournal(ceiling.limited() ? Start.holdingAtMost(ceiling.most()) : Start.UNKNOWN);
     }
   }
 
@@ -153,8 +153,8 @@ public final class DequeTracker implements Tracker {
 
   /** Goes back to a cheap form: soon if that loses nothing, and otherwise after a long calm. */
   private void review() {
-    boolean growing = journal.complete() && census.limited();
-    journal.resize(journalLength() + (growing ? (int) Math.min(census.most(), 1 << 20) : 0));
+    boolean growing = journal.complete() && ceiling.limited();
+    journal.resize(journalLength() + (growing ? (int) Math.min(ceiling.most(), 1 << 20) : 0));
     boolean cheapIsFree = journal.complete() || view.lost;
     view.lost = false;
     if (view.form == Form.MIXED
@@ -178,15 +178,15 @@ public final class DequeTracker implements Tracker {
       return;
     }
     pastEras = era() + 1;
-    census.newEra();
+    ceiling.newEra();
     bounded = false;
     Start from = journal.complete() ? start : Start.UNKNOWN;
     view =
         new View(
             form, spec, from, budget, verdicts, form == Form.MIXED ? ListedTracker::new : simpler);
     view.catchUp(calls, journal.startsAfter());
-    if (!from.known() && census.limited()) {
-      view.tracker.bound(census.most());
+    if (!from.known() && ceiling.limited()) {
+      view.tracker.bound(ceiling.most());
     }
   }
 
@@ -204,7 +204,7 @@ public final class DequeTracker implements Tracker {
   @Override
   public void bound(long elements) {
     bounded = true;
-    census.bound(elements);
+    ceiling.bound(elements);
     view.tracker.bound(elements);
   }
 

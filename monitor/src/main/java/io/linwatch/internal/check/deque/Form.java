@@ -1,7 +1,7 @@
 package io.linwatch.internal.check.deque;
 
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.DequeSpec;
-import io.linwatch.internal.specs.Specs;
 import io.linwatch.spec.Spec;
 import java.util.Map;
 
@@ -42,7 +42,7 @@ enum Form {
       return deque;
     }
     return isIn(STACKS)
-        ? Specs.named("stack", Map.of("distinct", String.valueOf(deque.distinct())))
-        : Specs.named("queue", deque.parameters());
+        ? BuiltIns.named("stack", Map.of("distinct", String.valueOf(deque.distinct())))
+        : BuiltIns.named("queue", deque.parameters());
   }
 }

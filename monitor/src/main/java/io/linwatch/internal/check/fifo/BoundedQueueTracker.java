@@ -83,7 +83,7 @@ final class BoundedQueueTracker implements Tracker {
     if (second.conflict != null) {
       symbolic.startOver();
     }
-    if (conflict != null || second.doubt == Unchecked.BUDGET) {
+    if (conflict != null || second.doubt == Unchecked.TOO_MANY_STATES) {
       listed = null;
       resting = conflict == null ? REST : 0;
     } else if (resting > 0) {

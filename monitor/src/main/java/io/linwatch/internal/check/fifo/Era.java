@@ -1,5 +1,6 @@
 package io.linwatch.internal.check.fifo;
 
+import io.linwatch.internal.check.Journal;
 import io.linwatch.internal.check.fifo.Frontier.Outcome;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;

@@ -7,6 +7,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.specs.CollectionSpec;
 import java.util.List;
 
 /**
@@ -50,8 +51,7 @@ final class FifoTracker implements Tracker {
   public void respond(Operation call) {
     Role role = Role.of(call);
     if (role.adds() && call.argument() == null && call.status() == Status.OK) {
-      throw new IllegalArgumentException(
-          "'%s' needs a value: null stands for empty".formatted(call.name()));
+      throw CollectionSpec.needsValue(call);
     }
     position = call.respondedAt();
     switch (era.respond(call, role)) {
@@ -66,7 +66,7 @@ final class FifoTracker implements Tracker {
         startOver();
       }
       case OVER_BUDGET -> {
-        verdicts.unchecked(Unchecked.BUDGET, 1);
+        verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
         startOver();
       }
     }
@@ -81,10 +81,10 @@ final class FifoTracker implements Tracker {
     } else if (role == Role.PEEK && discipline.reach() > 1 && role.value(call) != null) {
       verdicts.unchecked(Unchecked.UNMODELLED, 1);
     } else if (!role.adds() && calls.excused(call)) {
-      verdicts.unchecked(Unchecked.BUDGET, 1);
+      verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else if (era.frontier().approximated && !exactAtCapacity && !ownedUp) {
       ownedUp = true;
-      verdicts.unchecked(Unchecked.BUDGET, 1);
+      verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else {
       verdicts.checked(1);
     }

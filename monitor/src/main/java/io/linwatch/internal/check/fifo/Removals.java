@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *       because any other call that could meet that debt is still pending and can take those.
  *   <li>An entry beats one that responded later, or has not responded, unless that one has fewer
  *       sure predecessors. Whatever place the later one leaves free, it can fill itself. An
- *       optional entry beats only another such.
+ *       optional entry beats only another such, and none for a peek, which makes it certain.
  * </ul>
  */
 final class Removals {
@@ -211,7 +211,7 @@ final class Removals {
       if (entry.holds(value, hash) && !(entry.optional && entry.invokedAt >= optionalLimit)) {
         found(p, Source.ENTRY, i);
         if (entry.optional) {
-          optionalLimit = lastPredecessorResponse(p, entry.invokedAt);
+          optionalLimit = peeking ? optionalLimit : lastPredecessorResponse(p, entry.invokedAt);
         } else {
           limit = lastPredecessorResponse(p, entry.invokedAt);
           if (limit == Long.MIN_VALUE) {

@@ -109,7 +109,7 @@ final class Overlap<S> {
     } else if (replayed.fit() == Possibilities.Fit.FITS && (evidence.exact() || !complete)) {
       possibilities = replayed.possibilities();
       if (!convict(call)) {
-        scope.fitted(call, evidence.exact() ? possibilities.doubt() : Unchecked.BUDGET);
+        scope.fitted(call, evidence.exact() ? possibilities.doubt() : Unchecked.TOO_MANY_STATES);
       }
     } else {
       giveUp(call);
@@ -137,7 +137,7 @@ final class Overlap<S> {
   private void giveUp(Operation call) {
     forget(call);
     if (!convict(call)) {
-      scope.verdicts.unchecked(Unchecked.BUDGET, 1);
+      scope.verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     }
   }
 

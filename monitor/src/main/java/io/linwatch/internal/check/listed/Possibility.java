@@ -81,7 +81,7 @@ final class Possibility<S> {
     for (int i = 0; i + MOST_CHANCES < all.size(); i++) {
       if (all.get(i).twins() == all.get(i + MOST_CHANCES).twins()) {
         Mark oldest = all.get(i + 1);
-        Mark forgotten = new Mark(oldest.twins(), Unchecked.BUDGET, oldest.eligible());
+        Mark forgotten = new Mark(oldest.twins(), Unchecked.TOO_MANY_STATES, oldest.eligible());
         all.removeIf(forgotten::covers);
         all.add(i, forgotten);
       }

@@ -164,6 +164,7 @@ final class PriorityPossibilities implements Possibilities {
     boolean haunts = call.kind == Call.Kind.TAKE && unknowns.canServe(call);
     boolean judged = true;
     int doubted = -1;
+    boolean spared = false;
     for (Possibility possibility : possibilities) {
       Possibility from = possibility.without(call);
       if (possibility.effects().has(call, call.value())) {
@@ -176,6 +177,7 @@ final class PriorityPossibilities implements Possibilities {
           && distinct
           && suspects.stream().anyMatch(copy -> !copy.source().inherited())) {
         reading.useCopies(from);
+        spared = true;
       } else if (call.sure() && choice.old != null) {
         reading.useCopies(from);
         doubted = Math.max(doubted, 1);
@@ -196,7 +198,8 @@ final class PriorityPossibilities implements Possibilities {
       }
     }
     if (call.kind == Call.Kind.TAKE && doubted >= 0) {
-      unknowns.served(call, doubted);
+      // All possibilities share the count, so it falls only if it does in each.
+      unknowns.served(call, Math.max(doubted, spared ? 1 : 0));
     }
     return judged ? Fit.CHECKED : Fit.UNKNOWN_STATE;
   }

@@ -6,11 +6,11 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.Nothing;
-import io.linwatch.internal.specs.Specs;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
@@ -155,7 +155,7 @@ public final class ExhaustiveSearch<S> {
   }
 
   private void step(S state, Operation call, boolean mustMatch, List<S> states) {
-    Object actual = Specs.canonical(spec, call.result());
+    Object actual = BuiltIns.canonical(spec, call.result());
     spec.step(
         state,
         call,

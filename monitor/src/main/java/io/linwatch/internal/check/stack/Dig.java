@@ -36,6 +36,12 @@ final class Dig {
 
   private long ceiling;
 
+  /**
+   * Whether only an element of unknown origin is worth digging for; see {@link
+   * Reading#worthTrying}.
+   */
+  private boolean bottomOnly;
+
   Dig(Pending pending, Reading reading, Merger merger) {
     this.merger = merger;
     this.pending = pending;
@@ -78,7 +84,8 @@ final class Dig {
     floor = gapStart;
     ceiling = gapEnd;
     found = ways;
-    boolean best = reading.worthTrying(gapEnd) && walk(node, 0, Long.MIN_VALUE);
+    bottomOnly = !reading.worthTrying(gapEnd);
+    boolean best = walk(node, 0, Long.MIN_VALUE);
     path.clear();
     return best;
   }
@@ -103,7 +110,9 @@ final class Dig {
       } else {
         path.add(element);
       }
-      boolean done = reading.peeks() ? peek(depth) : matches(element) && uncover(depth, depth, 0);
+      boolean done =
+          !bottomOnly
+              && (reading.peeks() ? peek(depth) : matches(element) && uncover(depth, depth, 0));
       if (done && depth == 0 && reading.alike(element)) {
         return true;
       }

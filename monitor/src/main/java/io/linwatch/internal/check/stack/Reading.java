@@ -71,7 +71,8 @@ final class Reading {
 
   /**
    * A pop that could pay a debt need not take another copy at the same moment or later: the pop
-   * that would pay instead is still pending, so the two can trade.
+   * that would pay instead is still pending, so the two can trade. That does not hold for an
+   * element of unknown origin, which the other may have come too late to be given.
    */
   boolean worthTrying(long moment) {
     return debtDeadline == Long.MAX_VALUE || moment <= pending.lastReaderBefore(debtDeadline);

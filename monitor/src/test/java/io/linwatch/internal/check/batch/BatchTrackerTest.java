@@ -95,7 +95,7 @@ final class BatchTrackerTest {
     known.respond(peek, 1L);
     known.remove(null);
     known.tracker.settle();
-    assertThat(known.tally.unchecked(Unchecked.BUDGET)).isOne();
+    assertThat(known.tally.unchecked(Unchecked.TOO_MANY_STATES)).isOne();
     assertThat(known.tally.checked()).isEqualTo(280_001);
   }
 
@@ -165,7 +165,7 @@ final class BatchTrackerTest {
     }
     unknown.tracker.settle();
     assertThat(unknown.tally.total()).isEqualTo(10_000);
-    assertThat(unknown.tally.unchecked(Unchecked.BUDGET)).isZero();
+    assertThat(unknown.tally.unchecked(Unchecked.TOO_MANY_STATES)).isZero();
     assertThat(unknown.tally.conflicts()).isEmpty();
     assertThat(unknown.tracker.footprint()).isLessThan(200_000);
   }

@@ -11,7 +11,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import java.util.Map;
 
@@ -23,7 +23,7 @@ public final class Feed {
   private long position;
 
   public Feed(String spec, Start start) {
-    this(Specs.named(spec, Map.of()), start);
+    this(BuiltIns.named(spec, Map.of()), start);
   }
 
   public Feed(BuiltIn<?> spec, Start start) {

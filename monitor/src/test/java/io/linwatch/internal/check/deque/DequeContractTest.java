@@ -6,7 +6,7 @@ import io.linwatch.internal.check.TrackerContract;
 import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +15,9 @@ final class DequeContractTest extends TrackerContract {
   @Override
   protected List<BuiltIn<?>> specs() {
     return List.of(
-        Specs.named("deque"),
-        Specs.named("deque", Map.of("distinct", "true")),
-        Specs.named("deque", Map.of("capacity", "2")));
+        BuiltIns.named("deque"),
+        BuiltIns.named("deque", Map.of("distinct", "true")),
+        BuiltIns.named("deque", Map.of("capacity", "2")));
   }
 
   @Override

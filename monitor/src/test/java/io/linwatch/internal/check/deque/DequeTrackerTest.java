@@ -9,7 +9,7 @@ import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.check.fifo.Workload;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -20,7 +20,7 @@ final class DequeTrackerTest {
   private static final List<String> OTHERS =
       List.of("poll-first", "poll-last", "poll-first", "poll-last", "peek-first", "peek-last");
 
-  private final Workload load = new Workload(Specs.named("deque"), Start.INITIAL, 4);
+  private final Workload load = new Workload(BuiltIns.named("deque"), Start.INITIAL, 4);
 
   @Test
   void catchesAPeekAtOneEndOfWhatAPollTookFromTheOther() {
@@ -96,7 +96,7 @@ final class DequeTrackerTest {
   }
 
   private static Workload deep(String add, String... others) {
-    Workload deep = new Workload(Specs.named("deque"), Start.INITIAL, 8);
+    Workload deep = new Workload(BuiltIns.named("deque"), Start.INITIAL, 8);
     deep.adds = List.of(add);
     deep.others = List.of(others);
     deep.backlog = 1_000;
@@ -107,7 +107,7 @@ final class DequeTrackerTest {
     Tally tally = new Tally();
     Replay.feed(
         history.from(Start.INITIAL),
-        Trackers.create(Specs.named("deque"), Start.INITIAL, Budget.ONLINE, tally),
+        Trackers.create(BuiltIns.named("deque"), Start.INITIAL, Budget.ONLINE, tally),
         false);
     return tally;
   }

@@ -7,7 +7,7 @@ import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import java.util.Map;
@@ -16,16 +16,16 @@ final class FifoContractTest extends TrackerContract {
   @Override
   protected List<BuiltIn<?>> specs() {
     return List.of(
-        Specs.named("queue", Map.of()),
-        Specs.named("queue", Map.of("distinct", "true")),
-        Specs.named("queue", Map.of("capacity", "1")),
-        Specs.named("queue", Map.of("capacity", "2")),
-        Specs.named("queue", Map.of("capacity", "100")),
-        Specs.named("stuttering-queue", Map.of("j", "2", "capacity", "2")),
-        Specs.named("semiqueue", Map.of("k", "2")),
-        Specs.named("semiqueue", Map.of("k", "3")),
-        Specs.named("stuttering-queue", Map.of("j", "2")),
-        Specs.named("stuttering-queue", Map.of("j", "3")));
+        BuiltIns.named("queue", Map.of()),
+        BuiltIns.named("queue", Map.of("distinct", "true")),
+        BuiltIns.named("queue", Map.of("capacity", "1")),
+        BuiltIns.named("queue", Map.of("capacity", "2")),
+        BuiltIns.named("queue", Map.of("capacity", "100")),
+        BuiltIns.named("stuttering-queue", Map.of("j", "2", "capacity", "2")),
+        BuiltIns.named("semiqueue", Map.of("k", "2")),
+        BuiltIns.named("semiqueue", Map.of("k", "3")),
+        BuiltIns.named("stuttering-queue", Map.of("j", "2")),
+        BuiltIns.named("stuttering-queue", Map.of("j", "3")));
   }
 
   @Override

@@ -14,7 +14,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 
 final class FifoTrackerTest {
   private final Timeline history = new Timeline();
-  private BuiltIn<?> spec = Specs.named("queue");
+  private BuiltIn<?> spec = BuiltIns.named("queue");
   private Start start = Start.INITIAL;
   private Budget budget = Budget.ONLINE;
 
@@ -129,7 +129,7 @@ final class FifoTrackerTest {
       start = Start.holdingAtMost(unknown);
       Tally tally = judge();
       assertThat(tally.conflicts()).singleElement().matches(c -> c.culprit().result().equals(-1));
-      assertThat(tally.unchecked(Unchecked.BUDGET)).isZero();
+      assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isZero();
       assertThat(tally.checked()).isGreaterThan(tally.total() * 7 / 10);
     }
   }
@@ -170,7 +170,7 @@ final class FifoTrackerTest {
 
   @Test
   void theOrderAndTheCountAreJudgedTogetherWhenTheCapacityIsSmall() {
-    spec = Specs.named("queue", Map.of("capacity", "2"));
+    spec = BuiltIns.named("queue", Map.of("capacity", "2"));
     history.invoke("A", "enqueue", 0);
     fill(1, 3).call("dequeue", null, 0);
     assertThat(evidence()).hasSize(4);
@@ -178,15 +178,15 @@ final class FifoTrackerTest {
 
   @Test
   void aLargeCapacityThatMatteredDuringAnOverlapLeavesTheHistoryInDoubt() {
-    spec = Specs.named("queue", Map.of("capacity", "100"));
+    spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     history.invoke("A", "enqueue", 0);
     fill(1, 101).call("dequeue", null, 0);
-    assertThat(judge().unchecked(Unchecked.BUDGET)).isEqualTo(1);
+    assertThat(judge().unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
   }
 
   @Test
   void holdingMoreThanALargeCapacityIsAViolation() {
-    spec = Specs.named("queue", Map.of("capacity", "100"));
+    spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     passThrough(-500, 0);
     fill(0, 100).call("offer", 100, false).call("offer", 101, true);
     Conflict conflict = onlyConflict();
@@ -196,7 +196,7 @@ final class FifoTrackerTest {
 
   @Test
   void refusingWithRoomLeftIsAViolation() {
-    spec = Specs.named("queue", Map.of("capacity", "100"));
+    spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     passThrough(-500, 0);
     fill(0, 99).call("offer", 99, false);
     assertThat(onlyConflict().culprit().argument()).isEqualTo(99);
@@ -220,7 +220,7 @@ final class FifoTrackerTest {
     start = Start.UNKNOWN;
     fill(1, 3).call("dequeue", null, 2);
     assertThat(judge().unchecked(Unchecked.UNKNOWN_STATE)).isEqualTo(3);
-    spec = Specs.named("queue", Map.of("distinct", "true"));
+    spec = BuiltIns.named("queue", Map.of("distinct", "true"));
     assertThat(evidence()).hasSize(3);
   }
 
@@ -235,17 +235,17 @@ final class FifoTrackerTest {
     }
     history.call("dequeue", null, 6);
     Tally tally = judge();
-    assertThat(tally.unchecked(Unchecked.BUDGET)).isPositive();
+    assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isPositive();
     assertThat(tally.conflicts()).isEmpty();
   }
 
   @Test
   void aStutteringDequeueThatStallsTooLongIsUncheckedAndNotBlamed() {
-    spec = Specs.named("stuttering-queue", Map.of("j", "2"));
+    spec = BuiltIns.named("stuttering-queue", Map.of("j", "2"));
     history.invoke("A", "dequeue");
     passThrough(0, 1_000).ok("A", 3);
     Tally tally = judge();
-    assertThat(tally.unchecked(Unchecked.BUDGET)).isEqualTo(1);
+    assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
     assertThat(tally.checked()).isEqualTo(2_000);
   }
 

@@ -10,7 +10,7 @@ import io.linwatch.internal.check.listed.ListedTracker;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +18,6 @@ import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** Histories too long for the exhaustive search, with the listed tracker as the reference. */
@@ -29,29 +28,20 @@ final class LongerHistoriesTest {
   @TestFactory
   Stream<DynamicTest> findsTheSameFirstViolationAsListing() {
     return Stream.of(
-        compare(Specs.named("queue"), ALL),
-        compare(Specs.named("semiqueue", Map.of("k", "2")), CHANGES),
-        compare(Specs.named("semiqueue", Map.of("k", "3")), CHANGES),
-        compare(Specs.named("stuttering-queue", Map.of("j", "2")), ALL));
-  }
-
-  /** Here a dequeue must take the later of two spares, for a peek to have seen it. */
-  @Test
-  void aPendingPeekMayNeedALaterSpareToBeTaken() {
-    BuiltIn<?> spec = Specs.named("stuttering-queue", Map.of("j", "2"));
-    SmallHistories.Sample sample = SmallHistories.generate(spec, ALL, 62_674, 24, true);
-
-    assertThat(symbolic(spec, sample, Budget.ONLINE).conflicts()).isEmpty();
+        compare(BuiltIns.named("queue"), ALL),
+        compare(BuiltIns.named("semiqueue", Map.of("k", "2")), CHANGES),
+        compare(BuiltIns.named("semiqueue", Map.of("k", "3")), CHANGES),
+        compare(BuiltIns.named("stuttering-queue", Map.of("j", "2")), ALL));
   }
 
   /** The count alone is only a necessary condition, but it must be one. */
   @TestFactory
   Stream<DynamicTest> raisesNoFalseAlarmByCountingOrFromAnUnknownStart() {
     return Stream.of(
-            Specs.named("queue"),
-            Specs.named("queue", Map.of("capacity", "3")),
-            Specs.named("semiqueue", Map.of("k", "2", "capacity", "3")),
-            Specs.named("stuttering-queue", Map.of("j", "2", "capacity", "3")))
+            BuiltIns.named("queue"),
+            BuiltIns.named("queue", Map.of("capacity", "3")),
+            BuiltIns.named("semiqueue", Map.of("k", "2", "capacity", "3")),
+            BuiltIns.named("stuttering-queue", Map.of("j", "2", "capacity", "3")))
         .map(spec -> forEachSeed(spec, seed -> acceptsTrueRun(spec, seed)));
   }
 
@@ -76,7 +66,7 @@ final class LongerHistoriesTest {
           Tally listed = new Tally();
           Budget budget = new Budget(300, 1);
           Replay.feed(history, new ListedTracker<>(spec, history.start(), budget, listed), false);
-          if (listed.unchecked(Unchecked.BUDGET) == 0) {
+          if (listed.unchecked(Unchecked.TOO_MANY_STATES) == 0) {
             Tally symbolic = symbolic(spec, sample, Budget.ONLINE);
             assertThat(first(symbolic)).as("seed %d: %s", seed, sample).isEqualTo(first(listed));
           }

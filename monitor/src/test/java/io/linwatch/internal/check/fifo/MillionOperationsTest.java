@@ -7,7 +7,7 @@ import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import io.linwatch.testkit.Child;
 import io.linwatch.testkit.ChildJvm;
@@ -44,7 +44,8 @@ final class MillionOperationsTest {
 
     private static Tally judge(LongRun run) {
       Tally tally = new Tally();
-      run.feed(Trackers.create(Specs.named("queue"), Start.INITIAL, Budget.ONLINE, tally), false);
+      run.feed(
+          Trackers.create(BuiltIns.named("queue"), Start.INITIAL, Budget.ONLINE, tally), false);
       return tally;
     }
   }

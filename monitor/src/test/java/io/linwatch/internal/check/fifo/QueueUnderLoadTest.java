@@ -3,7 +3,7 @@ package io.linwatch.internal.check.fifo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -15,7 +15,7 @@ final class QueueUnderLoadTest {
   @Test
   void repeatedValuesAreAllCheckedBehindADeepBacklog() {
     for (int period : new int[] {1, 2, 10}) {
-      Workload load = new Workload(Specs.named("queue"), Start.INITIAL, 16);
+      Workload load = new Workload(BuiltIns.named("queue"), Start.INITIAL, 16);
       load.values = n -> n % period;
       load.others = List.of("dequeue", "dequeue", "peek");
       load.backlog = 1_000;
@@ -26,7 +26,7 @@ final class QueueUnderLoadTest {
 
   @Test
   void aSemiqueueIsAllCheckedUnderFourThreads() {
-    Workload load = new Workload(Specs.named("semiqueue", Map.of("k", "4")), Start.INITIAL, 4);
+    Workload load = new Workload(BuiltIns.named("semiqueue", Map.of("k", "4")), Start.INITIAL, 4);
     load.backlog = 16;
     load.stall = 5_000;
     assertThat(load.run(OPERATIONS)).isEqualTo(1);
@@ -35,14 +35,15 @@ final class QueueUnderLoadTest {
   @Test
   void aStutteringQueueIsAllCheckedUnderFourThreads() {
     Workload load =
-        new Workload(Specs.named("stuttering-queue", Map.of("j", "3")), Start.INITIAL, 4);
+        new Workload(BuiltIns.named("stuttering-queue", Map.of("j", "3")), Start.INITIAL, 4);
     load.backlog = 16;
     assertThat(load.run(OPERATIONS)).isEqualTo(1);
   }
 
   @Test
   void aFullQueueStaysChecked() {
-    Workload load = new Workload(Specs.named("queue", Map.of("capacity", "100")), Start.INITIAL, 4);
+    Workload load =
+        new Workload(BuiltIns.named("queue", Map.of("capacity", "100")), Start.INITIAL, 4);
     load.adds = List.of("offer");
     load.backlog = 200;
     assertThat(load.run(OPERATIONS)).isGreaterThan(0.999);
@@ -60,7 +61,7 @@ final class QueueUnderLoadTest {
   }
 
   private static void catchesALossAfterAnUnknownStart(int threads, int producers) {
-    Workload load = new Workload(Specs.named("queue"), Start.UNKNOWN, threads);
+    Workload load = new Workload(BuiltIns.named("queue"), Start.UNKNOWN, threads);
     load.producers = producers;
     load.values = n -> n % 10;
     assertThat(load.holding(300).run(500)).isZero();
@@ -80,7 +81,7 @@ final class QueueUnderLoadTest {
 
   @Test
   void oneValueHeldManyTimesRaisesNoAlarmWhenTheQueueGrowsAndDrainsAfterAnUnknownStart() {
-    Workload load = new Workload(Specs.named("queue"), Start.holdingAtMost(416), 4);
+    Workload load = new Workload(BuiltIns.named("queue"), Start.holdingAtMost(416), 4);
     load.values = n -> "task";
     load.holding(200).run(3_000);
     for (int backlog : new int[] {500, 20, 0, 100}) {
@@ -92,7 +93,7 @@ final class QueueUnderLoadTest {
 
   @Test
   void memoryStaysFlatWhenNoBoundEverComes() {
-    Workload load = new Workload(Specs.named("queue"), Start.UNKNOWN, 2).holding(50);
+    Workload load = new Workload(BuiltIns.named("queue"), Start.UNKNOWN, 2).holding(50);
     load.run(150_000);
     assertThat(load.tracker.era()).isEqualTo(1);
     assertThat(load.tracker.footprint()).isLessThan(4_000_000);
@@ -101,7 +102,7 @@ final class QueueUnderLoadTest {
 
   @Test
   void trimmingForgetsTheContentsAndCheckingResumes() {
-    Workload load = new Workload(Specs.named("queue"), Start.INITIAL, 4);
+    Workload load = new Workload(BuiltIns.named("queue"), Start.INITIAL, 4);
     load.backlog = 1_000;
     load.run(5_000);
     load.tracker.trim(10_000);

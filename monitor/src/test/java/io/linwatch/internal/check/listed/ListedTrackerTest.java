@@ -18,7 +18,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
@@ -35,14 +35,14 @@ class ListedTrackerTest {
   }
 
   private static Tally track(String spec, Timeline timeline) {
-    return track(Specs.named(spec), timeline.from(Start.INITIAL), false);
+    return track(BuiltIns.named(spec), timeline.from(Start.INITIAL), false);
   }
 
   private static Conflict onlyConflict(String spec, Tally tally) {
     assertThat(tally.conflicts()).hasSize(1);
     Conflict conflict = tally.conflicts().get(0);
     assertThat(conflict.whole()).isTrue();
-    assertThat(MemoisedSearch.decide(Specs.named(spec), conflict.evidence(), 100_000).answer())
+    assertThat(MemoisedSearch.decide(BuiltIns.named(spec), conflict.evidence(), 100_000).answer())
         .isEqualTo(MemoisedSearch.Answer.VIOLATION);
     return conflict;
   }
@@ -101,7 +101,7 @@ class ListedTrackerTest {
     Budget impatient = new Budget(15, 1);
     Replay.feed(
         history,
-        new ListedTracker<>(Specs.named("semaphore"), Start.INITIAL, impatient, tally),
+        new ListedTracker<>(BuiltIns.named("semaphore"), Start.INITIAL, impatient, tally),
         call -> !call.name().equals("acquire"));
     assertThat(tally.checked()).isEqualTo(4);
   }
@@ -125,7 +125,7 @@ class ListedTrackerTest {
             .ok("A", 5L)
             .call("read", null, 6L)
             .from(Start.UNKNOWN);
-    Tally tally = track(Specs.named("counter"), history, true);
+    Tally tally = track(BuiltIns.named("counter"), history, true);
     assertThat(tally.unchecked(Unchecked.UNKNOWN_STATE)).isEqualTo(3);
   }
 
@@ -147,7 +147,7 @@ class ListedTrackerTest {
     Timeline timeline = new Timeline();
     IntStream.range(0, 2 * Trail.LONGEST).forEach(i -> timeline.call("add", 1L, null));
     timeline.invoke("A", "add", 1L).call("read", null, 0L).ok("A", null);
-    Tally tally = track(Specs.named("counter"), timeline.from(Start.INITIAL), true);
+    Tally tally = track(BuiltIns.named("counter"), timeline.from(Start.INITIAL), true);
     assertThat(tally.conflicts()).hasSize(1);
     Conflict conflict = tally.conflicts().get(0);
     assertThat(conflict.culprit().name()).isEqualTo("read");
@@ -161,7 +161,7 @@ class ListedTrackerTest {
     IntStream.range(0, 9).forEach(i -> timeline.invoke("P" + i, "append", "k", "x" + i));
     IntStream.range(0, 9).forEach(i -> timeline.ok("P" + i, null));
     Tally tally = track("kv", timeline.call("get", "k", null, "a").call("get", "k", null, "b"));
-    assertThat(tally.unchecked(Unchecked.BUDGET)).isEqualTo(1);
+    assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
     onlyConflict("kv", tally);
   }
 
@@ -171,7 +171,7 @@ class ListedTrackerTest {
     LongStream.range(0, 500).forEach(i -> timeline.call("get-and-add", 1L, i));
     Tally tally = track("counter", timeline.ok("A", 3L));
     assertThat(tally.checked()).isEqualTo(500);
-    assertThat(tally.unchecked(Unchecked.BUDGET)).isEqualTo(1);
+    assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
   }
 
   @Test
@@ -181,19 +181,21 @@ class ListedTrackerTest {
             .stalling(3_000);
     for (boolean early : List.of(true, false)) {
       Tally clean = new Tally();
-      run.feed(new ListedTracker<>(Specs.named("map"), Start.INITIAL, Budget.ONLINE, clean), early);
+      run.feed(
+          new ListedTracker<>(BuiltIns.named("map"), Start.INITIAL, Budget.ONLINE, clean), early);
       assertThat(clean.checked()).isEqualTo(run.operations());
       Tally faulty = new Tally();
       run.withSwap()
           .feed(
-              new ListedTracker<>(Specs.named("map"), Start.INITIAL, Budget.ONLINE, faulty), early);
+              new ListedTracker<>(BuiltIns.named("map"), Start.INITIAL, Budget.ONLINE, faulty),
+              early);
       assertThat(faulty.conflicts()).hasSize(2).allMatch(Conflict::whole);
     }
   }
 
   @Test
   void sixteenBusyThreadsOnACounterAreCheckedWhole() {
-    BuiltIn<?> counter = Specs.named("counter");
+    BuiltIn<?> counter = BuiltIns.named("counter");
     History history =
         SmallHistories.busy(counter, List.of("get-and-add", "add-and-get", "read"), 16, 2_000);
     assertThat(track(counter, history, true).checked()).isEqualTo(2_000);
@@ -207,7 +209,7 @@ class ListedTrackerTest {
             .call("remove", "x", false)
             .call("count", "x", 0L)
             .from(Start.UNKNOWN);
-    assertThat(track(Specs.named("multiset"), history, true).conflicts()).isEmpty();
+    assertThat(track(BuiltIns.named("multiset"), history, true).conflicts()).isEmpty();
   }
 
   @Test

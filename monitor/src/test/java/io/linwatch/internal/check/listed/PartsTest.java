@@ -9,7 +9,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -19,7 +19,7 @@ class PartsTest {
 
   private final Tally tally = new Tally();
   private final Tracker map =
-      new ListedTracker<>(Specs.named("map"), Start.INITIAL, new Budget(100, 2_000), tally);
+      new ListedTracker<>(BuiltIns.named("map"), Start.INITIAL, new Budget(100, 2_000), tally);
   private long position;
 
   private Operation invoke(String name, Object key, Object argument) {

@@ -6,7 +6,7 @@ import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.check.batch.Feed;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -109,6 +109,6 @@ final class PriorityQueueTest {
   }
 
   private static Feed bounded(int capacity, Start start) {
-    return new Feed(Specs.named("priority-queue", Map.of("capacity", "" + capacity)), start);
+    return new Feed(BuiltIns.named("priority-queue", Map.of("capacity", "" + capacity)), start);
   }
 }

@@ -10,7 +10,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 class ExhaustiveSearchTest {
-  private static final BuiltIn<?> QUEUE = Specs.named("queue");
+  private static final BuiltIn<?> QUEUE = BuiltIns.named("queue");
 
   private static boolean fits(Timeline timeline, Start start) {
     return ExhaustiveSearch.linearizable(QUEUE, timeline.from(start));
@@ -80,7 +80,7 @@ class ExhaustiveSearchTest {
     assertThat(fits(timeline, Start.UNKNOWN)).isTrue();
     assertThat(fits(timeline, Start.holdingAtMost(1))).isTrue();
     assertThat(fits(timeline, Start.holdingAtMost(0))).isFalse();
-    BuiltIn<?> distinct = Specs.named("queue", Map.of("distinct", "true"));
+    BuiltIn<?> distinct = BuiltIns.named("queue", Map.of("distinct", "true"));
     assertThat(ExhaustiveSearch.linearizable(distinct, timeline.from(Start.UNKNOWN))).isFalse();
   }
 

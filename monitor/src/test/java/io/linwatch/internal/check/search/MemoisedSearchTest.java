@@ -8,7 +8,7 @@ import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -46,7 +46,7 @@ class MemoisedSearchTest {
       timeline.invoke("P" + i, "append", "hard", "x" + i);
     }
     timeline.call("get", "hard", null, "never written");
-    BuiltIn<?> kv = Specs.named("kv");
+    BuiltIn<?> kv = BuiltIns.named("kv");
     assertThat(MemoisedSearch.decide(kv, timeline.from(Start.INITIAL), 5_000).answer())
         .isEqualTo(MemoisedSearch.Answer.INCONCLUSIVE);
     timeline.call("get", "easy", null, "never written");

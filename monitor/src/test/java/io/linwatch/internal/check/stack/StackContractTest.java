@@ -6,7 +6,7 @@ import io.linwatch.internal.check.TrackerContract;
 import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.Specs;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +14,7 @@ import java.util.Map;
 final class StackContractTest extends TrackerContract {
   @Override
   protected List<BuiltIn<?>> specs() {
-    return List.of(Specs.named("stack", Map.of()));
+    return List.of(BuiltIns.named("stack", Map.of()));
   }
 
   @Override

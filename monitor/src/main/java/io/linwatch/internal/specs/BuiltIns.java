@@ -9,7 +9,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The built-in specs, by name. */
-public final class Specs {
+public final class BuiltIns {
   private static final Map<String, Function<Parameters, BuiltIn<?>>> ALL = new LinkedHashMap<>();
 
   static {
@@ -33,7 +33,7 @@ public final class Specs {
     ALL.put("union-find", UnionFindSpec::new);
   }
 
-  private Specs() {}
+  private BuiltIns() {}
 
   public static Set<String> names() {
     return Collections.unmodifiableSet(ALL.keySet());

@@ -1,13 +1,13 @@
 package io.linwatch;
 
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.PlainClassSpec;
-import io.linwatch.internal.specs.Specs;
 import io.linwatch.spec.Spec;
 import java.util.Map;
 
-/** The specs that come with Linwatch. */
-public final class BuiltInSpecs {
-  private BuiltInSpecs() {}
+/** The specs that come with Linwatch, and specs made from plain classes. */
+public final class Specs {
+  private Specs() {}
 
   /**
    * Returns a built-in spec.
@@ -29,7 +29,7 @@ public final class BuiltInSpecs {
    * @throws IllegalArgumentException if the name or a parameter is wrong
    */
   public static Spec<?> named(String name, Map<String, String> parameters) {
-    return Specs.named(name, parameters);
+    return BuiltIns.named(name, parameters);
   }
 
   /**

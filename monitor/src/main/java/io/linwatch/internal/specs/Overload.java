@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A method of a plain class, with a call's arguments made fit for its parameters. */
-final class Binding {
+final class Overload {
   private static final Object UNFIT = new Object();
 
   private final Method method;
@@ -23,7 +23,7 @@ final class Binding {
   /** How far the arguments are from the parameters' types. The nearest overload is chosen. */
   private int distance;
 
-  private Binding(Method method, @Nullable Object argument) {
+  private Overload(Method method, @Nullable Object argument) {
     this.method = method;
     Class<?>[] types = method.getParameterTypes();
     List<?> given =
@@ -42,11 +42,11 @@ final class Binding {
   }
 
   /** Picks the overload that fits, and adds to {@code tokens} the objects that it will be given. */
-  static Binding choose(
+  static Overload choose(
       List<Method> overloads, @Nullable Object argument, IdentityHashMap<Object, Object> tokens) {
-    Binding best =
+    Overload best =
         overloads.stream()
-            .map(method -> new Binding(method, argument))
+            .map(method -> new Overload(method, argument))
             .filter(binding -> !binding.arguments.contains(UNFIT))
             .min(Comparator.comparingInt(binding -> binding.distance))
             .orElseThrow(

@@ -3,10 +3,10 @@ package io.linwatch.internal.mapping;
 import java.util.Arrays;
 
 /** Chooses the built-in spec that a class's interfaces, or else its method names, imply. */
-final class SpecChoice {
+final class ImpliedSpec {
   private static final String ATOMIC = "java.util.concurrent.atomic.Atomic";
 
-  private SpecChoice() {}
+  private ImpliedSpec() {}
 
   static String of(Subject subject) throws Declined {
     String objection = Libraries.objection(subject);

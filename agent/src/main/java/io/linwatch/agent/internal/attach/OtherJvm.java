@@ -17,16 +17,16 @@ import java.util.List;
  * @param pid its process id
  * @param name its main class or jar, without the arguments, which may be secret
  */
-public record Target(long pid, String name) {
+public record OtherJvm(long pid, String name) {
   /** What JDK 17 allows for the jar's path and the agent's argument together. */
   private static final int MAX_BYTES = 1024;
 
   /** The JVMs that this user can see, apart from this one. */
-  public static List<Target> list() {
+  public static List<OtherJvm> list() {
     return VirtualMachine.list().stream()
-        .map(vm -> new Target(Long.parseLong(vm.id()), vm.displayName().split(" ", 2)[0]))
+        .map(vm -> new OtherJvm(Long.parseLong(vm.id()), vm.displayName().split(" ", 2)[0]))
         .filter(target -> target.pid != ProcessHandle.current().pid())
-        .sorted(Comparator.comparingLong(Target::pid))
+        .sorted(Comparator.comparingLong(OtherJvm::pid))
         .toList();
   }
 

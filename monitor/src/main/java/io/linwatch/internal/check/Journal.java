@@ -1,4 +1,4 @@
-package io.linwatch.internal.check.fifo;
+package io.linwatch.internal.check;
 
 import io.linwatch.internal.history.Operation;
 import java.util.ArrayDeque;

@@ -4,12 +4,12 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 
 /** Counts what goes in and out, for an upper bound on a deque's length that outlasts any view. */
-final class Census {
+final class Ceiling {
   /** As many elements as to be no limit, with room left for arithmetic. */
   private static final long UNLIMITED = 1L << 60;
 
   /** The most that the deque can hold if no pending call has taken effect. */
-  private long ceiling;
+  private long held;
 
   private long addedLately;
   private int adding;
@@ -17,17 +17,17 @@ final class Census {
   private long lastResponse = Long.MIN_VALUE;
   private long previousResponse = Long.MIN_VALUE;
 
-  Census(long atFirst) {
-    ceiling = Math.min(atFirst, UNLIMITED);
+  Ceiling(long atFirst) {
+    held = Math.min(atFirst, UNLIMITED);
   }
 
   /** The most that the deque can hold now. */
   long most() {
-    return Math.max(0, ceiling + adding);
+    return Math.max(0, held + adding);
   }
 
   boolean limited() {
-    return ceiling < UNLIMITED / 2;
+    return held < UNLIMITED / 2;
   }
 
   void invoked(Move move) {
@@ -41,18 +41,18 @@ final class Census {
     if (move.adds) {
       adding--;
       if (call.status() != Status.FAILED && !move.refused(call)) {
-        ceiling++;
+        held++;
         addedLately++;
       }
     } else if (move.removes) {
       removing--;
-      ceiling -= call.status() == Status.OK && call.result() != null && !call.inherited() ? 1 : 0;
+      held -= call.status() == Status.OK && call.result() != null && !call.inherited() ? 1 : 0;
     }
   }
 
   /** Whether the last call to respond would lower the bound, if it were to be believed. */
   boolean wouldLearnFrom(Operation call, Move move) {
-    return ceiling > removing
+    return held > removing
         && move.foundEmpty(call)
         && !call.inherited()
         && previousResponse < call.invokedAt();
@@ -60,12 +60,12 @@ final class Census {
 
   /** The deque was empty since the response before last, though pending calls may have done it. */
   void learnEmpty() {
-    ceiling = removing;
+    held = removing;
   }
 
   /** A wrong result may have removed nothing. */
   void distrustRemoval() {
-    ceiling = Math.max(ceiling + 1, 0);
+    held = Math.max(held + 1, 0);
   }
 
   /** Starts the span to which {@link #bound} refers. */
@@ -75,6 +75,6 @@ final class Census {
 
   /** The deque holds at most so many of the elements that it held when the era began. */
   void bound(long elements) {
-    ceiling = Math.min(ceiling, Math.min(elements, UNLIMITED) + addedLately + removing);
+    held = Math.min(held, Math.min(elements, UNLIMITED) + addedLately + removing);
   }
 }

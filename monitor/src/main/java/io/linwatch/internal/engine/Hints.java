@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells the user why coverage is being lost, once for each watch and cause. */
-final class Advice {
-  private static final Logger LOG = LoggerFactory.getLogger(Advice.class);
+final class Hints {
+  private static final Logger LOG = LoggerFactory.getLogger(Hints.class);
   private static final int MOST = 200;
 
   private final Set<List<String>> given = new HashSet<>();
@@ -18,6 +18,20 @@ final class Advice {
     if (first(watch, advice)) {
       LOG.warn("Watch {}: {}", watch.name(), advice);
     }
+  }
+
+  void orderUnjudged(Watch watch) {
+    once(
+        watch,
+        "the order of its elements is not judged, since they or their order may change;"
+            + " if they cannot, name the spec and set values: equals");
+  }
+
+  void longUnmodelledCall(Watch watch) {
+    once(
+        watch,
+        "nothing is checked while a method that is no operation runs, and one has run for"
+            + " long; if it acts only through the mapped methods, map it to ignore");
   }
 
   void failure(Watch watch, Throwable failure) {

@@ -18,7 +18,7 @@ import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class SpecsTest {
+class BuiltInsTest {
 
   private static boolean fits(BuiltIn<?> spec, Timeline calls) {
     return ExhaustiveSearch.linearizable(spec, calls.from(Start.INITIAL));
@@ -26,23 +26,23 @@ class SpecsTest {
 
   @Test
   void aWrongNameOrParameterIsExplained() {
-    assertThatThrownBy(() -> Specs.named("qeue")).hasMessageContaining("Did you mean 'queue'?");
-    assertThatThrownBy(() -> Specs.named("queue", Map.of("capasity", "1")))
+    assertThatThrownBy(() -> BuiltIns.named("qeue")).hasMessageContaining("Did you mean 'queue'?");
+    assertThatThrownBy(() -> BuiltIns.named("queue", Map.of("capasity", "1")))
         .hasMessageContaining("Did you mean 'capacity'?");
-    assertThatThrownBy(() -> Specs.named("queue", Map.of("capacity", "0")))
+    assertThatThrownBy(() -> BuiltIns.named("queue", Map.of("capacity", "0")))
         .hasMessageContainingAll("capacity", "from 1");
-    assertThatThrownBy(() -> Specs.named("semiqueue"))
+    assertThatThrownBy(() -> BuiltIns.named("semiqueue"))
         .hasMessageContaining("needs the parameter 'k'");
-    assertThatThrownBy(() -> Specs.named("counter", Map.of("bits", "8")))
+    assertThatThrownBy(() -> BuiltIns.named("counter", Map.of("bits", "8")))
         .hasMessageContaining("64 or 32");
-    assertThatThrownBy(() -> Specs.named("set", Map.of("k", "1")))
+    assertThatThrownBy(() -> BuiltIns.named("set", Map.of("k", "1")))
         .hasMessageContaining("It takes none");
   }
 
   @Test
   void anOfferIsRefusedOnlyWhenFullIfTheCapacityIsKnown() {
-    BuiltIn<?> bounded = Specs.named("queue", Map.of("capacity", "1"));
-    assertThat(fits(Specs.named("queue"), new Timeline().call("offer", 1, false))).isTrue();
+    BuiltIn<?> bounded = BuiltIns.named("queue", Map.of("capacity", "1"));
+    assertThat(fits(BuiltIns.named("queue"), new Timeline().call("offer", 1, false))).isTrue();
     assertThat(fits(bounded, new Timeline().call("offer", 1, false))).isFalse();
     assertThat(fits(bounded, new Timeline().call("offer", 1, true).call("offer", 2, false)))
         .isTrue();
@@ -56,9 +56,9 @@ class SpecsTest {
     List<Object> b = List.of(1, "b");
     List<Object> c = List.of(1, "c");
     Map.of(
-            Specs.named("queue"), List.of(a),
-            Specs.named("semiqueue", Map.of("k", "2")), List.of(a, b),
-            Specs.named("priority-queue"), List.of(b, c))
+            BuiltIns.named("queue"), List.of(a),
+            BuiltIns.named("semiqueue", Map.of("k", "2")), List.of(a, b),
+            BuiltIns.named("priority-queue"), List.of(b, c))
         .forEach(
             (spec, allowed) -> {
               for (Object element : List.of(a, b, c)) {
@@ -72,7 +72,7 @@ class SpecsTest {
 
   @Test
   void aStutteringQueueRepeatsItsHeadAtMostJTimes() {
-    BuiltIn<?> spec = Specs.named("stuttering-queue", Map.of("j", "2"));
+    BuiltIn<?> spec = BuiltIns.named("stuttering-queue", Map.of("j", "2"));
     Timeline calls = new Timeline().call("enqueue", 1, null).call("dequeue", null, 1);
     assertThat(fits(spec, calls.call("dequeue", null, 1))).isTrue();
     assertThat(fits(spec, calls.call("dequeue", null, 1))).isFalse();
@@ -81,9 +81,9 @@ class SpecsTest {
   @Test
   void aCacheEntryMayVanishButNotComeBack() {
     Timeline calls = new Timeline().call("store", "k", 1, null).call("get", "k", null, null);
-    assertThat(fits(Specs.named("map"), calls)).isFalse();
-    assertThat(fits(Specs.named("cache"), calls)).isTrue();
-    assertThat(fits(Specs.named("cache"), calls.call("get", "k", null, 1))).isFalse();
+    assertThat(fits(BuiltIns.named("map"), calls)).isFalse();
+    assertThat(fits(BuiltIns.named("cache"), calls)).isTrue();
+    assertThat(fits(BuiltIns.named("cache"), calls.call("get", "k", null, 1))).isFalse();
   }
 
   @Test
@@ -93,7 +93,7 @@ class SpecsTest {
     BiPredicate<Object, Boolean> removes =
         (value, result) ->
             fits(
-                Specs.named("map"),
+                BuiltIns.named("map"),
                 new Timeline()
                     .call("store", "k", held, null)
                     .call("remove-if", "k", value, result));
@@ -107,21 +107,21 @@ class SpecsTest {
         new Timeline()
             .call("write", Integer.MAX_VALUE, null)
             .call("add-and-get", 1, Integer.MIN_VALUE);
-    assertThat(fits(Specs.named("counter", Map.of("bits", "32")), calls)).isTrue();
-    assertThat(fits(Specs.named("counter"), calls)).isFalse();
+    assertThat(fits(BuiltIns.named("counter", Map.of("bits", "32")), calls)).isTrue();
+    assertThat(fits(BuiltIns.named("counter"), calls)).isFalse();
   }
 
   @Test
   void aLeaderIsAnyMemberButStaysUntilItsSetGrows() {
     Timeline calls = new Timeline().call("unite", List.of(1, 2), null).call("find", 2, 1);
-    assertThat(fits(Specs.named("union-find"), calls)).isTrue();
-    assertThat(fits(Specs.named("union-find", Map.of("leader", "largest")), calls)).isFalse();
+    assertThat(fits(BuiltIns.named("union-find"), calls)).isTrue();
+    assertThat(fits(BuiltIns.named("union-find", Map.of("leader", "largest")), calls)).isFalse();
     calls
         .call("unite", List.of(1, 3), null)
         .call("find", 1, 2)
         .call("same-set", List.of(2, 3), true);
-    assertThat(fits(Specs.named("union-find"), calls)).isTrue();
-    assertThat(fits(Specs.named("union-find"), calls.call("find", 3, 1))).isFalse();
+    assertThat(fits(BuiltIns.named("union-find"), calls)).isTrue();
+    assertThat(fits(BuiltIns.named("union-find"), calls.call("find", 3, 1))).isFalse();
   }
 
   @Test
@@ -160,8 +160,8 @@ class SpecsTest {
         default -> calls.call("get-or-default", key, value, map.getOrDefault(key, value));
       }
     }
-    assertThat(fits(Specs.named("sorted-map"), calls)).isTrue();
-    assertThat(fits(Specs.named("sorted-map"), calls.call("first-key", null, 9))).isFalse();
+    assertThat(fits(BuiltIns.named("sorted-map"), calls)).isTrue();
+    assertThat(fits(BuiltIns.named("sorted-map"), calls.call("first-key", null, 9))).isFalse();
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.Effect;
+import io.linwatch.internal.specs.OperationNames;
 import io.linwatch.internal.witness.Kind;
 import io.linwatch.spec.Spec;
 import java.util.HashMap;
@@ -15,9 +16,8 @@ import java.util.Map;
 import java.util.Set;
 
 /** Refuses events that a built-in spec cannot mean, so that a slip is not taken for a violation. */
-final class Shapes {
-  private static final Set<String> PAIRS =
-      Set.of("cas", "compare-and-set", "compare-and-exchange", "replace-if", "unite", "same-set");
+final class EventRules {
+
   private static final Set<String> QUESTIONS = Set.of("contains", "contains-key", "same-set");
 
   private record Shape(boolean key, boolean element, boolean pair, boolean truth) {}
@@ -25,7 +25,7 @@ final class Shapes {
   private final Spec<?> spec;
   private final Map<String, Shape> shapes = new HashMap<>();
 
-  Shapes(Spec<?> spec) {
+  EventRules(Spec<?> spec) {
     this.spec = spec;
   }
 
@@ -60,8 +60,8 @@ final class Shapes {
     Kind kind = Kind.of(spec);
     return new Shape(
         kind == Kind.MAP,
-        kind.isCollection() && Kind.isInsertion(name),
-        PAIRS.contains(name),
+        kind.isCollection() && OperationNames.inserts(name),
+        OperationNames.takesPair(name),
         spec.effect(name) == Effect.CHANGES_IF_TRUE || QUESTIONS.contains(name));
   }
 

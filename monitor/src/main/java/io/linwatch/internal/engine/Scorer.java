@@ -10,7 +10,7 @@ import io.linwatch.internal.report.Finding;
 import java.time.Instant;
 
 /** Counts one lane's verdicts, and passes on the violations that no doubt explains. */
-final class Tally implements Verdicts {
+final class Scorer implements Verdicts {
   private final Lane lane;
   private final Watch watch;
   private final Doubts doubts;
@@ -28,7 +28,7 @@ final class Tally implements Verdicts {
   /** Whether a doubt has made the tracker's state worthless. */
   boolean restarting;
 
-  Tally(Lane lane, Doubts doubts, Translator translator, Services services) {
+  Scorer(Lane lane, Doubts doubts, Translator translator, Services services) {
     this.lane = lane;
     this.watch = lane.target.binding.watch;
     this.doubts = doubts;
@@ -53,7 +53,7 @@ final class Tally implements Verdicts {
       unchecked(Unchecked.ERROR, 1);
     } else if (doubt != null) {
       unchecked(doubt.reason(), 1);
-      services.advice().once(watch, "some calls fit no order, but " + doubt.advice());
+      services.hints().once(watch, "some calls fit no order, but " + doubt.advice());
       if (doubt.restart()) {
         lane.close(doubt.reason());
         restarting = true;

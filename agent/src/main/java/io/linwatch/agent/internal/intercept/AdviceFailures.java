@@ -4,7 +4,7 @@ import io.linwatch.agent.internal.boot.Hooks;
 import java.util.function.LongSupplier;
 
 /** A number that changes whenever the advice fails, and keeps changing while such a call runs. */
-final class Faults implements LongSupplier {
+final class AdviceFailures implements LongSupplier {
   /** The counts are racy, so after this long a difference is taken for a lost update. */
   private static final long LONGEST_CALL = 60_000_000_000L;
 

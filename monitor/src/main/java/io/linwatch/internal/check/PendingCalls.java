@@ -1,4 +1,4 @@
-package io.linwatch.internal.check.fifo;
+package io.linwatch.internal.check;
 
 import io.linwatch.internal.history.Operation;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ public final class PendingCalls {
     return size;
   }
 
-  Operation get(int index) {
+  public Operation get(int index) {
     return calls[index];
   }
 
@@ -40,7 +40,7 @@ public final class PendingCalls {
   }
 
   @SuppressWarnings("ReferenceEquality")
-  void removeIfHere(Operation call) {
+  public void removeIfHere(Operation call) {
     for (int i = size - 1; i >= 0; i--) {
       if (calls[i] == call) {
         remove(call);
@@ -50,12 +50,12 @@ public final class PendingCalls {
   }
 
   /** Whether at least {@code count} of the calls, one or more, began before {@code time}. */
-  boolean beganBefore(int count, long time) {
+  public boolean beganBefore(int count, long time) {
     return count <= size && calls[count - 1].invokedAt() < time;
   }
 
   /** How many of the calls began before {@code time}. */
-  int countBefore(long time) {
+  public int countBefore(long time) {
     int low = 0;
     int high = size;
     while (low < high) {
@@ -70,7 +70,7 @@ public final class PendingCalls {
   }
 
   /** Whether a call began at {@code from} or later, but before {@code to}. */
-  boolean anyBetween(long from, long to) {
+  public boolean anyBetween(long from, long to) {
     return from < to && beganBefore(countBefore(from) + 1, to);
   }
 
