@@ -201,6 +201,7 @@
                 <param>io.linwatch.internal.check.search.*</param>
               </excludedClasses>
               <excludedTestClasses>
+                <param>*.search.*</param>
                 <param>*.LongRunTest</param>
                 <param>*.MillionOperationsTest</param>
                 <param>*.QueueUnderLoadTest</param>
