@@ -2,6 +2,7 @@ package io.linwatch.internal.engine;
 
 import io.linwatch.internal.record.MonitorThread;
 import io.linwatch.internal.record.Targets;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -11,6 +12,12 @@ final class Shift {
 
   /** Counted in looks and not in time, so that a suspended JVM is not taken for a hung thread. */
   private static final int LOOKS_UNTIL_HUNG = 12;
+
+  /** A tracker's own work is bounded by its budget, but a hard batch can take seconds. */
+  private static final int LOOKS_FOR_OWN_WORK = 10 * LOOKS_UNTIL_HUNG;
+
+  private static final String JDK = "(java|jdk|sun)\\..*";
+  private static final String OWN = "(io\\.linwatch\\.internal|org\\.pcollections)\\..*";
 
   final Checker checker;
   private final Targets targets;
@@ -58,7 +65,8 @@ final class Shift {
     stillLooks = progress == steps ? stillLooks + 1 : 0;
     steps = progress;
     boolean hung = stillLooks >= LOOKS_UNTIL_HUNG;
-    Station stuck = hung ? guard.seize() : null;
+    boolean slow = hung && stillLooks < LOOKS_FOR_OWN_WORK && runsOwnCode();
+    Station stuck = hung && !slow ? guard.seize() : null;
     if (stuck != null) {
       StackTraceElement[] stack = thread.getStackTrace();
       checker.abandon(
@@ -81,9 +89,15 @@ final class Shift {
     setUp(true);
   }
 
+  private boolean runsOwnCode() {
+    return thread.getState() == Thread.State.RUNNABLE
+        && Stream.of(thread.getStackTrace())
+            .allMatch(frame -> frame.getClassName().matches(JDK + "|" + OWN));
+  }
+
   private static StackTraceElement firstOutsideJdk(StackTraceElement[] stack) {
     for (StackTraceElement frame : stack) {
-      if (!frame.getClassName().matches("(java|jdk|sun)\\..*")) {
+      if (!frame.getClassName().matches(JDK)) {
         return frame;
       }
     }

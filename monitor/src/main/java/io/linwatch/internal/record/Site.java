@@ -85,11 +85,6 @@ public final class Site {
     kind = mapping.effect() == Effect.TAKES && mayWait ? Unseen.TAKER : Unseen.OTHER;
   }
 
-  /** Whether an unseen call of this method does nothing but wait for the next element. */
-  public boolean taker() {
-    return kind == Unseen.TAKER;
-  }
-
   @Nullable Object key(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
     return key < 0 ? null : pick(key, a0, a1, a2);
   }

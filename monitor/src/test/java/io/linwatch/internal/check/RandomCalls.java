@@ -22,7 +22,8 @@ public final class RandomCalls {
   private final List<String> names;
   private final Random random;
   private final boolean distinct;
-  private final int range;
+  private int range;
+  private boolean periodic;
   private final boolean ties;
   private final List<Object> used = new ArrayList<>();
 
@@ -43,6 +44,12 @@ public final class RandomCalls {
 
   static boolean promisedDistinct(BuiltIn<?> spec) {
     return spec instanceof CollectionSpec<?> collection && collection.distinct();
+  }
+
+  /** Draws from so many values, at random or in turn. */
+  void widen(int values, boolean inTurn) {
+    range = values;
+    periodic = inTurn;
   }
 
   /** An open call. */
@@ -113,7 +120,8 @@ public final class RandomCalls {
   }
 
   private Object value() {
-    long id = distinct ? used.size() + 1 : 1 + random.nextInt(range);
+    long id =
+        distinct ? used.size() + 1 : 1 + (periodic ? used.size() % range : random.nextInt(range));
     Object value = id;
     if (spec instanceof PriorityQueueSpec) {
       long rank = random.nextInt(range + 1);

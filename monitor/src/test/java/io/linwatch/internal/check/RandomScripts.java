@@ -32,25 +32,29 @@ public final class RandomScripts {
   private final int measureOdds;
   private int steps;
 
-  private RandomScripts(BuiltIn<?> spec, Random random) {
+  /** All that would pile up in a long script is made rarer, so many times. */
+  private RandomScripts(BuiltIn<?> spec, Random random, int scale) {
     this.spec = spec;
     this.random = random;
     RandomCalls calls =
         new RandomCalls(spec, mix, random, RandomCalls.promisedDistinct(spec) || chance(5));
+    if (scale > 1) {
+      calls.widen(oneOf(1, 2, 10, 1_000), random.nextBoolean());
+    }
     threads = new RandomThreads<>(spec, calls, random, oneOf(2, 2, 3, 3, 3, 4, 4, 5, 6, 9));
-    threads.mishapOdds = oneOf(0, 0, 4, 10, 40);
+    threads.mishapOdds = oneOf(0, 0, 4, 10, 40) * scale;
     threads.patience = oneOf(6, 40);
     stalledUntil = new int[threads.count()];
-    stallOdds = oneOf(0, 3, 6, 12, 50);
-    shiftOdds = oneOf(0, 15, 60, 400);
-    settleOdds = oneOf(0, 1, 3, 12);
-    trimOdds = oneOf(0, 0, 0, 30, 200);
-    measureOdds = spec instanceof CollectionSpec ? oneOf(0, 4, 30) : 0;
+    stallOdds = oneOf(0, 3, 6, 12, 50) * scale;
+    shiftOdds = oneOf(0, 15, 60, 400) * scale;
+    settleOdds = oneOf(0, 1, 3, 12 * scale);
+    trimOdds = oneOf(0, 0, 0, 30, 200) * scale;
+    measureOdds = spec instanceof CollectionSpec ? oneOf(0, 4, 30 * scale) : 0;
   }
 
   /** A script with up to so many of the object's calls. */
   public static Drawn generate(BuiltIn<?> spec, long seed, int size) {
-    return new RandomScripts(spec, SmallHistories.random(seed)).draw(size);
+    return new RandomScripts(spec, SmallHistories.random(seed), 1 + size / 40).draw(size);
   }
 
   private Drawn draw(int most) {

@@ -24,6 +24,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 public final class ScriptsTest {
   private static final int[] SIZES = {7, 10, 14, 20, 30};
 
+  /** One script in a hundred has time to build a backlog, and to stall a call for long. */
+  private static final int LONG = 200;
+
   public static List<BuiltIn<?>> specs() {
     return Stream.concat(
             EverySpec.withParameters().stream(),
@@ -45,8 +48,8 @@ public final class ScriptsTest {
   void randomScriptsGetTheVerdictsOfTheSearches(BuiltIn<?> spec) {
     long first = Long.getLong("linwatch.seed", 0);
     for (long seed = first; seed < first + Integer.getInteger("linwatch.histories", 250); seed++) {
-      RandomScripts.Drawn drawn =
-          RandomScripts.generate(spec, seed, SIZES[Math.floorMod(seed, SIZES.length)]);
+      int size = seed % 100 == 99 ? LONG : SIZES[Math.floorMod(seed, SIZES.length)];
+      RandomScripts.Drawn drawn = RandomScripts.generate(spec, seed, size);
       Optional<String> fault = Referee.fault(drawn.script(), !drawn.corrupted());
       if (fault.isPresent()) {
         Script small =
@@ -57,7 +60,7 @@ public final class ScriptsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"false-alarms.txt"})
+  @ValueSource(strings = {"false-alarms.txt", "telling.txt"})
   void keptScriptsGetTheVerdictsOfTheSearches(String file) throws IOException {
     try (InputStream in = ScriptsTest.class.getResourceAsStream(file)) {
       List<String> lines =

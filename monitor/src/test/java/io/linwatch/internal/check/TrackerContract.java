@@ -8,6 +8,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.trackers.Trackers;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -25,7 +26,9 @@ public abstract class TrackerContract {
   /** The specs to test with, each with its parameters. */
   protected abstract List<BuiltIn<?>> specs();
 
-  protected abstract Tracker tracker(BuiltIn<?> spec, Start start, Verdicts verdicts);
+  protected Tracker tracker(BuiltIn<?> spec, Start start, Verdicts verdicts) {
+    return Trackers.create(spec, start, Budget.ONLINE, verdicts);
+  }
 
   /** The operations to draw from. Name one twice to draw it more often. */
   protected Collection<String> operations(BuiltIn<?> spec) {

@@ -10,6 +10,7 @@ import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import io.linwatch.testkit.Await;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.lang.ref.Reference;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
@@ -99,6 +101,27 @@ class FaultsTest {
     assertThat(restarts()).isEqualTo(1);
     assertThat(matched("stall")).isZero();
     assertThat(matched("r")).isEqualTo(1);
+  }
+
+  /** This class is in one of the monitor's packages, so its loop passes for a tracker's. */
+  @Test
+  void aCheckerThatIsOnlySlowShowsAsDownAndIsLeftToFinish() {
+    Gauge up = registry.get("linwatch.monitor.up").gauge();
+    AtomicBoolean done = new AtomicBoolean();
+    Runnable work =
+        () -> {
+          while (!done.get()) {
+            Thread.onSpinWait();
+          }
+        };
+    rig.monitor.record("slow", specThat(work)).invoke("call", null).returned(null);
+    Await.until("the monitor to show as down", () -> up.value() == 0 || restarts() > 0);
+    done.set(true);
+    Await.until("it to show as up", () -> up.value() == 1);
+
+    rig.monitor.flush();
+    assertThat(rig.monitor.checked()).isEqualTo(1);
+    assertThat(restarts()).isZero();
   }
 
   @Test

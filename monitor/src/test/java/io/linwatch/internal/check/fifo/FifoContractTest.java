@@ -1,14 +1,9 @@
 package io.linwatch.internal.check.fifo;
 
-import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerContract;
-import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.History;
-import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import java.util.Map;
 
@@ -31,11 +26,6 @@ final class FifoContractTest extends TrackerContract {
   @Override
   protected int histories() {
     return 400;
-  }
-
-  @Override
-  protected Tracker tracker(BuiltIn<?> spec, Start start, Verdicts verdicts) {
-    return Trackers.create(spec, start, Budget.ONLINE, verdicts);
   }
 
   /** What a peek sees in a semiqueue is not judged. */

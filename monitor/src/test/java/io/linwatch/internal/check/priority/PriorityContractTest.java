@@ -1,13 +1,8 @@
 package io.linwatch.internal.check.priority;
 
-import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerContract;
-import io.linwatch.internal.check.Verdicts;
-import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import java.util.Map;
 
@@ -23,10 +18,5 @@ final class PriorityContractTest extends TrackerContract {
   @Override
   protected int histories() {
     return 400;
-  }
-
-  @Override
-  protected Tracker tracker(BuiltIn<?> spec, Start start, Verdicts verdicts) {
-    return Trackers.create(spec, start, Budget.ONLINE, verdicts);
   }
 }

@@ -1,13 +1,8 @@
 package io.linwatch.internal.check.stack;
 
-import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerContract;
-import io.linwatch.internal.check.Verdicts;
-import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.trackers.Trackers;
 import java.util.List;
 import java.util.Map;
 
@@ -15,10 +10,5 @@ final class StackContractTest extends TrackerContract {
   @Override
   protected List<BuiltIn<?>> specs() {
     return List.of(BuiltIns.named("stack", Map.of()));
-  }
-
-  @Override
-  protected Tracker tracker(BuiltIn<?> spec, Start start, Verdicts verdicts) {
-    return Trackers.create(spec, start, Budget.ONLINE, verdicts);
   }
 }
