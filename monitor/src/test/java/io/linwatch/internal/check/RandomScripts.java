@@ -74,8 +74,13 @@ public final class RandomScripts {
     List<Operation> calls = new ArrayList<>(threads.operations);
     calls.removeIf(Script::isMonitors);
     boolean corrupted = random.nextInt(3) == 0;
+    boolean mistimed = random.nextBoolean();
     for (int times = corrupted ? oneOf(1, 1, 2, 4) : 0; times > 0; times--) {
-      threads.corrupt(calls);
+      if (mistimed) {
+        threads.squeeze();
+      } else {
+        threads.corrupt(calls);
+      }
     }
     threads.stop();
     Budget budget = new Budget(oneOf(3, 16, 64, 256, 256, 1_024, 1_024, 4_096), oneOf(1, 100));

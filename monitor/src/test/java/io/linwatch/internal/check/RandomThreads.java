@@ -6,11 +6,13 @@ import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.spec.Outcomes;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * Simulated threads that run a spec itself. Each call takes effect at some moment of its interval,
@@ -133,6 +135,41 @@ final class RandomThreads<S> {
     } else {
       victim.end(Status.OK, calls.guess(victim));
     }
+  }
+
+  /**
+   * Cuts one end off the longest of a few calls. That may leave its effect just outside, which
+   * makes subtler violations than a wrong result does.
+   */
+  void squeeze() {
+    Operation victim =
+        Stream.generate(() -> operations.get(random.nextInt(operations.size())))
+            .limit(4)
+            .max(
+                Comparator.comparingLong(
+                    call ->
+                        call.respondedAt() == Operation.NEVER
+                            ? 0
+                            : call.respondedAt() - call.invokedAt()))
+            .orElseThrow();
+    List<Replay.Event> events = Replay.events(operations);
+    int first = events.indexOf(new Replay.Event(victim, false));
+    int last = events.indexOf(new Replay.Event(victim, true));
+    if (last > first) {
+      boolean later = random.nextBoolean();
+      events.add(
+          first + random.nextInt(last - first) + (later ? 0 : 1),
+          events.remove(later ? first : last));
+    }
+    position = 0;
+    for (Replay.Event event : events) {
+      if (event.response()) {
+        event.operation().respondAt(++position);
+      } else {
+        event.operation().invokeAt(++position);
+      }
+    }
+    operations.sort(Comparator.comparingLong(Operation::invokedAt));
   }
 
   private void respond(int thread, Status status) {
