@@ -155,11 +155,16 @@ final class RandomThreads<S> {
     List<Replay.Event> events = Replay.events(operations);
     int first = events.indexOf(new Replay.Event(victim, false));
     int last = events.indexOf(new Replay.Event(victim, true));
-    if (last > first) {
+    if (last > first + 1) {
       boolean later = random.nextBoolean();
-      events.add(
-          first + random.nextInt(last - first) + (later ? 0 : 1),
-          events.remove(later ? first : last));
+      Replay.Event moved = events.remove(later ? first : last);
+      int to = first + random.nextInt(last - first) + (later ? 0 : 1);
+      // An interjected call must go on overlapping no event.
+      boolean inside =
+          to < events.size()
+              && events.get(to).response()
+              && Script.isMonitors(events.get(to).operation());
+      events.add(inside ? to + (later ? -1 : 1) : to, moved);
     }
     position = 0;
     for (Replay.Event event : events) {

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Every tracker as a monitor uses it: started late, settled, trimmed, bounded and starved.
  *
  * <p>{@code -Dlinwatch.histories=N} sets the scripts for each spec, and {@code -Dlinwatch.seed=N}
- * the first seed. A failure prints a short script, to be added to {@code false-alarms.txt}.
+ * the first seed. A failure prints a short script, to be added to {@code past-faults.txt}.
  */
 public final class ScriptsTest {
   private static final int[] SIZES = {7, 10, 14, 20, 30};
@@ -60,7 +60,7 @@ public final class ScriptsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"false-alarms.txt", "telling.txt"})
+  @ValueSource(strings = {"past-faults.txt", "telling.txt"})
   void keptScriptsGetTheVerdictsOfTheSearches(String file) throws IOException {
     try (InputStream in = ScriptsTest.class.getResourceAsStream(file)) {
       List<String> lines =

@@ -54,7 +54,7 @@ final class Frontier {
   /** The latest time at which the queue may have been full, if one pending offer is left out. */
   private long fullAt = Long.MIN_VALUE;
 
-  /** Whether the capacity has mattered at a time when the count depended on the order. */
+  /** Whether the capacity has mattered at a time when the count was not certain. */
   boolean approximated;
 
   /** Whether possibilities have been joined, so that some spares may be imaginary. */
@@ -238,7 +238,11 @@ final class Frontier {
   private void noteFullness(long time) {
     if (mostHeld() + calls.enqueues.size() > calls.discipline.capacity()) {
       fullAt = time;
-      approximated |= calls.pendingCount() > 1 || calls.discipline.stutters();
+      approximated |=
+          calls.pendingCount() > 1
+              || calls.discipline.stutters()
+              || possibilities.size() > 1
+              || log.hasOptionalFrom(log.start());
     }
   }
 

@@ -185,6 +185,16 @@ final class FifoTrackerTest {
   }
 
   @Test
+  void aLargeCapacityThatMatteredAfterAnUnknownEffectLeavesTheHistoryInDoubt() {
+    spec = BuiltIns.named("queue", Map.of("capacity", "100"));
+    fill(0, 99).invoke("A", "dequeue").end("A", Status.UNKNOWN, null);
+    // The refusal shows that 0 is still there.
+    fill(99, 100).call("offer", 100, false).call("dequeue", null, 1);
+
+    assertThat(judge().unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
+  }
+
+  @Test
   void holdingMoreThanALargeCapacityIsAViolation() {
     spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     passThrough(-500, 0);
