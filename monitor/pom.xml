@@ -204,7 +204,6 @@
                 <param>*.search.*</param>
                 <param>*.LongRunTest</param>
                 <param>*.MillionOperationsTest</param>
-                <param>*.QueueUnderLoadTest</param>
                 <param>*.SmallHeapTest</param>
               </excludedTestClasses>
               <excludedMethods>
