@@ -267,11 +267,11 @@ public final class Monitor implements AutoCloseable {
     /**
      * Sets the size of each buffer.
      *
-     * @param events from 2 to 2<sup>26</sup>, rounded up to a power of two; 65,536 by default
+     * @param events from 2 to 2<sup>24</sup>, rounded up to a power of two; 65,536 by default
      * @return this builder
      */
     public Builder buffer(int events) {
-      require(events >= 2 && events <= 1 << 26, "buffer must be from 2 to 67108864", events);
+      require(events >= 2 && events <= 1 << 24, "buffer must be from 2 to 16777216", events);
       this.buffer = events;
       return this;
     }

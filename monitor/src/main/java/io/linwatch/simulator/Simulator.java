@@ -99,7 +99,7 @@ public final class Simulator<T> {
    * @return this simulator
    */
   @SafeVarargs
-  public final Simulator<T> thread(Call<T>... calls) {
+  public final Simulator<T> dedicatedThread(Call<T>... calls) {
     scenario.addThread(List.of(calls), false);
     return this;
   }
@@ -155,7 +155,7 @@ public final class Simulator<T> {
   /**
    * Ends the run with the round in which so many calls have returned.
    *
-   * @param operations the number; 100,000 by default, or no limit if a {@link #time} is set
+   * @param operations the number; 100,000 by default, or no limit if a {@link #duration} is set
    * @return this simulator
    */
   public Simulator<T> operations(long operations) {
@@ -170,8 +170,8 @@ public final class Simulator<T> {
    * @param time the time; no limit by default
    * @return this simulator
    */
-  public Simulator<T> time(Duration time) {
-    Require.positive("time", time);
+  public Simulator<T> duration(Duration time) {
+    Require.positive("duration", time);
     this.time = time;
     return this;
   }
@@ -221,7 +221,8 @@ public final class Simulator<T> {
    */
   public Result run() {
     if (!scenario.hasThreads()) {
-      throw new IllegalStateException("Nothing to run: add calls(), a thread() or a script()");
+      throw new IllegalStateException(
+          "Nothing to run: add calls(), a dedicatedThread() or a script()");
     }
     long calls = operations > 0 ? operations : time.isZero() ? DEFAULT_OPERATIONS : Long.MAX_VALUE;
     return new Simulation<>(factory, spec, scenario, seed, reports).run(calls, time, timeout);

@@ -53,7 +53,7 @@ class SimulatorTest {
             .before(Call.of("offer", Values.of(41), BlockingDeque::offer))
             .script(Call.of("offer", Values.of(42), BlockingDeque::offer))
             .after(Call.of("dequeue", BlockingDeque::pollLast))
-            .time(Duration.ofDays(1))
+            .duration(Duration.ofDays(1))
             .seed(99);
 
     assertThatThrownBy(lastInFirstOut::run)
@@ -95,7 +95,8 @@ class SimulatorTest {
   private List<Integer> drawn(long seed) {
     List<Integer> items = new ArrayList<>();
     queue()
-        .thread(POLL, Call.of("offer", Values.distinct(), (q, v) -> items.add(v) && q.offer(v)))
+        .dedicatedThread(
+            POLL, Call.of("offer", Values.distinct(), (q, v) -> items.add(v) && q.offer(v)))
         .operations(1)
         .seed(seed)
         .run();
@@ -105,7 +106,13 @@ class SimulatorTest {
   @Test
   void callsThatStayBlockedAreEndedAndHaveNoEffect() {
     Simulator.Result result =
-        queue().script(OFFER).thread(TAKE).thread(TAKE).after(OFFER, POLL).operations(80).run();
+        queue()
+            .script(OFFER)
+            .dedicatedThread(TAKE)
+            .dedicatedThread(TAKE)
+            .after(OFFER, POLL)
+            .operations(80)
+            .run();
 
     assertThat(result.checked()).isGreaterThanOrEqualTo(80);
     assertThat(result.unchecked()).isZero();

@@ -3,13 +3,16 @@ package io.linwatch.internal.engine;
 import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Family;
+import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
+import io.linwatch.internal.specs.OperationNames;
 import io.linwatch.internal.values.Identity;
 import io.linwatch.internal.values.Keys;
 import io.linwatch.internal.values.Token;
@@ -57,12 +60,18 @@ final class Doubts {
   private long viewMark;
   private int proofsWanted;
 
+  /** Whether the object may hold nulls that no call was seen to store. */
+  private boolean unseenNulls;
+
+  private boolean mayHaveMetNull;
+
   Doubts(Target target, Targets targets) {
     this.target = target;
     this.targets = targets;
     plan = target.binding.plan;
     faultMark = target.faultsAtStart;
     proofsWanted = target.traits.presumed() ? PROOFS_OF_START : 0;
+    starting(target.traits.start());
   }
 
   /** Called before the state is learnt afresh, after which older doubts no longer apply. */
@@ -70,6 +79,19 @@ final class Doubts {
     faultMark = targets.faults();
     viewMark = target.views.mark();
     proofsWanted = 0;
+  }
+
+  void starting(Start start) {
+    unseenNulls |= !start.known() && Libraries.holdsNull(plan.subject());
+  }
+
+  /** Whether it must be shown each call that responds. */
+  boolean attentive() {
+    return proofsWanted > 0 || unseenNulls;
+  }
+
+  void responding(Operation call) {
+    mayHaveMetNull |= unseenNulls && tellsNullFromNothing(call);
   }
 
   boolean presumingStart() {
@@ -92,9 +114,12 @@ final class Doubts {
     if (target.views.since(viewMark)) {
       return new Doubt(
           Unchecked.ESCAPED_VIEW,
-          "it has held null, or handed out a view or iterator whose changes cannot be seen; if"
-              + " views are only read, set read-only-views: true",
+          "it has held null, or has a view, iterator or task whose changes cannot be seen; if"
+              + " those only read, set read-only-views: true",
           viewMark != target.views.mark());
+    }
+    if (mayHaveMetNull) {
+      return new Doubt(Unchecked.ESCAPED_VIEW, "it may hold null, which looks like nothing", false);
     }
     if ((keys != null && (keys.unreliable() || entryMayHaveVanished(conflict, keys)))
         || keysMisfiled(conflict)) {
@@ -108,6 +133,17 @@ final class Doubts {
           Unchecked.UNMODELLED, "it has a comparator; watch it as a map instead", false);
     }
     return plan.library() || !plan.family().container() ? null : aboutResult(conflict);
+  }
+
+  /** Whether a stored null would make the call differ, which most of a map's operations do not. */
+  private boolean tellsNullFromNothing(Operation call) {
+    if (plan.family().sequence() || call.name().equals("replace")) {
+      return call.status() == Status.OK
+          && call.result() == null
+          && !OperationNames.inserts(call.name());
+    }
+    Object expected = call.argument() instanceof List<?> pair ? pair.get(0) : call.argument();
+    return call.name().endsWith("-if") && expected == null;
   }
 
   private @Nullable Doubt aboutResult(Conflict conflict) {

@@ -4,6 +4,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
+import io.linwatch.internal.values.WeakOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,6 +18,8 @@ final class Evictions {
   /** After this long, even a busy object may have to make way, so that all get their turn. */
   private static final long TURN = 30_000_000_000L;
 
+  private static final long LET_GO = 4_000_000_000L;
+
   private Evictions() {}
 
   static void run(Targets targets, long now) {
@@ -24,6 +27,10 @@ final class Evictions {
     targets.forEach(
         target -> {
           Watch watch = target.binding.watch;
+          WeakOrder order = target.traits.comparator();
+          if (order != null && now - target.activeAt > LET_GO) {
+            order.letGo();
+          }
           if (target.lanes.length == 0) {
             targets.dropIfOrphaned(target);
           } else if (watch.disabled()) {

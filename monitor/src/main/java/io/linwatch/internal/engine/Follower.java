@@ -81,7 +81,7 @@ final class Follower {
         || call.ending() != Call.RETURNED
         || call.method.role != Role.OPERATION
         || !translator.steady(call)
-        || doubts.presumingStart()) {
+        || doubts.attentive()) {
       event(call);
       event(call);
       return;
@@ -182,6 +182,7 @@ final class Follower {
     }
     call.respondAt(++clock);
     if (tracker != null) {
+      doubts.responding(call);
       scorer.expectVerdict();
       tracker.respond(call);
       if (doubts.presumingStart() && call.method.mapping.effect() == Effect.TAKES) {
@@ -266,6 +267,7 @@ final class Follower {
   }
 
   private Tracker startTracker(Start from) {
+    doubts.starting(from);
     tracker = Trackers.create(lane.target.traits.spec(), from, budget, scorer);
     return tracker;
   }
@@ -345,6 +347,9 @@ final class Follower {
     Keys keys = translator.keys();
     if (keys != null && keys.crowded()) {
       sweep();
+    }
+    if (translator.keysUnknown()) {
+      services.hints().keysUnknown(lane.target.binding.watch);
     }
     if (translator.allTie()) {
       services.hints().orderUnjudged(lane.target.binding.watch);

@@ -27,6 +27,13 @@ final class Hints {
             + " if they cannot, name the spec and set values: equals");
   }
 
+  void keysUnknown(Watch watch) {
+    once(
+        watch,
+        "it is not known how it tells its keys apart; if it wraps another collection, name the spec,"
+            + " and if its comparator cannot change, set values: equals");
+  }
+
   void longUnmodelledCall(Watch watch) {
     once(
         watch,

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Translator {
   private static final Opaque NULL_KEY = new Opaque.Named("null");
   private static final Long SAME_RANK = 0L;
+  private static final int SWEEPS_HELD = 5;
 
   private final Traits traits;
   private final Equality values;
@@ -44,6 +45,11 @@ final class Translator {
 
   private boolean ranked;
   private boolean changedMeaning;
+
+  /**
+   * Sweeps to go until the application objects that are held strongly count as stale; 0 if none.
+   */
+  private int sweepsLeft;
 
   Translator(Target target, int keyLimit) {
     this.traits = target.traits;
@@ -146,7 +152,7 @@ final class Translator {
   private Object value(Object raw) {
     Object standIn;
     if (values == Equality.EQUALS) {
-      standIn = raw instanceof byte[] bytes ? ByteBuffer.wrap(bytes.clone()) : raw;
+      standIn = raw instanceof byte[] bytes ? ByteBuffer.wrap(bytes.clone()) : held(raw);
     } else if (values == Equality.AUTO && Immutables.plain(raw)) {
       standIn = raw;
     } else {
@@ -161,14 +167,21 @@ final class Translator {
     }
     if (!allTie && values != Equality.EQUALS && !immutables.frozen(raw)) {
       allTie = true;
-      changedMeaning = ranked;
+      changedMeaning |= ranked;
     }
     if (allTie) {
       return List.of(SAME_RANK, standIn);
     }
     ranked = true;
     boolean ranksItself = standIn == raw && traits.comparator() == null && Immutables.plain(raw);
-    return ranksItself ? raw : List.of(new Rank(raw, traits.comparator()), standIn);
+    return ranksItself ? raw : List.of(new Rank(held(raw), traits.comparator()), standIn);
+  }
+
+  private Object held(Object raw) {
+    if (!Immutables.permanent(raw.getClass())) {
+      sweepsLeft = SWEEPS_HELD;
+    }
+    return raw;
   }
 
   private Object each(Object list) {
@@ -188,11 +201,16 @@ final class Translator {
     return Arrays.asList(seen == null ? null : value(seen), stored == null ? null : value(stored));
   }
 
-  /** Whether elements now get other stand-ins than they did, since this was last asked. */
+  /** Whether the stand-ins given so far have become void, since this was last asked. */
   boolean changedMeaning() {
     boolean answer = changedMeaning;
     changedMeaning = false;
     return answer;
+  }
+
+  /** Whether calls go unchecked because it is not known which keys are the same. */
+  boolean keysUnknown() {
+    return traits.order() == Traits.Order.UNRELIABLE && !prioritised;
   }
 
   boolean allTie() {
@@ -204,8 +222,14 @@ final class Translator {
     return keys;
   }
 
-  /** Lets go of the application objects that are idle keys. */
+  /**
+   * Lets go of the application objects that are idle keys. The tracker must go too if it holds
+   * objects of a class that could be unloaded, and no such object has come for a while.
+   */
   void sweep(Pending pending) {
+    if (sweepsLeft > 0 && --sweepsLeft == 0) {
+      changedMeaning = true;
+    }
 
     if (keys != null) {
       List<Token> inUse = new ArrayList<>();

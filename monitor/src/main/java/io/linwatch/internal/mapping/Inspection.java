@@ -7,6 +7,7 @@ import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.values.Fields;
 import io.linwatch.internal.values.Immutables;
+import io.linwatch.internal.values.WeakOrder;
 import io.linwatch.spec.Spec;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -72,7 +73,7 @@ public final class Inspection {
         start,
         presumed,
         order,
-        order == Order.KNOWN ? comparator : null,
+        order == Order.KNOWN && comparator != null ? new WeakOrder(comparator) : null,
         keys(plan, object, fields));
   }
 

@@ -20,6 +20,10 @@ public final class Libraries {
           "org.springframework.data.redis.",
           "net.openhft.chronicle.");
 
+  private static final Pattern VIEW =
+      Pattern.compile(
+          "java\\.util\\.(Collections\\$Unmodifiable.*|ReverseOrder.*|(concurrent\\.)?\\w*(Map|Set|List|table)\\$(?!KeySetView).*)");
+
   private Libraries() {}
 
   /** Whether a class is known to be changed through its public methods and its views alone. */
@@ -42,7 +46,8 @@ public final class Libraries {
   /** Whether a method that is not public is nonetheless a way into a known class. */
   public static boolean backDoor(String type, String method) {
     return (type.equals(HASH_MAP) && (method.equals("putVal") || method.equals("replaceNode")))
-        || (type.startsWith(CAFFEINE) && method.equals("put"));
+        || (type.startsWith(CAFFEINE) && method.equals("put"))
+        || (type.equals("java.util.concurrent.Semaphore") && method.equals("reducePermits"));
   }
 
   /** Why no built-in spec can be assumed for a class, or null if one can. */
@@ -53,6 +58,9 @@ public final class Libraries {
     }
     if (subject.is("java.util.concurrent.SynchronousQueue")) {
       return "it holds nothing: two calls meet, which no sequential spec describes";
+    }
+    if (VIEW.matcher(subject.name()).matches()) {
+      return "it is a view of another collection, which can change unseen; watch that one instead";
     }
     if (subject.named("MpscCompound")) {
       return "it is several queues side by side, with no order between them";
@@ -103,9 +111,10 @@ public final class Libraries {
     return List.of("IdentityHash", "IdentityMap", "IdentitySet").stream().anyMatch(subject::named);
   }
 
-  /** Whether a map may hold null, so that holding a key and returning a value differ. */
-  static boolean holdsNull(Subject subject) {
+  /** Whether a container may hold null, so that holding a value and returning one differ. */
+  public static boolean holdsNull(Subject subject) {
     return subject.is(SPRING_MAP)
+        || subject.is("java.util.LinkedList")
         || (subject.is("java.util.Map") && !subject.is("java.util.concurrent.ConcurrentMap"));
   }
 

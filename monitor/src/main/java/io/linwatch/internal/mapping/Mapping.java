@@ -76,6 +76,8 @@ public record Mapping(
     VALUES,
     /** False, zero or null means that the call had no effect; anything else says no more. */
     SUCCESS,
+    /** The same, unless the function that it was given has changed the object. */
+    OWN_SUCCESS,
     /** A value, or null if the call had no effect. */
     VALUE_OR_NO_EFFECT,
     /** What a {@code compute} call stored, to be read with what its function saw. */
@@ -94,7 +96,11 @@ public record Mapping(
   /** The same, but one that says whether it changed anything. */
   static final Mapping FORGET_IF_CHANGED = only(Role.FORGET, Effect.CHANGES, Result.SUCCESS);
 
-  /** The same, but one that returns what it removed, or null. */
+  /** The same, but one that does not answer for what its function did. */
+  static final Mapping FORGET_IF_CHANGED_ITSELF =
+      only(Role.FORGET, Effect.CHANGES, Result.OWN_SUCCESS);
+
+  /** A call that may change anything, and returns what it removed, or null. */
   static final Mapping FORGET_IF_PRESENT =
       only(Role.FORGET, Effect.CHANGES, Result.VALUE_OR_NO_EFFECT);
 

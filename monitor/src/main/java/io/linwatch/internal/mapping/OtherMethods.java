@@ -25,7 +25,8 @@ public final class OtherMethods {
       Shapes.words(
           "iterator descendingIterator listIterator keySet values entrySet navigableKeySet"
               + " descendingKeySet descendingMap descendingSet subMap headMap tailMap subSet"
-              + " headSet tailSet subList reversed asMap");
+              + " headSet tailSet subList reversed asMap sequencedKeySet"
+              + " sequencedValues sequencedEntrySet");
 
   private static final Set<String> SAY_IF_CHANGED =
       Shapes.words(
@@ -37,6 +38,10 @@ public final class OtherMethods {
       Shapes.words(
           "remove retain clear add put set poll offer push pop take replace compute merge drain"
               + " enqueue dequeue insert delete commit cancel");
+
+  private static final Set<String> LOOKS =
+      Shapes.words(
+          "get is has next previous peek contains compare find estimate tryAdvance trySplit");
 
   private OtherMethods() {}
 
@@ -69,6 +74,11 @@ public final class OtherMethods {
     return startsWithAny(name, DOORS);
   }
 
+  /** Whether such a method, by its name, only looks at its owner. */
+  public static boolean onlyLooks(String name) {
+    return onlyReads(name) || givesView(name) || startsWithAny(name, LOOKS);
+  }
+
   static Mapping map(Subject subject, Signature method) {
     String name = method.name();
     boolean jdkDefined =
@@ -94,7 +104,7 @@ public final class OtherMethods {
       return Mapping.FORGET;
     }
     if (method.returnsBoolean() || method.returnsPrimitiveNumber()) {
-      return Mapping.FORGET_IF_CHANGED;
+      return method.takesFunction() ? Mapping.FORGET_IF_CHANGED_ITSELF : Mapping.FORGET_IF_CHANGED;
     }
     return name.startsWith("poll") ? Mapping.FORGET_IF_PRESENT : Mapping.FORGET;
   }

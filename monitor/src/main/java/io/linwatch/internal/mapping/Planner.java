@@ -121,7 +121,22 @@ public final class Planner {
       return known;
     }
     String operation = usualOperation(method);
-    return operation == null ? OtherMethods.map(subject, method) : shapes.map(operation, method);
+    return operation == null
+        ? OtherMethods.map(subject, method)
+        : shapes.map(operation, plain(method));
+  }
+
+  /** A method that returns its own object, for chaining, returns nothing. */
+  private Signature plain(Signature method) {
+    boolean chains = subject.is(method.returns()) && !method.returns().startsWith("java.");
+    return chains
+        ? new Signature(
+            method.name(),
+            method.parameters(),
+            "void",
+            method.interruptible(),
+            method.inInterface())
+        : method;
   }
 
   private @Nullable String usualOperation(Signature method) {
@@ -131,6 +146,7 @@ public final class Planner {
     boolean misleading =
         (operation.equals("contains-key") && Libraries.holdsNull(subject))
             || (operation.equals("get-or-default") && Libraries.holdsNull(subject))
+            || (isSpec("counter") && !plain(method).countsInWholeNumbers())
             || (family == Family.MAP && operation.startsWith("poll-") && subject.fromJdk());
     return operations.contains(operation)
             && shapes.fits(operation, method)
@@ -153,7 +169,7 @@ public final class Planner {
     Mapping mapping =
         (family == Family.OWN
                 ? raw(rule.operation(), method)
-                : shapes.map(rule.operation(), method))
+                : shapes.map(rule.operation(), plain(method)))
             .under(rule);
     int count = method.parameters().size();
     if (mapping.key() >= count || mapping.arguments().stream().anyMatch(i -> i < 0 || i >= count)) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +62,15 @@ public record Signature(
 
   boolean returnsPrimitiveNumber() {
     return NUMBERS.contains(returns);
+  }
+
+  /** Whether it takes and returns nothing but whole numbers and booleans. */
+  boolean countsInWholeNumbers() {
+    return Stream.concat(parameters.stream(), Stream.of(returns))
+        .allMatch(
+            type ->
+                NUMBERS.contains(type)
+                    || type.matches("void|boolean|java\\.lang\\.(Integer|Long|Short|Boolean)"));
   }
 
   boolean takesFunction() {

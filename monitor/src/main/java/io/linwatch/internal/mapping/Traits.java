@@ -1,8 +1,8 @@
 package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.values.WeakOrder;
 import io.linwatch.spec.Spec;
-import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +20,7 @@ public record Traits(
     Start start,
     boolean presumed,
     Order order,
-    @Nullable Comparator<Object> comparator,
+    @Nullable WeakOrder comparator,
     Equality keys) {
 
   /** Whether an object orders what it holds. */

@@ -79,7 +79,7 @@ public final class Meters implements AutoCloseable {
     group.gauge(
         "watch.matched",
         "1 if the watch has matched a class or field that can be checked",
-        () -> bit(watch.matched() && watch.problem() == null));
+        () -> bit(watch.working()));
     for (boolean blocking : new boolean[] {true, false}) {
       group.gauge(
           "oldest.pending.call.seconds",

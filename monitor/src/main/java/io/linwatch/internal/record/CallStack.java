@@ -73,6 +73,8 @@ final class CallStack {
     if (outer == null) {
       return site;
     }
+    outer.changedInside |= !site.reads;
+    outer.viewInside |= site.role == Role.VIEW;
     boolean insideRead = outer.site.reads && outer.site.role == Role.OPERATION;
     if (site.reads && (!insideRead || busy)) {
       return null;

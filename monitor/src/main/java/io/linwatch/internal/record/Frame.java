@@ -24,6 +24,10 @@ public final class Frame {
   boolean givenNull;
   boolean inCallback;
 
+  // What the calls inside this one, on the same object, have done.
+  boolean changedInside;
+  boolean viewInside;
+
   /** The call, if it is recorded on one lane. */
   @Nullable Call call;
 
@@ -59,6 +63,8 @@ public final class Frame {
     entered = false;
     givenNull = false;
     inCallback = false;
+    changedInside = false;
+    viewInside = false;
     stranger = 0;
   }
 

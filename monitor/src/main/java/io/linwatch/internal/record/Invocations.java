@@ -25,7 +25,7 @@ final class Invocations {
     }
     try {
       return key.hashCode();
-    } catch (Exception | AssertionError | LinkageError e) {
+    } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
       return NO_HASH;
     }
   }

@@ -6,6 +6,8 @@ import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.Traits.Origin;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
+import java.util.Iterator;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -215,13 +217,22 @@ public final class Recorder {
     if (target == null) {
       return;
     }
-    if (frame.parts != null) {
-      Responses.unmodelled(target, frame.site, frame.parts, returned, thrown);
-    } else if (frame.site.role == Role.VIEW
+    boolean view =
+        frame.site.role == Role.VIEW
+            || (frame.viewInside
+                && (returned instanceof Iterable
+                    || returned instanceof Iterator
+                    || returned instanceof Map
+                    || returned instanceof Map.Entry));
+    if (view
         && returned != null
+        && !target.refersTo(returned)
         && !target.binding.plan.wishes().readOnlyViews()
         && !target.binding.seesThrough.test(returned.getClass())) {
       target.views.escaped(returned);
+    }
+    if (frame.parts != null) {
+      Responses.unmodelled(target, frame, frame.parts, returned, thrown);
     }
   }
 

@@ -81,10 +81,11 @@ final class Responses {
   /** Records the end of a call that may have changed anything. Its result bounds what is left. */
   static void unmodelled(
       Target target,
-      Site site,
+      Frame frame,
       Frame[] parts,
       @Nullable Object returned,
       @Nullable Throwable thrown) {
+    Site site = frame.site;
     byte ending = Call.RETURNED;
     long left = Sizes.UNKNOWN;
     if (site == Site.STORES_NULL
@@ -96,10 +97,7 @@ final class Responses {
     } else if (site == Site.STORES_NULL) {
       // From now on a null result may be an element.
       target.views.escaped(site);
-    } else if (thrown == null
-        && (site.result == Result.SUCCESS
-            ? nothing(returned)
-            : site.result == Result.VALUE_OR_NO_EFFECT && returned == null)) {
+    } else if (thrown == null && changedNothing(frame, returned)) {
       ending = Call.NO_EFFECT;
     } else if (thrown == null && site.role == Role.CLEAR) {
       left = 0;
@@ -113,6 +111,13 @@ final class Responses {
         part.call = null;
       }
     }
+  }
+
+  private static boolean changedNothing(Frame frame, @Nullable Object returned) {
+    Result result = frame.site.result;
+    return result == Result.SUCCESS || (result == Result.OWN_SUCCESS && !frame.changedInside)
+        ? nothing(returned)
+        : result == Result.VALUE_OR_NO_EFFECT && returned == null;
   }
 
   private static @Nullable Object value(Mapping mapping, @Nullable Object returned) {

@@ -56,6 +56,11 @@ public final class Watch {
     return matched;
   }
 
+  /** Whether it has matched something that can be checked. */
+  public boolean working() {
+    return matched && problem == null;
+  }
+
   /** Notes how a class was mapped. The first class gives the watch its spec label for good. */
   public void map(String classSpec, Map<String, String> classMethods) {
     synchronized (this) {
@@ -143,7 +148,7 @@ public final class Watch {
     return new WatchStatus(
         name,
         spec,
-        matched,
+        working(),
         problem,
         methods,
         objects(),

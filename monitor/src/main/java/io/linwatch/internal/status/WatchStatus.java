@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the watch as the user wrote it, without its spec
  * @param spec the spec's name, or {@code none} until a class has matched
- * @param matched whether a class or field has matched
+ * @param matched whether a class or field has matched, and there is no problem
  * @param problem why the watch was declined or disabled, if it was
  * @param methods each mapped method, with the operation that it stands for
  * @param objects the objects being tracked

@@ -51,10 +51,15 @@ public final class Immutables {
     if (type == Integer.class || type == Long.class || type == String.class) {
       return true;
     }
-    ClassLoader loader = type.getClassLoader();
     return value instanceof Enum<?>
-        ? loader == null || loader == SYSTEM
-        : loader == null && plainClass(type);
+        ? permanent(type)
+        : type.getClassLoader() == null && plainClass(type);
+  }
+
+  /** Whether a class is never unloaded. */
+  public static boolean permanent(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    return loader == null || loader == SYSTEM;
   }
 
   /** Whether all of an object's fields are final, and of types of which the same holds. */

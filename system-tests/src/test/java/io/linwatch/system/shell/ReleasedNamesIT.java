@@ -39,9 +39,10 @@ class ReleasedNamesIT {
         Hosts.jvm(Jdk.JDK_17, folder)
             .agent("config=linwatch.yaml,port=" + port)
             .start(Host.class, "fault")) {
-      Await.until("a report", () -> json.readTree(get("/status.json")).get("recent").size() == 1);
+      Await.until(
+          "a report", () -> json.readTree(get("/status.json")).get("recentViolations").size() == 1);
       JsonNode status = json.readTree(get("/status.json"));
-      String page = status.at("/recent/0/report").asText();
+      String page = status.at("/recentViolations/0/report").asText();
       assertThat(get("/") + get("/reports/" + page)).contains("<title>");
       addFields("status", status);
       for (String line : get("/reports/" + page.replace(".html", ".jsonl")).lines().toList()) {

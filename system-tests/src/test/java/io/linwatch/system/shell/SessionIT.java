@@ -85,6 +85,17 @@ class SessionIT {
   }
 
   @Test
+  void aDeclinedWatchCannotMakeFailOnViolationPass() {
+    Child host =
+        Hosts.jvm(Jdk.JDK_17, folder)
+            .agent("watch=" + Host.class.getName() + "#absent,port=off,fail-on-violation")
+            .start(Host.class)
+            .assertExit(2);
+
+    assertThat(host.err()).contains("a watch was declined");
+  }
+
+  @Test
   void aSpecOnTheApplicationsClassPathJudgesItsObjects() throws IOException {
     String spec =
         """

@@ -4,7 +4,10 @@ import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.function.Consumer;
 
 /**
@@ -44,6 +47,10 @@ public final class Hardships {
   /** Loaded by a loader of its own. */
   public static final class Plugin extends ConcurrentHashMap<Object, Object>
       implements Consumer<Map<Object, Object>> {
+    static final Map<Integer, Integer> SORTED =
+        new ConcurrentSkipListMap<>((a, b) -> b.compareTo(a));
+    static final Queue<Mode> RANKED = new PriorityBlockingQueue<>();
+
     enum Mode {
       ON
     }
@@ -70,6 +77,11 @@ public final class Hardships {
       shared.put(Mode.ON, Mode.ON);
       shared.remove(new Key());
       shared.remove(Mode.ON);
+      SORTED.put(1, 1);
+      SORTED.put(2, 2);
+      RANKED.add(Mode.ON);
+      RANKED.add(Mode.ON);
+      RANKED.poll();
     }
   }
 

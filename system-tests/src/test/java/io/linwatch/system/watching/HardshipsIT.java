@@ -24,7 +24,8 @@ class HardshipsIT {
     int port = Loopback.freePort();
     String options =
         "watch=%1$s$Counter,watch=%1$s$Plugin,watch=%1$s#SHARED,port=%2$d,summary=%3$s"
-            .formatted(HOST, port, summary);
+                .formatted(HOST, port, summary)
+            + ",watch=%1$s$Plugin#SORTED,watch=%1$s$Plugin#RANKED".formatted(HOST);
     try (Child app = ChildJvm.on(jdk).brief().agent(options).start(Hardships.class)) {
       assertThat(app.awaitLine("lost updates")).endsWith(": 0");
       app.awaitLine("the loader is collected");
@@ -37,6 +38,8 @@ class HardshipsIT {
     assertThat(Outcome.of(summary, HOST + "$Counter").violations()).isZero();
     Outcome.of(summary, HOST + "$Plugin").assertViolations(0).assertChecked(2);
     Outcome.of(summary, HOST + "#SHARED").assertViolations(0).assertChecked(4);
+    Outcome.of(summary, HOST + "$Plugin#SORTED").assertViolations(0).assertChecked(2);
+    Outcome.of(summary, HOST + "$Plugin#RANKED").assertViolations(0).assertChecked(3);
   }
 
   private static double checked(int port) {

@@ -78,7 +78,7 @@ final class SettingsReader {
         get(Option.OVERLOAD, value -> value.choice(Overload.class) == Overload.WAIT)
             .orElse(usual.waitWhenFull());
     return new Limits(
-        get(Option.BUFFER, value -> value.integer(16, 1 << 24)).orElse(usual.buffer()),
+        get(Option.BUFFER, value -> value.integer(2, 1 << 24)).orElse(usual.buffer()),
         waits,
         get(Option.CPU, Value::cores).orElse(Limits.usualCpu(waits)),
         get(Option.MEMORY, Value::bytes).orElse(usual.memory()),

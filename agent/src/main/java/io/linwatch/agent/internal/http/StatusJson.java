@@ -37,7 +37,7 @@ final class StatusJson {
         write(watch, json);
       }
       json.writeEndArray();
-      json.writeArrayFieldStart("recent");
+      json.writeArrayFieldStart("recentViolations");
       for (ViolationStatus violation : status.recent()) {
         write(violation, json);
       }

@@ -4,6 +4,8 @@ import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.mapping.Subject;
 import io.linwatch.internal.values.Fields;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import net.bytebuddy.description.method.MethodDescription;
 import net.bytebuddy.description.type.TypeDescription;
+import net.bytebuddy.dynamic.ClassFileLocator;
 import org.jspecify.annotations.Nullable;
 
 /** The code through which the objects of one class can be changed. */
@@ -74,6 +77,33 @@ final class Anatomy {
         Class<?>[] unused = owner.getNestMembers();
       }
     }
+  }
+
+  /**
+   * Its tasks that use its fields. One may run from before the object is watched, and for ever, so
+   * it cannot be intercepted as a call.
+   */
+  List<String> tasks() {
+    List<String> tasks = new ArrayList<>();
+    for (Class<?> owner : hierarchy) {
+      if (!Libraries.known(owner.getName())) {
+        ClassFileLocator files = ClassFileLocator.ForClassLoader.of(owner.getClassLoader());
+        for (Class<?> member : owner.getNestMembers()) {
+          if (member == owner || member.getName().startsWith(owner.getName() + "$")) {
+            try {
+              ClassFileLocator.Resolution file = files.locate(member.getName());
+              if (file.isResolved()) {
+                tasks.addAll(
+                    new FieldUses(file.resolve(), TypeDescription.ForLoadedType.of(owner)).tasks());
+              }
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          }
+        }
+      }
+    }
+    return tasks;
   }
 
   /** Whether it has a connection among its fields, and so may not hold its contents itself. */

@@ -13,6 +13,7 @@ import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.record.WeakTable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -97,14 +98,23 @@ final class Dispatcher extends Hooks {
     }
   }
 
-  /** The class's entry. A new one that some rule covers is sent to be prepared. */
+  /**
+   * The class's entry. A new one that some rule covers is sent to be prepared. Its own name beats a
+   * pattern or a supertype.
+   */
   Kind kindOf(Class<?> type) {
     Kind kind = kinds.find(type);
     if (kind != null) {
       return kind;
     }
     boolean own = type.getClassLoader() == Dispatcher.class.getClassLoader();
-    Rule rule = own ? null : rules.stream().filter(r -> r.covers(type)).findFirst().orElse(null);
+    Rule rule =
+        own
+            ? null
+            : rules.stream()
+                .filter(r -> r.covers(type))
+                .min(Comparator.comparing(r -> r.isPattern() || !r.names(type.getName())))
+                .orElse(null);
     return register(kinds, type, rule);
   }
 

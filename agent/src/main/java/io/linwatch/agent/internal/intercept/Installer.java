@@ -62,7 +62,12 @@ final class Installer {
     Plan plan = Planner.plan(anatomy.subject, wishes);
     weave(anatomy, !rule.isField());
     Binding binding =
-        new Binding(rule.watch, plan, methods::number, anatomy.seesThrough(), backing(anatomy));
+        new Binding(
+            rule.watch,
+            plan,
+            methods::number,
+            anatomy.seesThrough(),
+            backing(anatomy).andThen(tasks(anatomy, plan)));
     Map<String, String> mapped = plan.describe();
     rule.watch.map(plan.spec().name(), mapped);
     LOG.info("Watching {} as {}: {}", title(type, rule), plan.spec().name(), describe(mapped));
@@ -146,6 +151,23 @@ final class Installer {
         classes.forEach(one -> retransform(List.of(one)));
       }
     }
+  }
+
+  /** A cache is expected to have a task that evicts, and its spec allows for that. */
+  private static BiConsumer<Target, Object> tasks(Anatomy anatomy, Plan plan) {
+    List<String> tasks =
+        plan.wishes().readOnlyViews() || plan.spec().name().equals("cache")
+            ? List.of()
+            : anatomy.tasks();
+    if (tasks.isEmpty()) {
+      return (target, object) -> {};
+    }
+    LOG.warn(
+        "{} has a task that uses its fields unseen ({}), so a conflict is counted as escaped_view and"
+            + " not reported. If the task changes nothing, set read-only-views: true",
+        anatomy.type.getName(),
+        String.join(", ", tasks));
+    return (target, object) -> target.views.escaped(tasks);
   }
 
   /** A set's iterators and subsets change the map inside it, so that map is intercepted too. */

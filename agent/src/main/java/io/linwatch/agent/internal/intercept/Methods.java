@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import net.bytebuddy.description.method.MethodDescription;
 import net.bytebuddy.description.type.TypeDescription;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which methods are intercepted, and gives each signature its number. */
 final class Methods {
@@ -61,12 +62,20 @@ final class Methods {
     return intercepted(method) && (!seenAnyway || askedFor(method));
   }
 
-  /** Whether a method of a nested class may change the object that it belongs to. */
-  static boolean door(MethodDescription method) {
+  /**
+   * Whether a method of a nested class may change the object that it belongs to. A known library's
+   * go by name alone, with no {@code uses}.
+   */
+  static boolean door(MethodDescription method, @Nullable FieldUses uses) {
     String type = method.getDeclaringType().asErasure().getName();
+    String name = method.getName();
     return hasBody(method)
         && (Libraries.known(type) ? method.isPublic() : !method.isPrivate())
-        && OtherMethods.isDoor(method.getName());
+        && (OtherMethods.isDoor(name)
+            || (uses != null
+                && uses.includes(name, method.getDescriptor())
+                && !OtherMethods.onlyLooks(name)
+                && !FieldUses.isTask(name)));
   }
 
   /** Whether a constructor's parameters include nothing that it could copy contents from. */

@@ -2,6 +2,7 @@ package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.record.WeakTable;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -56,10 +57,18 @@ final class Views implements Predicate<Class<?>> {
       boolean nested = name.startsWith(owner + "$");
       if (Libraries.viewsAreSeen(owner)
           ? nested || name.equals(owner)
-          : nested && entriesSeen && Anatomy.knowsOwner(view, owner)) {
+          : nested
+              && entriesSeen
+              && Anatomy.knowsOwner(view, owner)
+              && !handsOutOthers(view, owner)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** A view of one of the JDK's plain collections may hand out the iterators of one inside it. */
+  private static boolean handsOutOthers(Class<?> view, String owner) {
+    return owner.startsWith("java.") && !Iterator.class.isAssignableFrom(view);
   }
 }

@@ -1,6 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.shake.Shaking;
+import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.record.Binding;
 import java.lang.annotation.Annotation;
@@ -12,7 +13,6 @@ import net.bytebuddy.ClassFileVersion;
 import net.bytebuddy.asm.Advice;
 import net.bytebuddy.asm.Advice.OffsetMapping;
 import net.bytebuddy.asm.Advice.OffsetMapping.Target.ForStackManipulation;
-import net.bytebuddy.asm.AsmVisitorWrapper;
 import net.bytebuddy.description.field.FieldDescription;
 import net.bytebuddy.description.method.MethodDescription;
 import net.bytebuddy.description.type.TypeDescription;
@@ -78,10 +78,12 @@ final class Weaver {
     if (what.constructors() && !type.isInterface()) {
       builder = builder.visit(constructed.get().on(MethodDescription::isConstructor));
     }
-    if (what.owner() != null && declared.stream().anyMatch(Methods::door)) {
-      FieldDescription owner = ownerField(type, what.owner());
-      if (owner != null) {
-        builder = builder.visit(doors(owner));
+    FieldDescription owner = what.owner() == null ? null : ownerField(type, what.owner());
+    if (owner != null) {
+      FieldUses uses =
+          Libraries.known(name) ? null : new FieldUses(bytes, owner.getType().asErasure());
+      if (declared.stream().anyMatch(m -> Methods.door(m, uses))) {
+        builder = builder.visit(doors(owner).on(m -> Methods.door(m, uses)));
       }
     }
     if (!what.fields().isEmpty()) {
@@ -113,9 +115,9 @@ final class Weaver {
     return null;
   }
 
-  private AsmVisitorWrapper doors(FieldDescription owner) {
+  private Advice doors(FieldDescription owner) {
     OffsetMapping self = new OffsetMapping.ForField.Resolved(OBJECT, true, Typing.DYNAMIC, owner);
-    return around(self, method -> Binding.DOOR, Advices.Enter.class).on(Methods::door);
+    return around(self, method -> Binding.DOOR, Advices.Enter.class);
   }
 
   private int numberOf(MethodDescription method) {

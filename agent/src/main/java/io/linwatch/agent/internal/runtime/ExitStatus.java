@@ -16,12 +16,14 @@ final class ExitStatus {
 
   private ExitStatus() {}
 
-  /** Call from a shutdown hook. The statuses are those of {@code check}. */
+  /** Call from a shutdown hook. */
   static void apply(Summary summary) {
     if (summary.violations() > 0) {
       fail(1, "Linwatch found a violation");
     } else if (!summary.problems().isEmpty()) {
       fail(2, "the configuration has errors");
+    } else if (summary.watches().stream().anyMatch(watch -> watch.problem() != null)) {
+      fail(2, "a watch was declined or disabled");
     } else if (!summary.complete()) {
       fail(3, "checking did not finish");
     }

@@ -127,6 +127,8 @@ final class Session {
     for (WatchStatus watch : result.watches()) {
       if (!watch.matched() && watch.problem() == null) {
         LOG.warn("The watch {} never matched anything", watch.name());
+      } else if (watch.matched() && Summary.calls(watch) == 0) {
+        LOG.warn("The watch {} saw no call", watch.name());
       }
     }
     if (!result.complete()) {

@@ -36,7 +36,11 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
         "%,d operations checked, %,d violations, %,d unchecked",
         total(watches, WatchStatus::checked),
         violations(),
-        total(watches, watch -> watch.unchecked().values().stream().mapToLong(n -> n).sum()));
+        total(watches, watch -> calls(watch) - watch.checked()));
+  }
+
+  static long calls(WatchStatus watch) {
+    return watch.checked() + watch.unchecked().values().stream().mapToLong(n -> n).sum();
   }
 
   /** Writes JSON so that a reader sees the old file or the whole new one. */

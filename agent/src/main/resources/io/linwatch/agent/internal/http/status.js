@@ -156,7 +156,7 @@ function patch(shown, wanted) {
 function draw(status) {
   const rank = (watch) => ['bad', 'warn', 'good'].indexOf(health(watch)[0]);
   const watches = [...status.watches].sort((a, b) => rank(a) - rank(b));
-  patch(document.getElementById('status'), el('main', verdict(status), recent(status.recent),
+  patch(document.getElementById('status'), el('main', verdict(status), recent(status.recentViolations),
     el('section', el('h2', 'Watches'), ...watches.map(watchCard),
       watches.length === 0 && el('p', 'Nothing is watched. Give the agent a ', el('code', 'watch=CLASS'), ' option.'))));
   document.getElementById('updated').textContent = `Updated at ${new Date().toLocaleTimeString()}.`;

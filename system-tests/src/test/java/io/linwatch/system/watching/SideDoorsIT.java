@@ -1,0 +1,108 @@
+package io.linwatch.system.watching;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.linwatch.testkit.Child;
+import io.linwatch.testkit.ChildJvm;
+import io.linwatch.testkit.Jdk;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+@ParameterizedClass
+@EnumSource(Jdk.class)
+class SideDoorsIT {
+  private static final String HOST = SideDoors.class.getName();
+  private static final String WATCHED =
+      "#filtered #nullValues #nullElements #linkedMap #linkedSet #head #readOnly #cyclic"
+          + " #hiddenOrder $Table $Pool $Permits $Reaped $Timed $Served $Fluent $Gauge";
+
+  @TempDir static Path folder;
+  private static Path summary;
+  private static String log;
+
+  SideDoorsIT(Jdk jdk) {}
+
+  @BeforeParameterizedClassInvocation
+  static void play(Jdk jdk) {
+    summary = folder.resolve(jdk + ".json");
+    String watches =
+        Stream.of(WATCHED.split(" ")).map(name -> "watch=" + HOST + name).collect(joining(","));
+    try (Child app =
+        ChildJvm.on(jdk)
+            .brief()
+            .agent(watches + ",overload=wait,port=off,summary=" + summary)
+            .start(SideDoors.class)) {
+      log = app.assertExit(0).err();
+    }
+  }
+
+  private static Outcome watch(String name) {
+    return Outcome.of(summary, HOST + name);
+  }
+
+  private static void assertDoubted(String name) {
+    assertThat(watch(name).assertViolations(0).unchecked("escaped_view")).as(name).isPositive();
+  }
+
+  @Test
+  void aFilterThatRemovesNothingMayHaveAdded() {
+    watch("#filtered").assertViolations(0).assertChecked(1);
+  }
+
+  @Test
+  void nullsMayArriveInBulk() {
+    assertDoubted("#nullValues");
+    assertDoubted("#nullElements");
+  }
+
+  @Test
+  void aViewEscapesWhateverMethodHandsItOut() {
+    assertDoubted("$Table");
+    watch("#linkedMap").assertViolations(0);
+    watch("#linkedSet").assertViolations(0);
+  }
+
+  @Test
+  void aViewOfAnotherCollectionIsDeclined() {
+    assertThat(watch("#head").assertViolations(0).problem()).contains("view of another");
+    assertThat(watch("#readOnly").assertViolations(0).problem()).contains("view of another");
+    assertThat(watch("#head").json().required("matched").asBoolean()).isFalse();
+  }
+
+  @Test
+  void aNestedClassThatUsesItsOwnersFieldsIsSeenUnderAnyName() {
+    assertThat(watch("$Pool").assertViolations(1).unchecked("unmodelled")).isEqualTo(1);
+    assertThat(log).contains("dequeue() returned 2");
+    watch("$Permits").assertViolations(0);
+  }
+
+  @Test
+  void aTaskThatUsesTheFieldsExplainsAConflictAndOneThatDoesNotDoesNot() {
+    assertDoubted("$Reaped");
+    assertDoubted("$Timed");
+    assertThat(log).containsPattern("Reaped .*task.*reap");
+    watch("$Served").assertViolations(1);
+  }
+
+  @Test
+  void aResultThatTheSpecCannotMeanIsNotJudged() {
+    watch("$Fluent").assertViolations(0).assertChecked(3);
+    watch("$Gauge").assertViolations(0);
+  }
+
+  @Test
+  void aCallIsCountedThoughItsElementsHashOverflowsTheStack() {
+    assertThat(watch("#cyclic").assertViolations(0).unchecked()).isEqualTo(2);
+  }
+
+  @Test
+  void aWatchThatChecksNothingSaysWhy() {
+    assertThat(log).containsPattern("#hiddenOrder: .*tells its keys apart");
+  }
+}
