@@ -37,13 +37,17 @@ class SimulatorTest {
   @Test
   void aCorrectObjectPassesWithEveryCallChecked() {
     assertThat(queue().calls(OFFER, POLL).threads(3).callsPerThread(100).operations(3_000).run())
-        .isEqualTo(new Simulator.Result(10, 3_000, 0));
+        .extracting(
+            Simulator.Result::rounds, Simulator.Result::checked, Simulator.Result::unchecked)
+        .containsExactly(10L, 3_000L, 0L);
   }
 
   @Test
-  void moreRoundsThanTheMonitorHasRoomForObjectsAreAllChecked() {
+  void aThousandShortRoundsAreAllChecked() {
     assertThat(queue().script(OFFER, POLL).operations(2_400).run())
-        .isEqualTo(new Simulator.Result(1_200, 2_400, 0));
+        .extracting(
+            Simulator.Result::rounds, Simulator.Result::checked, Simulator.Result::unchecked)
+        .containsExactly(1_200L, 2_400L, 0L);
   }
 
   @Test

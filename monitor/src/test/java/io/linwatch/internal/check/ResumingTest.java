@@ -115,6 +115,34 @@ final class ResumingTest {
   }
 
   @Test
+  void aCallThatIsPendingAtAFaultMayHaveHadItsEffectBeforeIt() {
+    tracker = Trackers.create(spec, Start.INITIAL, Budget.ONLINE, tally);
+    Operation early = invoke(adding, ++added);
+    call(taking, null, added);
+    assertAnInventedElementIsCaught();
+
+    respond(early, null);
+    call(taking, null, null);
+
+    assertAllIsChecked();
+    assertThat(tally.conflicts()).hasSize(1);
+  }
+
+  @Test
+  void anElementFromDeepInTheBacklogIsCaught() {
+    tracker = Trackers.create(spec, Start.INITIAL, Budget.ONLINE, tally);
+    fill();
+    for (int i = 0; i < HELD / 2; i++) {
+      take();
+    }
+
+    call(taking, null, contents.peekLast() - HELD / 4);
+
+    tracker.settle();
+    assertThat(tally.conflicts()).singleElement().matches(Conflict::whole);
+  }
+
+  @Test
   void aTrimFreesWhatIsHeldOnlyIfItMust() {
     tracker = Trackers.create(spec, Start.INITIAL, Budget.ONLINE, tally);
     long empty = tracker.footprint();
@@ -184,9 +212,17 @@ final class ResumingTest {
   }
 
   private void call(String name, Object argument, Object result) {
-    Operation call = new Operation("main", name, null, argument);
-    call.invokeAt(++position);
+    respond(invoke(name, argument), result);
+  }
+
+  private Operation invoke(String name, Object argument) {
+    Operation call = new Operation(++position, name, null, argument);
+    call.invokeAt(position);
     tracker.invoke(call);
+    return call;
+  }
+
+  private void respond(Operation call, Object result) {
     call.end(Status.OK, result);
     call.respondAt(++position);
     tracker.respond(call);

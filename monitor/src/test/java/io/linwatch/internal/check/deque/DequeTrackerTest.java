@@ -47,6 +47,20 @@ final class DequeTrackerTest {
   }
 
   @Test
+  void aFaultIsNotReplayedWhenTheFormChangesAndTheNextIsCaught() {
+    Timeline history = new Timeline().call("add-last", 1, null).call("poll-first", null, 7);
+    history
+        .call("add-first", 2, null)
+        .call("poll-last", null, 1)
+        .call("poll-last", null, 2)
+        .call("poll-last", null, null);
+    history.call("add-first", 3, null).call("add-last", 4, null).call("poll-first", null, 4);
+
+    assertThat(judge(history).conflicts().stream().map(conflict -> conflict.culprit().result()))
+        .containsExactly(7, 4);
+  }
+
+  @Test
   void aDeepQueueInEitherDirectionIsAllChecked() {
     assertThat(deep("add-last", "poll-first", "peek-first").run(10_000)).isEqualTo(1);
     assertThat(deep("offer-first", "poll-last", "peek-last").run(10_000)).isEqualTo(1);

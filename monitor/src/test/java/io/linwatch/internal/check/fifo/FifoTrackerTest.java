@@ -177,6 +177,23 @@ final class FifoTrackerTest {
   }
 
   @Test
+  void aSmallQueueGivesOneReportForEachFaultAndIsListedAgainOnceItIsEmpty() {
+    spec = BuiltIns.named("queue", Map.of("capacity", "2"));
+    history.call("dequeue", null, -1).call("dequeue", null, null);
+    for (int round = 0; round < 2; round++) {
+      passThrough(10, 20).invoke("A", "enqueue", 0);
+      fill(1, 3).call("dequeue", null, 0).ok("A", null);
+      history.call("dequeue", null, 1).call("dequeue", null, 2).call("dequeue", null, null);
+    }
+    passThrough(10, 20);
+
+    Tally tally = judge();
+    assertThat(tally.conflicts().stream().map(conflict -> conflict.culprit().result()))
+        .containsExactly(-1, 0, 0);
+    assertThat(tally.checked()).isGreaterThanOrEqualTo(60);
+  }
+
+  @Test
   void aLargeCapacityThatMatteredDuringAnOverlapLeavesTheHistoryInDoubt() {
     spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     history.invoke("A", "enqueue", 0);
@@ -244,8 +261,17 @@ final class FifoTrackerTest {
       history.invoke("A", "dequeue").end("A", Status.UNKNOWN, null);
     }
     history.call("dequeue", null, 6);
+    fill(10, 11)
+        .call("dequeue", null, 7)
+        .call("dequeue", null, 8)
+        .call("dequeue", null, 9)
+        .call("dequeue", null, 10)
+        .call("dequeue", null, null);
+    passThrough(20, 120);
+
     Tally tally = judge();
-    assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isPositive();
+    assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isBetween(1L, 8L);
+    assertThat(tally.checked()).isGreaterThanOrEqualTo(210);
     assertThat(tally.conflicts()).isEmpty();
   }
 

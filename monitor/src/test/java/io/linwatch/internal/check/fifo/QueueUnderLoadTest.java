@@ -92,6 +92,21 @@ final class QueueUnderLoadTest {
   }
 
   @Test
+  void theTrueLengthOfAPeriodicStartIsFoundAgainWhenTheQueueDrains() {
+    Workload load = new Workload(BuiltIns.named("queue"), Start.holdingAtMost(416), 2);
+    load.producers = 1;
+    load.values = n -> n % 4;
+    load.holding(200).run(3_000);
+
+    load.producers = 2;
+    load.backlog = 0;
+    load.run(2_000);
+
+    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.run(1_000)).isEqualTo(1);
+  }
+
+  @Test
   void memoryStaysFlatWhenNoBoundEverComes() {
     Workload load = new Workload(BuiltIns.named("queue"), Start.UNKNOWN, 2).holding(50);
     load.run(150_000);

@@ -75,6 +75,20 @@ class PartsTest {
   }
 
   @Test
+  void aKeyWithOverlappingCallsIsNotEvicted() {
+    Operation put = invoke("put", "busy", 1);
+    Operation get = invoke("get", "busy", null);
+
+    map.trim(0);
+    call("get", "busy", null, null);
+    respond(put, null);
+    respond(get, 1);
+    call("get", "busy", null, 1);
+
+    assertThat(tally.checked()).isEqualTo(4);
+  }
+
+  @Test
   void trimmingMeetsItsTargetAndRaisesNoAlarm() {
     IntStream.range(0, 1_900).forEach(key -> call("put", key, 1, null));
     long target = map.footprint() / 2;
