@@ -149,6 +149,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <configuration>
               <excludePackageNames>io.linwatch.internal:io.linwatch.internal.*</excludePackageNames>
+              <legacyMode>true</legacyMode>
               <doclint>all</doclint>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>

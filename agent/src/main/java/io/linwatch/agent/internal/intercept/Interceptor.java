@@ -121,6 +121,11 @@ public final class Interceptor implements AutoCloseable {
     }
   }
 
+  /** Names any misspelt field, since a JVM may end before its last classes have been surveyed. */
+  public void lastLook() {
+    survey.checkFields();
+  }
+
   /** Stops recording, and gives every class its own code back. */
   @Override
   public void close() {

@@ -87,6 +87,17 @@ final class Survey {
     dispatcher.purge();
   }
 
+  /** Declines each watch whose field does not exist. Any thread may call this. */
+  void checkFields() {
+    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+      for (Rule rule : rules) {
+        if (rule.isField() && !isOwn(type) && rule.names(type.getName())) {
+          Field unused = field(type, rule);
+        }
+      }
+    }
+  }
+
   private static boolean isOwn(Class<?> type) {
     return type.getClassLoader() == Survey.class.getClassLoader();
   }

@@ -105,7 +105,7 @@ final class Session {
     if (summary == null) {
       engine.targets().stop();
       boolean flushed = engine.flush(CHECKING);
-      boolean complete = Task.start("finish", engine::close).await(STOPPING) && flushed;
+      boolean complete = Task.start("finish", this::stopChecking).await(STOPPING) && flushed;
       Summary result = new Summary(engine.status().watches(), complete, settings.problems());
       Task flush = Task.start("flush", reports::close);
       Task.start("summary", () -> publish(result)).await(WRITING);
@@ -113,6 +113,11 @@ final class Session {
       summary = result;
     }
     return summary;
+  }
+
+  private void stopChecking() {
+    engine.close();
+    interceptor.lastLook();
   }
 
   private void publish(Summary result) {

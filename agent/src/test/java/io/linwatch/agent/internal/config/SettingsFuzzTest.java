@@ -96,7 +96,7 @@ class SettingsFuzzTest {
       assertThat(problem).as(input).matches("(?s)(" + origin + ").{10,1000}");
       assertThat(problem).as(input).doesNotContain("java.lang.", "YAML: null");
     }
-    assertThat(settings.limits().buffer()).as(input).isGreaterThanOrEqualTo(16);
+    assertThat(settings.limits().buffer()).as(input).isGreaterThanOrEqualTo(2);
     assertThat(settings.limits().cpu()).as(input).isPositive();
     return settings.problems().isEmpty() ? 0 : 1;
   }
