@@ -18,6 +18,11 @@ public final class Binding {
   /** The method number that stands for a change made through a view or other nested object. */
   public static final int DOOR = 0;
 
+  /** The same for a lambda of the object's own, which the user may promise changes nothing. */
+  public static final int LAMBDA = 1;
+
+  public static final int FIRST_METHOD = 2;
+
   public final Watch watch;
   public final Plan plan;
 
@@ -44,7 +49,7 @@ public final class Binding {
   final @Nullable Site[] sites;
 
   /**
-   * @param numbers the number by which each method will be named, from 1
+   * @param numbers the number by which each method will be named, from {@link #FIRST_METHOD}
    */
   public Binding(
       Watch watch,
@@ -62,7 +67,7 @@ public final class Binding {
     viewsAlwaysSeen =
         plan.wishes().readOnlyViews()
             || (!plan.subject().proxied() && Libraries.viewsAreSeen(plan.subject().name()));
-    @Nullable Site[] all = {Site.FORGET};
+    @Nullable Site[] all = {Site.FORGET, plan.wishes().readOnlyViews() ? null : Site.FORGET};
     for (var entry : plan.mappings().entrySet()) {
       int number = numbers.applyAsInt(entry.getKey());
       all = Arrays.copyOf(all, Math.max(all.length, number + 1));

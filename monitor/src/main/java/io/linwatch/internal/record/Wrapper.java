@@ -53,7 +53,7 @@ public final class Wrapper {
         new Binding(
             watch,
             plan,
-            method -> signatures.indexOf(method) + 1,
+            method -> signatures.indexOf(method) + Binding.FIRST_METHOD,
             view -> false,
             (target, object) -> {});
     for (Method method : methods) {
@@ -61,7 +61,10 @@ public final class Wrapper {
       method.trySetAccessible();
       entries.put(
           method,
-          new Entry(method, signatures.indexOf(signature) + 1, signature.computeFunction()));
+          new Entry(
+              method,
+              signatures.indexOf(signature) + Binding.FIRST_METHOD,
+              signature.computeFunction()));
     }
   }
 

@@ -20,13 +20,18 @@ class SideDoorsIT {
   private static final String HOST = SideDoors.class.getName();
   private static final String WATCHED =
       "#filtered #nullValues #nullElements #linkedMap #linkedSet #head #readOnly #cyclic"
-          + " #hiddenOrder $Table $Pool $Permits $Reaped $Timed $Served $Fluent $Gauge";
+          + " #hiddenOrder $Table $Pool $Permits $Reaped $Timed $Served $Fluent $Gauge"
+          + " $Lender $Accounts $Metered $Confined ";
 
   @TempDir static Path folder;
   private static Path summary;
   private static String log;
 
-  SideDoorsIT(Jdk jdk) {}
+  private final Jdk jdk;
+
+  SideDoorsIT(Jdk jdk) {
+    this.jdk = jdk;
+  }
 
   @BeforeParameterizedClassInvocation
   static void play(Jdk jdk) {
@@ -88,6 +93,39 @@ class SideDoorsIT {
     assertDoubted("$Timed");
     assertThat(log).containsPattern("Reaped .*task.*reap");
     watch("$Served").assertViolations(1);
+  }
+
+  @Test
+  void aLambdaThatIsHandedOutIsSeenWhenItRuns() {
+    watch("$Lender").assertViolations(1);
+    assertThat(log).contains("dequeue() returned 3");
+  }
+
+  @Test
+  void aMethodThatIsGivenTheObjectIsSeen() {
+    watch("$Accounts").assertViolations(1);
+    assertThat(log).contains("get(1) returned 9");
+  }
+
+  @Test
+  void aLambdaThatAsksForTheSizeOrRunsInsideACallExcusesNothing() {
+    assertThat(watch("$Metered").assertViolations(1).unchecked()).isZero();
+  }
+
+  @Test
+  void aLambdaOnAnotherThreadIsAPartOfTheCallOnlyIfTheUserSaysSo() {
+    assertThat(watch("$Confined").assertViolations(0).unchecked("unmodelled")).isPositive();
+
+    String name = HOST + "$Confined";
+    Path found = folder.resolve(jdk + "-promised.json");
+    try (Child app =
+        ChildJvm.on(jdk)
+            .brief()
+            .agent("watch=" + name + ":read-only-views=true,port=off,summary=" + found)
+            .start(SideDoors.class)) {
+      app.assertExit(0);
+    }
+    Outcome.of(found, name).assertViolations(1);
   }
 
   @Test

@@ -148,6 +148,6 @@ final class Anatomy {
   }
 
   static boolean knowsOwner(Class<?> nested, String owner) {
-    return Weaver.ownerField(TypeDescription.ForLoadedType.of(nested), owner) != null;
+    return Doors.ownerField(TypeDescription.ForLoadedType.of(nested), owner) != null;
   }
 }

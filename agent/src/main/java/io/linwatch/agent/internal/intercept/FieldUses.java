@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.internal.mapping.OtherMethods;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -37,6 +38,7 @@ final class FieldUses extends ClassVisitor {
   private final Set<String> ownersPrivate = new HashSet<>();
   private final Set<String> users = new HashSet<>();
   private final Set<String> tasks = new HashSet<>();
+  private final Set<String> lambdas = new HashSet<>();
   private final Map<String, Set<String>> callees = new HashMap<>();
   private String self = "";
 
@@ -45,10 +47,11 @@ final class FieldUses extends ClassVisitor {
     this.owner = owner.getInternalName();
     owner.getDeclaredMethods().stream()
         .filter(method -> method.isMethod() && (method.isPrivate() || method.isSynthetic()))
+        .filter(method -> !method.isBridge())
         .filter(
             method ->
-                !method.isBridge()
-                    && (!method.isStatic() || method.getName().startsWith("access$")))
+                !method.isStatic()
+                    || method.getParameters().asTypeList().asErasures().contains(owner))
         .forEach(method -> ownersPrivate.add(method.getName() + method.getDescriptor()));
     OpenedClassReader.of(classFile, true).accept(this, ClassReader.SKIP_DEBUG);
     for (int before = -1; before < users.size(); ) {
@@ -73,9 +76,14 @@ final class FieldUses extends ClassVisitor {
     return List.copyOf(names);
   }
 
-  /** Whether a nested class's method of this name is one that a thread runs, perhaps for ever. */
-  static boolean isTask(String name) {
-    return name.equals("run") || name.equals("call");
+  /** Whether a method is one that a thread runs, perhaps for ever. */
+  boolean isTask(String name, String descriptor) {
+    return tasks.contains(name + descriptor);
+  }
+
+  /** Whether a method is the body of a lambda, or what a method reference refers to. */
+  boolean isLambda(String name, String descriptor) {
+    return lambdas.contains(name + descriptor);
   }
 
   @Override
@@ -96,7 +104,9 @@ final class FieldUses extends ClassVisitor {
       String descriptor,
       @Nullable String signature,
       String @Nullable [] exceptions) {
-    if (!self.equals(owner) && isTask(name) && descriptor.startsWith("()")) {
+    if (!self.equals(owner)
+        && (name.equals("run") || name.equals("call"))
+        && descriptor.startsWith("()")) {
       tasks.add(name + descriptor);
     }
     return new Body(name + descriptor);
@@ -104,6 +114,11 @@ final class FieldUses extends ClassVisitor {
 
   private final class Body extends MethodVisitor {
     private final String method;
+
+    /** Reads of a field, less those that only ask what it holds for a number, such as its size. */
+    private int reads;
+
+    private boolean justRead;
 
     Body(String method) {
       super(OpenedClassReader.ASM_API);
@@ -113,26 +128,56 @@ final class FieldUses extends ClassVisitor {
     @Override
     public void visitFieldInsn(int opcode, String holder, String name, String descriptor) {
       boolean flag = descriptor.equals("Z") || descriptor.equals("Ljava/lang/Thread;");
-      if (holder.equals(owner)
-          && ((opcode == Opcodes.PUTFIELD && !flag)
-              || (opcode == Opcodes.GETFIELD && !TOOLS.matcher(descriptor).matches()))) {
+      if (holder.equals(owner) && opcode == Opcodes.PUTFIELD && !flag) {
         users.add(method);
       }
+      justRead =
+          holder.equals(owner)
+              && opcode == Opcodes.GETFIELD
+              && !TOOLS.matcher(descriptor).matches();
+      reads += justRead ? 1 : 0;
     }
 
     @Override
     public void visitMethodInsn(
         int opcode, String holder, String name, String descriptor, boolean isInterface) {
+      boolean asks =
+          opcode != Opcodes.INVOKESTATIC
+              && descriptor.matches("\\(\\)[ZIJD]")
+              && (OtherMethods.onlyReads(name) || name.equals("get") || name.equals("sum"));
+      reads -= justRead && asks ? 1 : 0;
+      justRead = false;
       calls(holder, name + descriptor);
+    }
+
+    @Override
+    public void visitVarInsn(int opcode, int variable) {
+      justRead = false;
+    }
+
+    @Override
+    public void visitInsn(int opcode) {
+      justRead = false;
+    }
+
+    @Override
+    public void visitEnd() {
+      if (reads > 0) {
+        users.add(method);
+      }
     }
 
     @Override
     public void visitInvokeDynamicInsn(
         String name, String descriptor, Handle bootstrap, Object... arguments) {
+      justRead = false;
       for (Object argument : arguments) {
         if (argument instanceof Handle body) {
           String target = body.getName() + body.getDesc();
           calls(body.getOwner(), target);
+          if (body.getOwner().equals(self)) {
+            lambdas.add(target);
+          }
           if (MAKES_TASK.matcher(descriptor).matches() && isUnseen(body.getOwner(), target)) {
             tasks.add(target);
             if (!body.getOwner().equals(self)) {

@@ -4,12 +4,12 @@ import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.OtherMethods;
 import io.linwatch.internal.mapping.Signature;
+import io.linwatch.internal.record.Binding;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import net.bytebuddy.description.method.MethodDescription;
 import net.bytebuddy.description.type.TypeDescription;
-import org.jspecify.annotations.Nullable;
 
 /** Decides which methods are intercepted, and gives each signature its number. */
 final class Methods {
@@ -33,7 +33,7 @@ final class Methods {
   }
 
   synchronized int number(Signature signature) {
-    return numbers.computeIfAbsent(signature, unused -> numbers.size() + 1);
+    return numbers.computeIfAbsent(signature, unused -> Binding.FIRST_METHOD + numbers.size());
   }
 
   /** Whether a method of a watched class, or of one of its supertypes, is a way in from outside. */
@@ -62,22 +62,6 @@ final class Methods {
     return intercepted(method) && (!seenAnyway || askedFor(method));
   }
 
-  /**
-   * Whether a method of a nested class may change the object that it belongs to. A known library's
-   * go by name alone, with no {@code uses}.
-   */
-  static boolean door(MethodDescription method, @Nullable FieldUses uses) {
-    String type = method.getDeclaringType().asErasure().getName();
-    String name = method.getName();
-    return hasBody(method)
-        && (Libraries.known(type) ? method.isPublic() : !method.isPrivate())
-        && (OtherMethods.isDoor(name)
-            || (uses != null
-                && uses.includes(name, method.getDescriptor())
-                && !OtherMethods.onlyLooks(name)
-                && !FieldUses.isTask(name)));
-  }
-
   /** Whether a constructor's parameters include nothing that it could copy contents from. */
   static boolean fromNothing(String descriptor) {
     return !descriptor.matches(
@@ -85,7 +69,7 @@ final class Methods {
             + "(Collection|List|Set|Map|Queue|Deque|Iterator|Stream));).*");
   }
 
-  private static boolean hasBody(MethodDescription method) {
+  static boolean hasBody(MethodDescription method) {
     return method.isMethod()
         && !method.isStatic()
         && !method.isAbstract()

@@ -61,7 +61,7 @@ final class Rehearsal {
         new Binding(
             watch,
             Planner.plan(Subject.of(HashMap.class, methods, false), Wishes.NONE),
-            method -> methods.indexOf(method) + 1,
+            method -> methods.indexOf(method) + Binding.FIRST_METHOD,
             view -> true,
             (target, object) -> {});
     Object watched = new HashMap<>();
@@ -69,7 +69,7 @@ final class Rehearsal {
     Target target = recorder.adopt(watched, binding, Origin.NEW, null);
     for (int round = 0; round < 3; round++) {
       Object guard = round == 1 ? null : recorder.enterMonitor();
-      for (int method = 0; method <= methods.size(); method++) {
+      for (int method = 0; method < Binding.FIRST_METHOD + methods.size(); method++) {
         call(hooks, watched, method, 2);
         call(hooks, stranger, method, 2);
         var frame = recorder.enterUnknown(stranger, watch, null, method, null, null, null);

@@ -1,7 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.shake.Shaking;
-import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.record.Binding;
 import java.lang.annotation.Annotation;
@@ -78,13 +77,11 @@ final class Weaver {
     if (what.constructors() && !type.isInterface()) {
       builder = builder.visit(constructed.get().on(MethodDescription::isConstructor));
     }
-    FieldDescription owner = what.owner() == null ? null : ownerField(type, what.owner());
-    if (owner != null) {
-      FieldUses uses =
-          Libraries.known(name) ? null : new FieldUses(bytes, owner.getType().asErasure());
-      if (declared.stream().anyMatch(m -> Methods.door(m, uses))) {
-        builder = builder.visit(doors(owner).on(m -> Methods.door(m, uses)));
-      }
+    if (what.methods()) {
+      builder = withDoors(builder, new Doors(type, bytes, name));
+    }
+    if (what.owner() != null) {
+      builder = withDoors(builder, new Doors(type, bytes, what.owner()));
     }
     if (!what.fields().isEmpty()) {
       builder = builder.visit(new FieldAccesses(what.fields()));
@@ -96,28 +93,25 @@ final class Weaver {
     return builder == plain ? null : builder.make(pool).getBytes();
   }
 
-  /** The field through which a nested class reaches the object that it belongs to. */
-  static @Nullable FieldDescription ownerField(TypeDescription type, String owner) {
-    for (TypeDescription holder = type; holder.getName().startsWith(owner + "$"); ) {
-      for (FieldDescription field : holder.getDeclaredFields()) {
-        if (!field.isStatic()
-            && (holder == type || !field.isPrivate())
-            && field.getType().asErasure().getName().equals(owner)) {
-          return field;
-        }
-      }
-      TypeDescription.Generic parent = holder.getSuperClass();
-      if (parent == null) {
-        break;
-      }
-      holder = parent.asErasure();
+  private static DynamicType.Builder<?> withDoors(DynamicType.Builder<?> plain, Doors doors) {
+    DynamicType.Builder<?> builder = plain;
+    FieldDescription field = doors.ownerField;
+    if (doors.any(doors::intoOwner)) {
+      OffsetMapping owner =
+          field == null
+              ? THIS
+              : new OffsetMapping.ForField.Resolved(OBJECT, true, Typing.DYNAMIC, field);
+      builder = builder.visit(door(owner, doors).on(doors::intoOwner));
     }
-    return null;
+    for (int index : doors.arguments()) {
+      Advice advice = door(argument(index, /* readOnly= */ true), doors);
+      builder = builder.visit(advice.on(method -> doors.intoArgument(method, index)));
+    }
+    return builder;
   }
 
-  private Advice doors(FieldDescription owner) {
-    OffsetMapping self = new OffsetMapping.ForField.Resolved(OBJECT, true, Typing.DYNAMIC, owner);
-    return around(self, method -> Binding.DOOR, Advices.Enter.class);
+  private static Advice door(OffsetMapping object, Doors doors) {
+    return around(object, doors::number, Advices.Enter.class);
   }
 
   private int numberOf(MethodDescription method) {
