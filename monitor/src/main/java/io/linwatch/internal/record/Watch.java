@@ -16,6 +16,8 @@ public final class Watch {
   /** The spec's name until a class has matched. */
   public static final String NO_SPEC = "none";
 
+  private static final int MOST_DECLINED = 100;
+
   private final String name;
   private final LongAdder checked = new LongAdder();
   private final LongAdder violations = new LongAdder();
@@ -24,6 +26,7 @@ public final class Watch {
 
   private volatile String spec;
   private volatile Map<String, String> methods = Map.of();
+  private volatile Map<String, String> declined = Map.of();
   private volatile boolean matched;
   private volatile @Nullable String problem;
   private volatile boolean disabled;
@@ -82,10 +85,15 @@ public final class Watch {
   }
 
   /** Notes why a class was not mapped. It is the watch's problem while no other class is. */
-  public synchronized void decline(String reason) {
+  public synchronized void decline(String type, String reason) {
     matched = true;
     if (methods.isEmpty()) {
-      problem = reason;
+      problem = "Not watching " + type + ": " + reason;
+    }
+    if (declined.size() < MOST_DECLINED) {
+      Map<String, String> all = new TreeMap<>(declined);
+      all.put(type, reason);
+      declined = Collections.unmodifiableMap(all);
     }
   }
 
@@ -151,6 +159,7 @@ public final class Watch {
         working(),
         problem,
         methods,
+        declined,
         objects(),
         checked(),
         reasons,

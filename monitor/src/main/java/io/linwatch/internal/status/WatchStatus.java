@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param matched whether a class or field has matched, and there is no problem
  * @param problem why the watch was declined or disabled, if it was
  * @param methods each mapped method, with the operation that it stands for
+ * @param declined the first classes that it matched and cannot check, each with the reason
  * @param objects the objects being tracked
  * @param checked operations that a verdict covers, violations included
  * @param unchecked the others, with an entry for every reason
@@ -24,6 +25,7 @@ public record WatchStatus(
     boolean matched,
     @Nullable String problem,
     Map<String, String> methods,
+    Map<String, String> declined,
     long objects,
     long checked,
     Map<Unchecked, Long> unchecked,

@@ -64,12 +64,13 @@ class ReleasedNamesIT {
   }
 
   private void addFields(String path, JsonNode node) {
+    boolean freeKeys = path.matches(".*\\.(methods|parameters|declined)");
     if (node.isArray()) {
       node.forEach(item -> addFields(path + "[]", item));
-    } else if (node.isObject() && !path.matches(".*\\.(methods|parameters)")) {
+    } else if (node.isObject() && !freeKeys) {
       node.properties().forEach(field -> addFields(path + "." + field.getKey(), field.getValue()));
     }
-    if (!node.isContainerNode() || node.isEmpty() || path.matches(".*\\.(methods|parameters)")) {
+    if (!node.isContainerNode() || node.isEmpty() || freeKeys) {
       names.add(path);
     }
   }

@@ -22,6 +22,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 
@@ -39,6 +40,8 @@ public final class SideDoors {
   static final Set<Object> cyclic = new CopyOnWriteArraySet<>();
   static final Map<Integer, Integer> hiddenOrder = Collections.synchronizedMap(new TreeMap<>());
 
+  static Queue<Integer> either = new SynchronousQueue<>();
+
   private SideDoors() {}
 
   public static void main(String[] args) throws Exception {
@@ -46,6 +49,8 @@ public final class SideDoors {
     bringNulls();
     changeThroughViews();
     hiddenOrder.put(1, 1);
+    either = new ConcurrentLinkedQueue<>();
+    either.offer(1);
     Table.play();
     Pool.play();
     Permits.play();

@@ -21,7 +21,7 @@ class SideDoorsIT {
   private static final String WATCHED =
       "#filtered #nullValues #nullElements #linkedMap #linkedSet #head #readOnly #cyclic"
           + " #hiddenOrder $Table $Pool $Permits $Reaped $Timed $Served $Fluent $Gauge"
-          + " $Lender $Accounts $Metered $Confined ";
+          + " $Lender $Accounts $Metered $Confined #either";
 
   @TempDir static Path folder;
   private static Path summary;
@@ -78,6 +78,14 @@ class SideDoorsIT {
     assertThat(watch("#head").assertViolations(0).problem()).contains("view of another");
     assertThat(watch("#readOnly").assertViolations(0).problem()).contains("view of another");
     assertThat(watch("#head").json().required("matched").asBoolean()).isFalse();
+  }
+
+  @Test
+  void aDeclinedClassIsListedThoughTheWatchChecksAnother() {
+    Outcome either = watch("#either").assertChecked(1);
+    assertThat(either.json().required("matched").asBoolean()).isTrue();
+    assertThat(either.json().required("declined").toString())
+        .matches("\\{\"java.util.concurrent.SynchronousQueue\":\"it holds nothing[^\"]*\"}");
   }
 
   @Test

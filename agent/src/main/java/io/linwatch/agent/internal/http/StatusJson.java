@@ -56,11 +56,8 @@ final class StatusJson {
     json.writeStringField("spec", watch.spec());
     json.writeBooleanField("matched", watch.matched());
     json.writeStringField("problem", watch.problem());
-    json.writeObjectFieldStart("methods");
-    for (Map.Entry<String, String> method : new TreeMap<>(watch.methods()).entrySet()) {
-      json.writeStringField(method.getKey(), method.getValue());
-    }
-    json.writeEndObject();
+    write("methods", watch.methods(), json);
+    write("declined", watch.declined(), json);
     json.writeNumberField("objects", watch.objects());
     json.writeNumberField("checked", watch.checked());
     json.writeObjectFieldStart("unchecked");
@@ -72,6 +69,15 @@ final class StatusJson {
     long last = watch.lastViolationMillis();
     json.writeStringField(
         "lastViolation", last == 0 ? null : Instant.ofEpochMilli(last).toString());
+    json.writeEndObject();
+  }
+
+  private static void write(String name, Map<String, String> texts, JsonGenerator json)
+      throws IOException {
+    json.writeObjectFieldStart(name);
+    for (Map.Entry<String, String> text : new TreeMap<>(texts).entrySet()) {
+      json.writeStringField(text.getKey(), text.getValue());
+    }
     json.writeEndObject();
   }
 

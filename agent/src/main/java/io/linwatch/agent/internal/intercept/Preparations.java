@@ -75,7 +75,7 @@ final class Preparations implements AutoCloseable {
       kind.binding = binding;
     } catch (Declined | RuntimeException | LinkageError e) {
       String reason = e instanceof Declined ? String.valueOf(e.getMessage()) : e.toString();
-      rule.watch.decline("Not watching " + type.getName() + ": " + reason);
+      rule.watch.decline(type.getName(), reason);
       LOG.atLevel(rule.isPattern() ? Level.DEBUG : Level.WARN)
           .log("Not watching {}: {}", Installer.title(type, rule), reason);
       kind.rule = null;

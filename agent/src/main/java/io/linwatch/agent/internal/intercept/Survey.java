@@ -122,7 +122,7 @@ final class Survey {
                     name,
                     Spelling.suggest(name, declared.stream().map(Field::getName).toList()));
     if (!rule.isPattern() && rule.watch.problem() == null) {
-      rule.watch.decline(problem);
+      rule.watch.decline(rule.name, problem);
       LOG.warn("Not watching {}: {}", rule.name, problem);
     }
     return null;

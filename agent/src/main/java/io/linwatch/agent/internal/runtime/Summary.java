@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToLongFunction;
 
 /**
@@ -76,6 +77,11 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
         json.writeStringField("spec", watch.spec());
         json.writeBooleanField("matched", watch.matched());
         json.writeStringField("problem", watch.problem());
+        json.writeObjectFieldStart("declined");
+        for (Map.Entry<String, String> declined : watch.declined().entrySet()) {
+          json.writeStringField(declined.getKey(), declined.getValue());
+        }
+        json.writeEndObject();
         writeCounts(json, List.of(watch));
         json.writeEndObject();
       }

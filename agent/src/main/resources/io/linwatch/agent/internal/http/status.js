@@ -115,6 +115,7 @@ function watchCard(watch) {
   const [tone, badge, advice] = health(watch);
   const reasons = Object.entries(watch.unchecked).filter(([, n]) => n > 0).sort((a, b) => b[1] - a[1]);
   const methods = Object.entries(watch.methods);
+  const declined = Object.entries(watch.declined);
   const called = !Number.isNaN(coverage(watch));
   return el(`article.card.${tone}`,
     el('div.title', el('h3', watch.name),
@@ -130,6 +131,8 @@ function watchCard(watch) {
     called && withAttributes(el('progress'), { value: coverage(watch), 'aria-label': 'Coverage' }),
     reasons.length > 0 && table('table.reasons', ['Unchecked', 'Reason', 'What it means'],
       reasons.map(([reason, n]) => [number(n), el('code', reason), REASONS[reason]])),
+    declined.length > 0 && watch.matched && el('details', el('summary', `Classes not checked: ${declined.length}`),
+      table('table', ['Class', 'Why'], declined.map(([name, why]) => [el('code', name), why]))),
     methods.length > 0 && el('details', el('summary', count(methods.length, 'mapped method')),
       table('table', ['Method', 'Stands for'], methods.map((pair) => pair.map((text) => el('code', text))))));
 }

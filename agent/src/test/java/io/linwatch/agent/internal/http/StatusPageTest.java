@@ -45,6 +45,7 @@ class StatusPageTest {
     assertThat(page.dom())
         .contains("<h1>2 violations found</h1>", "href=\"reports/" + Statuses.REPORT + "\"")
         .contains("48,112,907", "88.4%", "Matches nothing", "<code>poll()</code>")
+        .contains("Classes not checked: 1", "RemoteOrders</code></td><td>it holds a connection")
         .doesNotContain("No violation found");
   }
 

@@ -44,6 +44,7 @@ final class Statuses {
             true,
             null,
             Map.of("offer(Object)", "offer", "poll()", "dequeue"),
+            Map.of("com.example.shop.RemoteOrders", "it holds a connection"),
             2,
             48_112_907,
             Map.of(Unchecked.UNKNOWN_STATE, 1_204L, Unchecked.SHED, 6_310_455L),
@@ -51,7 +52,17 @@ final class Statuses {
             time.toEpochMilli());
     WatchStatus misspelt =
         new WatchStatus(
-            "com.example.shop.Bakset", "none", false, null, Map.of(), 0, 0, Map.of(), 0, 0);
+            "com.example.shop.Bakset",
+            "none",
+            false,
+            null,
+            Map.of(),
+            Map.of(),
+            0,
+            0,
+            Map.of(),
+            0,
+            0);
     String why = "dequeue returned Order#7, but Order#5 was enqueued first and was still held.";
     return new MonitorStatus(
         true,
@@ -71,7 +82,17 @@ final class Statuses {
     }
     WatchStatus watch =
         new WatchStatus(
-            HOSTILE, HOSTILE, true, HOSTILE, Map.of(HOSTILE, HOSTILE), 1, 30, unchecked, 1, 1_000);
+            HOSTILE,
+            HOSTILE,
+            true,
+            HOSTILE,
+            Map.of(HOSTILE, HOSTILE),
+            Map.of(HOSTILE, HOSTILE),
+            1,
+            30,
+            unchecked,
+            1,
+            1_000);
     ViolationStatus violation =
         new ViolationStatus(Instant.ofEpochSecond(1), HOSTILE, HOSTILE, "javascript:\"><b>/../x");
     return new MonitorStatus(false, 12, 1, List.of(watch), List.of(violation));
@@ -84,6 +105,7 @@ final class Statuses {
         true,
         null,
         Map.of("get(Object)", "get"),
+        Map.of(),
         1,
         checked,
         Map.of(),
