@@ -115,9 +115,10 @@ final class Responses {
 
   private static boolean changedNothing(Frame frame, @Nullable Object returned) {
     Result result = frame.site.result;
-    return result == Result.SUCCESS || (result == Result.OWN_SUCCESS && !frame.changedInside)
-        ? nothing(returned)
-        : result == Result.VALUE_OR_NO_EFFECT && returned == null;
+    if (result == Result.SUCCESS || (result == Result.OWN_SUCCESS && !frame.changedInside)) {
+      return nothing(returned);
+    }
+    return result == Result.VALUE_OR_NO_EFFECT && returned == null;
   }
 
   private static @Nullable Object value(Mapping mapping, @Nullable Object returned) {

@@ -27,7 +27,7 @@ import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 
 /** Correct objects that are changed in roundabout ways, and faulty ones that look like them. */
-@SuppressWarnings({"UnusedVariable", "ReturnValueIgnored", "JdkObsolete"})
+@SuppressWarnings({"UnusedVariable", "ReturnValueIgnored", "JdkObsolete", "UnnecessaryLambda"})
 public final class SideDoors {
   static final Queue<Integer> filtered = new ConcurrentLinkedQueue<>();
   static final Map<Integer, Integer> nullValues = new HashMap<>();

@@ -130,8 +130,7 @@ final class Doors {
   /** A lambda is named for the method that makes it, and a getter may hand out any. */
   private static boolean onlyLooks(String name) {
     String[] parts = name.split("\\$", -1);
-    return parts.length > 1 && parts[0].equals("lambda")
-        ? OtherMethods.onlyReads(parts[1])
-        : OtherMethods.onlyLooks(name);
+    boolean lambda = parts.length > 1 && parts[0].equals("lambda");
+    return lambda ? OtherMethods.onlyReads(parts[1]) : OtherMethods.onlyLooks(name);
   }
 }
