@@ -35,6 +35,7 @@
     <!-- The first warning ends a build. To see them all at once: -Dlint.warnings=-Xlint -->
     <lint.warnings>-Werror</lint.warnings>
     <error-prone.options>-XepExcludedPaths:.*/target/.*</error-prone.options>
+    <test.forks>2</test.forks>
   </properties>
 
   <dependencyManagement>
@@ -215,6 +216,7 @@
           <version>3.6.1</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <forkCount>${test.forks}</forkCount>
             <systemPropertyVariables>
               <linwatch.root>${maven.multiModuleProjectDirectory}</linwatch.root>
             </systemPropertyVariables>
@@ -225,6 +227,7 @@
           <version>3.6.1</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <forkCount>${test.forks}</forkCount>
             <systemPropertyVariables>
               <linwatch.root>${maven.multiModuleProjectDirectory}</linwatch.root>
             </systemPropertyVariables>
