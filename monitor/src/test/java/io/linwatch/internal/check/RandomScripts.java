@@ -48,7 +48,7 @@ public final class RandomScripts {
     stallOdds = oneOf(0, 3, 6, 12, 50) * scale;
     shiftOdds = oneOf(0, 15, 60, 400) * scale;
     settleOdds = oneOf(0, 1, 3, 12 * scale);
-    trimOdds = oneOf(0, 0, 0, 30, 200) * scale;
+    trimOdds = oneOf(0, 0, 0, 6, 30, 200) * scale;
     measureOdds = spec instanceof CollectionSpec ? oneOf(0, 4, 30 * scale) : 0;
   }
 

@@ -92,7 +92,7 @@ final class Era {
     blind =
         role.adds()
             ? role.refused(call) && call.invokedAt() < unknownUntil
-            : call.result() != null && known.mayHaveMetUnknown(call);
+            : (call.result() != null || role.foundEmpty(call)) && known.mayHaveMetUnknown(call);
     if (known.unknownHeld() > 0) {
       unknownUntil = call.respondedAt();
       blind |= role.refused(call);
