@@ -44,6 +44,12 @@ public interface Tracker {
    */
   default void bound(long elements) {}
 
+  /**
+   * Promises that the collection would now hold at most so many elements in all, had no pending
+   * call added one.
+   */
+  default void boundLength(long elements) {}
+
   /** The possibilities held now, summed over keys. A symbolic one counts once. */
   long possibilities();
 

@@ -33,8 +33,15 @@ final class Prober implements AutoCloseable {
     /** The most elements held when it was asked, or {@link Sizes#UNKNOWN}. */
     volatile long bound = Sizes.UNKNOWN;
 
+    /** Where the buffer stood when it was asked. */
+    volatile long askedAt;
+
     /** The answer holds once the buffer is consumed up to here. */
     volatile long position = Long.MAX_VALUE;
+
+    boolean answered() {
+      return position != Long.MAX_VALUE;
+    }
   }
 
   Probe measure(Lane lane) {
@@ -50,6 +57,7 @@ final class Prober implements AutoCloseable {
   private static void answer(Lane lane, Probe probe) {
     try {
       Object queue = lane.target.get();
+      probe.askedAt = lane.buffer.produced();
       long size = queue == null ? Sizes.UNKNOWN : Sizes.of(queue);
       boolean exact = lane.target.binding.plan.subject().name().startsWith("java.util.concurrent.");
       // Another class's count may trail its contents, so it gets a margin.

@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
 final class Station {
   private static final long PROBE_INTERVAL = 20_000_000;
 
+  /** A size that is so many events old says little of the length now, and is asked for again. */
+  private static final long STALE = 4_096;
+
+  private static final int MOST_STALE_ANSWERS = 8;
+
   private static final WeakReference<@Nullable Tracker> NEVER_PROBED = new WeakReference<>(null);
 
   final Lane lane;
@@ -45,6 +50,9 @@ final class Station {
   private WeakReference<@Nullable Tracker> probed = NEVER_PROBED;
   private int probedEra;
   private long probedAt;
+
+  /** How many answers in a row were stale. */
+  private int staleAnswers;
 
   Station(Lane lane, Services services) {
     this.lane = lane;
@@ -114,7 +122,8 @@ final class Station {
 
   /** Whether {@link #advance} should be called again soon. */
   boolean inProgress() {
-    return gap.inProgress() || (probe != null && System.nanoTime() - probedAt < PROBE_INTERVAL);
+    return gap.inProgress()
+        || (probe != null && (probe.answered() || System.nanoTime() - probedAt < PROBE_INTERVAL));
   }
 
   /** Gets the tracker a bound on its unknown elements, if it wants one. */
@@ -125,18 +134,26 @@ final class Station {
         return;
       }
       boolean current = tracker != null && probed.refersTo(tracker) && tracker.era() == probedEra;
+      boolean stale = false;
       if (tracker != null && current && probe.bound != Sizes.UNKNOWN) {
+        // Any event since the size was read may have added an element.
+        long since = lane.buffer.consumed() - probe.askedAt;
         tracker.bound(probe.bound);
+        tracker.boundLength(probe.bound + since);
+        stale = since > STALE && staleAnswers < MOST_STALE_ANSWERS;
       }
+      staleAnswers = stale ? staleAnswers + 1 : 0;
       probe = null;
     }
-    if (tracker != null
-        && tracker.wantsBound()
-        && (!probed.refersTo(tracker) || now - probedAt > PROBE_INTERVAL)) {
+    if (tracker != null && (staleAnswers > 0 || wantsProbe(tracker, now))) {
       probed = new WeakReference<>(tracker);
       probedEra = tracker.era();
       probedAt = now;
       probe = services.prober().measure(lane);
     }
+  }
+
+  private boolean wantsProbe(Tracker tracker, long now) {
+    return tracker.wantsBound() && (!probed.refersTo(tracker) || now - probedAt > PROBE_INTERVAL);
   }
 }

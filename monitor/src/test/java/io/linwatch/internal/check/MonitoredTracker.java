@@ -22,6 +22,7 @@ final class MonitoredTracker implements Tracker, Verdicts {
   private long position;
   private long responses;
   private long measured;
+  private long responsesThen;
   private int measuredIn = NO_ERA;
 
   MonitoredTracker(Spec<?> spec, Start start, Budget budget) {
@@ -48,11 +49,13 @@ final class MonitoredTracker implements Tracker, Verdicts {
       case "trim" -> tracker.trim((Long) call.argument());
       case "measure" -> {
         measured = (Long) call.argument();
+        responsesThen = responses;
         measuredIn = tracker.wantsBound() ? tracker.era() : NO_ERA;
       }
       case "bound" -> {
         if (measuredIn == tracker.era()) {
           tracker.bound(measured);
+          tracker.boundLength(measured + responses - responsesThen);
         }
         measuredIn = NO_ERA;
       }

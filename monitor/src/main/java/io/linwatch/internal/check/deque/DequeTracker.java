@@ -209,6 +209,11 @@ public final class DequeTracker implements Tracker {
   }
 
   @Override
+  public void boundLength(long elements) {
+    view.tracker.boundLength(elements);
+  }
+
+  @Override
   public long possibilities() {
     return view.tracker.possibilities();
   }

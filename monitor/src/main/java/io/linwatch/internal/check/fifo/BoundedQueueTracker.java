@@ -104,6 +104,11 @@ final class BoundedQueueTracker implements Tracker {
   }
 
   @Override
+  public void boundLength(long elements) {
+    symbolic.boundLength(elements);
+  }
+
+  @Override
   public long possibilities() {
     return listed == null ? symbolic.possibilities() : listed.possibilities();
   }

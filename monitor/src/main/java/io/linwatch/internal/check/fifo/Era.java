@@ -199,6 +199,14 @@ final class Era {
     }
   }
 
+  /** Judging the journal again takes time in the square of the ceiling, so a low one matters. */
+  void boundLength(long elements) {
+    if (alignments != null && elements < Stretch.UNLIMITED) {
+      ceiling = Math.min(ceiling, elements + frontier.calls.dequeues.size());
+      journal.resize(journalLength());
+    }
+  }
+
   /** Whether so many enqueues wait behind an endless unknown part that it is best to start over. */
   boolean hopeless() {
     if (alignments == null || enqueued < LONGEST_WAIT || enqueued % 1_024 != 0) {

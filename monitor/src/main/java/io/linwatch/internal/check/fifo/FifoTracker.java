@@ -118,6 +118,11 @@ final class FifoTracker implements Tracker {
   }
 
   @Override
+  public void boundLength(long elements) {
+    era.boundLength(elements);
+  }
+
+  @Override
   public long possibilities() {
     return era.frontier().possibilities().size();
   }
