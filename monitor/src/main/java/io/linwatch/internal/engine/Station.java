@@ -135,7 +135,8 @@ final class Station {
       }
       boolean current = tracker != null && probed.refersTo(tracker) && tracker.era() == probedEra;
       boolean stale = false;
-      if (tracker != null && current && probe.bound != Sizes.UNKNOWN) {
+      boolean known = probe.bound != Sizes.UNKNOWN;
+      if (tracker != null && current && known) {
         // Any event since the size was read may have added an element.
         long since = lane.buffer.consumed() - probe.askedAt;
         tracker.bound(probe.bound);
@@ -144,6 +145,10 @@ final class Station {
       }
       staleAnswers = stale ? staleAnswers + 1 : 0;
       probe = null;
+      if (current && !known) {
+        // It is asked again after its next call, so that an idle queue lets the checker sleep.
+        return;
+      }
     }
     if (tracker != null && (staleAnswers > 0 || wantsProbe(tracker, now))) {
       probed = new WeakReference<>(tracker);

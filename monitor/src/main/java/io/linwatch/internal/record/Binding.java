@@ -18,8 +18,8 @@ public final class Binding {
   /** The method number that stands for a change made through a view or other nested object. */
   public static final int DOOR = 0;
 
-  /** The same for a lambda of the object's own, which the user may promise changes nothing. */
-  public static final int LAMBDA = 1;
+  /** The same for a lambda or a static method, which the user may promise changes nothing. */
+  public static final int SIDE_DOOR = 1;
 
   public static final int FIRST_METHOD = 2;
 

@@ -65,7 +65,8 @@ public final class Recorder {
         return frame;
       }
       if (wasBusy || stack.monitor) {
-        if (!site.reads) {
+        // A side door that the monitor itself opens is a comparator, or the like.
+        if (!site.reads && method != Binding.SIDE_DOOR) {
           Invocations.beginGap(frame, target);
         }
       } else if (invoke(stack, frame, target, site, a0, a1, a2) == null) {

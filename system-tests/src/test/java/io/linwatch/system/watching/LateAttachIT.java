@@ -19,6 +19,7 @@ class LateAttachIT {
           "java.util.concurrent.ArrayBlockingQueue",
           "java.util.concurrent.ConcurrentSkipListMap",
           Running.class.getName() + "#stock",
+          Running.Batching.class.getName(),
           LOSSY);
 
   private final int port = Loopback.freePort();

@@ -1,17 +1,39 @@
 package io.linwatch.system.watching;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.linwatch.testkit.Child;
+import io.linwatch.testkit.ChildJvm;
+import io.linwatch.testkit.Jdk;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What the agent's summary says of one watch. */
 record Outcome(String name, JsonNode json) {
+  /**
+   * Runs a host with watches on its members, such as {@code "#field $Nested"}, and returns the log.
+   */
+  static String play(Jdk jdk, Class<?> host, String members, Path summary) {
+    String watches =
+        Stream.of(members.split(" "))
+            .map(name -> "watch=" + host.getName() + name)
+            .collect(joining(","));
+    try (Child app =
+        ChildJvm.on(jdk)
+            .brief()
+            .agent(watches + ",overload=wait,port=off,summary=" + summary)
+            .start(host)) {
+      return app.assertExit(0).err();
+    }
+  }
+
   static List<Outcome> all(Path summary) {
     try {
       List<Outcome> outcomes = new ArrayList<>();

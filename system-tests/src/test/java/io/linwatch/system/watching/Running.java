@@ -45,6 +45,30 @@ public final class Running {
     }
   }
 
+  /** A queue with a way in that is not one of its methods. */
+  static final class Batching {
+    private final Queue<Integer> items = new ArrayDeque<>();
+
+    synchronized void offer(int item) {
+      items.add(item);
+    }
+
+    synchronized Integer poll() {
+      return items.poll();
+    }
+
+    synchronized int size() {
+      return items.size();
+    }
+
+    static void takeAfter(CountDownLatch latch, Batching queue) throws InterruptedException {
+      latch.await();
+      synchronized (queue) {
+        queue.items.poll();
+      }
+    }
+  }
+
   private interface Blocking {
     void run() throws InterruptedException;
   }
@@ -61,6 +85,8 @@ public final class Running {
     Map<Integer, Integer> slow = new ConcurrentSkipListMap<>();
     CountDownLatch release = new CountDownLatch(1);
     Thread writer = parked(Thread::new, () -> slow.computeIfAbsent(1, key -> after(release)));
+    Batching batching = new Batching();
+    takers.add(parked(Thread::new, () -> Batching.takeAfter(release, batching)));
     Lossy lossy = new Lossy();
     for (int i = 0; i < 99; i++) {
       lossy.offer(i % 3);
@@ -77,12 +103,14 @@ public final class Running {
       for (int i = 0; i < 20; i++) {
         queue.poll();
         slow.get(1);
+        batching.poll();
         Thread.sleep(5);
       }
       for (int i = 0; i < 3; i++) {
         queue.put(i);
       }
     }
+    batching.offer(1);
     release.countDown();
     writer.join();
     for (Thread taker : takers) {
@@ -99,6 +127,7 @@ public final class Running {
                       queue.poll();
                     }
                     slow.get(1);
+                    batching.poll();
                     pause();
                   }
                 });

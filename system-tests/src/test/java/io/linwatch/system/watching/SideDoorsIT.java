@@ -1,13 +1,9 @@
 package io.linwatch.system.watching;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.testkit.Child;
-import io.linwatch.testkit.ChildJvm;
 import io.linwatch.testkit.Jdk;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -20,31 +16,18 @@ class SideDoorsIT {
   private static final String HOST = SideDoors.class.getName();
   private static final String WATCHED =
       "#filtered #nullValues #nullElements #linkedMap #linkedSet #head #readOnly #cyclic"
-          + " #hiddenOrder $Table $Pool $Permits $Reaped $Timed $Served $Fluent $Gauge"
-          + " $Lender $Accounts $Metered $Confined #either";
+          + " #hiddenOrder $Table $Pool $Permits $Reaped $Timed $Served $Fluent $Gauge #either";
 
   @TempDir static Path folder;
   private static Path summary;
   private static String log;
 
-  private final Jdk jdk;
-
-  SideDoorsIT(Jdk jdk) {
-    this.jdk = jdk;
-  }
+  SideDoorsIT(Jdk jdk) {}
 
   @BeforeParameterizedClassInvocation
   static void play(Jdk jdk) {
     summary = folder.resolve(jdk + ".json");
-    String watches =
-        Stream.of(WATCHED.split(" ")).map(name -> "watch=" + HOST + name).collect(joining(","));
-    try (Child app =
-        ChildJvm.on(jdk)
-            .brief()
-            .agent(watches + ",overload=wait,port=off,summary=" + summary)
-            .start(SideDoors.class)) {
-      log = app.assertExit(0).err();
-    }
+    log = Outcome.play(jdk, SideDoors.class, WATCHED, summary);
   }
 
   private static Outcome watch(String name) {
@@ -101,39 +84,6 @@ class SideDoorsIT {
     assertDoubted("$Timed");
     assertThat(log).containsPattern("Reaped .*task.*reap");
     watch("$Served").assertViolations(1);
-  }
-
-  @Test
-  void aLambdaThatIsHandedOutIsSeenWhenItRuns() {
-    watch("$Lender").assertViolations(1);
-    assertThat(log).contains("dequeue() returned 3");
-  }
-
-  @Test
-  void aMethodThatIsGivenTheObjectIsSeen() {
-    watch("$Accounts").assertViolations(1);
-    assertThat(log).contains("get(1) returned 9");
-  }
-
-  @Test
-  void aLambdaThatAsksForTheSizeOrRunsInsideACallExcusesNothing() {
-    assertThat(watch("$Metered").assertViolations(1).unchecked()).isZero();
-  }
-
-  @Test
-  void aLambdaOnAnotherThreadIsAPartOfTheCallOnlyIfTheUserSaysSo() {
-    assertThat(watch("$Confined").assertViolations(0).unchecked("unmodelled")).isPositive();
-
-    String name = HOST + "$Confined";
-    Path found = folder.resolve(jdk + "-promised.json");
-    try (Child app =
-        ChildJvm.on(jdk)
-            .brief()
-            .agent("watch=" + name + ":read-only-views=true,port=off,summary=" + found)
-            .start(SideDoors.class)) {
-      app.assertExit(0);
-    }
-    Outcome.of(found, name).assertViolations(1);
   }
 
   @Test

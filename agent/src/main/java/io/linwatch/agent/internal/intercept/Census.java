@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Census {
   private final Set<String> classes;
+  private final Set<String> doors;
   private final Set<String> changing = new HashSet<>();
   private final Set<String> taking = new HashSet<>();
   private final Fields fields;
@@ -45,7 +46,8 @@ final class Census {
   }
 
   /** Looks at every thread. This stops the JVM for a moment, as a thread dump does. */
-  Census(Plan plan, Reach reach) {
+  Census(Plan plan, Set<String> doors, Reach reach) {
+    this.doors = doors;
     this.fields = reach;
     classes = plan.subject().types();
     Set<String> others = new HashSet<>();
@@ -165,9 +167,11 @@ final class Census {
     for (int i = stack.length - 1; i >= from; i--) {
       String type = stack[i].getClassName();
       String method = stack[i].getMethodName();
-      if (classes.contains(type)
-          ? changing.contains(method) && !type.startsWith("java.util.Abstract")
-          : isNested(type) && OtherMethods.isDoor(method)) {
+      boolean named =
+          classes.contains(type)
+              ? changing.contains(method) && !type.startsWith("java.util.Abstract")
+              : isNested(type) && OtherMethods.isDoor(method);
+      if (named || doors.contains(DoorList.name(type, method))) {
         return i;
       }
     }

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import net.bytebuddy.description.field.FieldDescription;
 import net.bytebuddy.description.method.MethodDescription;
+import net.bytebuddy.description.method.ParameterDescription;
 import net.bytebuddy.description.type.TypeDescription;
 import org.jspecify.annotations.Nullable;
 
@@ -92,7 +93,7 @@ final class Doors {
     return declared.stream()
         .flatMapToInt(
             method ->
-                IntStream.range(0, uses == null ? 0 : method.getParameters().size())
+                IntStream.range(0, reachesIn(method) ? method.getParameters().size() : 0)
                     .filter(index -> intoArgument(method, index)))
         .distinct()
         .boxed()
@@ -100,13 +101,30 @@ final class Doors {
   }
 
   boolean intoArgument(MethodDescription method, int index) {
-    return index < method.getParameters().size()
-        && reachesIn(method)
-        && method.getParameters().get(index).getType().asErasure().getName().equals(owner);
+    if (uses == null || index >= method.getParameters().size() || !reachesIn(method)) {
+      return false;
+    }
+    ParameterDescription parameter = method.getParameters().get(index);
+    return parameter.getType().asErasure().getName().equals(owner)
+        || (!parameter.getType().isPrimitive()
+            && uses.castsToOwner(
+                method.getInternalName(), method.getDescriptor(), parameter.getOffset()));
   }
 
   int number(MethodDescription door) {
-    return isLambda(door) ? Binding.LAMBDA : Binding.DOOR;
+    return isLambda(door) || door.isStatic() ? Binding.SIDE_DOOR : Binding.DOOR;
+  }
+
+  /** Lists those that were found by what they do, and not by name. */
+  void addTo(DoorList list) {
+    List<Integer> arguments = arguments();
+    for (MethodDescription method : declared) {
+      if (reachesIn(method)
+          && (intoOwner(method) || arguments.stream().anyMatch(at -> intoArgument(method, at)))) {
+        String type = method.getDeclaringType().asErasure().getName();
+        list.add(type, method.getName(), number(method) == Binding.SIDE_DOOR);
+      }
+    }
   }
 
   private boolean isLambda(MethodDescription method) {

@@ -1,6 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.internal.mapping.OtherMethods;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -40,6 +41,7 @@ final class FieldUses extends ClassVisitor {
   private final Set<String> tasks = new HashSet<>();
   private final Set<String> lambdas = new HashSet<>();
   private final Map<String, Set<String>> callees = new HashMap<>();
+  private final Map<String, BitSet> castToOwner = new HashMap<>();
   private String self = "";
 
   FieldUses(byte[] classFile, TypeDescription owner) {
@@ -81,6 +83,12 @@ final class FieldUses extends ClassVisitor {
     return tasks.contains(name + descriptor);
   }
 
+  /** Whether a method casts the variable in a slot to the watched class. */
+  boolean castsToOwner(String name, String descriptor, int slot) {
+    BitSet slots = castToOwner.get(name + descriptor);
+    return slots != null && slots.get(slot);
+  }
+
   /** Whether a method is the body of a lambda, or what a method reference refers to. */
   boolean isLambda(String name, String descriptor) {
     return lambdas.contains(name + descriptor);
@@ -120,6 +128,9 @@ final class FieldUses extends ClassVisitor {
 
     private boolean justRead;
 
+    /** The slot of the variable that the last instruction loaded, or -1. */
+    private int justLoaded = -1;
+
     Body(String method) {
       super(OpenedClassReader.ASM_API);
       this.method = method;
@@ -127,6 +138,7 @@ final class FieldUses extends ClassVisitor {
 
     @Override
     public void visitFieldInsn(int opcode, String holder, String name, String descriptor) {
+      step();
       boolean flag = descriptor.equals("Z") || descriptor.equals("Ljava/lang/Thread;");
       if (holder.equals(owner) && opcode == Opcodes.PUTFIELD && !flag) {
         users.add(method);
@@ -146,18 +158,27 @@ final class FieldUses extends ClassVisitor {
               && descriptor.matches("\\(\\)[ZIJD]")
               && (OtherMethods.onlyReads(name) || name.equals("get") || name.equals("sum"));
       reads -= justRead && asks ? 1 : 0;
-      justRead = false;
+      step();
       calls(holder, name + descriptor);
     }
 
     @Override
     public void visitVarInsn(int opcode, int variable) {
-      justRead = false;
+      step();
+      justLoaded = opcode == Opcodes.ALOAD ? variable : -1;
+    }
+
+    @Override
+    public void visitTypeInsn(int opcode, String type) {
+      if (opcode == Opcodes.CHECKCAST && type.equals(owner) && justLoaded >= 0) {
+        castToOwner.computeIfAbsent(method, unused -> new BitSet()).set(justLoaded);
+      }
+      step();
     }
 
     @Override
     public void visitInsn(int opcode) {
-      justRead = false;
+      step();
     }
 
     @Override
@@ -170,7 +191,7 @@ final class FieldUses extends ClassVisitor {
     @Override
     public void visitInvokeDynamicInsn(
         String name, String descriptor, Handle bootstrap, Object... arguments) {
-      justRead = false;
+      step();
       for (Object argument : arguments) {
         if (argument instanceof Handle body) {
           String target = body.getName() + body.getDesc();
@@ -186,6 +207,11 @@ final class FieldUses extends ClassVisitor {
           }
         }
       }
+    }
+
+    private void step() {
+      justRead = false;
+      justLoaded = -1;
     }
 
     private void calls(String holder, String target) {

@@ -16,6 +16,7 @@ import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.function.BiConsumer;
 import org.slf4j.Logger;
@@ -71,7 +72,21 @@ final class Installer {
     Map<String, String> mapped = plan.describe();
     rule.watch.map(plan.spec().name(), mapped);
     LOG.info("Watching {} as {}: {}", title(type, rule), plan.spec().name(), describe(mapped));
+    if (!doors(plan).isEmpty()) {
+      LOG.info(
+          "The state of {} is also unknown after these, if they run outside its calls: {}{}",
+          type.getName(),
+          String.join(", ", doors(plan)),
+          methods.doors.anySideDoor(plan)
+              ? ". If the lambdas and static methods among them then change no contents, set read-only-views: true"
+              : "");
+    }
     return binding;
+  }
+
+  /** The methods, other than its own, that change the objects of a class that is bound. */
+  Set<String> doors(Plan plan) {
+    return methods.doors.of(plan);
   }
 
   static String title(Class<?> type, Rule rule) {

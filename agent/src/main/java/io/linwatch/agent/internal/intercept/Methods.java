@@ -13,6 +13,7 @@ import net.bytebuddy.description.type.TypeDescription;
 
 /** Decides which methods are intercepted, and gives each signature its number. */
 final class Methods {
+  final DoorList doors = new DoorList();
   private final List<WatchRule> rules;
   private final Map<Signature, Integer> numbers = new HashMap<>();
 

@@ -143,7 +143,7 @@ final class Preparations implements AutoCloseable {
   }
 
   private Census census(Binding binding) {
-    Census census = new Census(binding.plan, reach);
+    Census census = new Census(binding.plan, installer.doors(binding.plan), reach);
     if (!census.empty()) {
       open.add(census);
       recorder.callRoll(this::answer);

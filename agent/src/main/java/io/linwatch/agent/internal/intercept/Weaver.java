@@ -93,7 +93,8 @@ final class Weaver {
     return builder == plain ? null : builder.make(pool).getBytes();
   }
 
-  private static DynamicType.Builder<?> withDoors(DynamicType.Builder<?> plain, Doors doors) {
+  private DynamicType.Builder<?> withDoors(DynamicType.Builder<?> plain, Doors doors) {
+    doors.addTo(methods.doors);
     DynamicType.Builder<?> builder = plain;
     FieldDescription field = doors.ownerField;
     if (doors.any(doors::intoOwner)) {
