@@ -2,8 +2,19 @@ package io.linwatch.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.linwatch.internal.record.Buffer;
+import io.linwatch.internal.record.ByHand;
+import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.MonitorThread;
+import io.linwatch.internal.record.Recorder;
+import io.linwatch.internal.record.Targets;
+import io.linwatch.internal.record.Watch;
+import io.linwatch.internal.report.Reports;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.testkit.Await;
+import java.lang.ref.Reference;
+import java.time.Duration;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -49,6 +60,34 @@ class ProbeTest {
       turn(queue, 1_000);
       rig.assertViolations(1);
       assertThat(rig.unchecked("too_many_states")).isZero();
+    }
+  }
+
+  @Test
+  void anIdleQueueThatCannotBeCountedLetsTheCheckerSleep() {
+    Window window = new Window(new Buffer(16, false));
+    Targets targets = new Targets(List.of(window.buffer), 1);
+    ByHand queue =
+        new ByHand(new Recorder(targets), targets, new Watch("q", "q"), BuiltIns.named("queue"));
+    try (Reports reports = new Reports(null, false, any -> {}, MonitorThread::new);
+        Prober prober = new Prober()) {
+      Services services = new Services(Limits.DEFAULT, targets, reports, prober, new Hints());
+      Station station = new Station(targets.find(queue).lanes[0], services);
+      station.follower.restart();
+      queue.invoke("offer", null, 1).returned(true);
+      window.ripen();
+      for (Call call = window.next(); call != null; call = window.next()) {
+        station.event(call, false, new Guard());
+      }
+
+      // Asked so long ago that only its answer gives the checker work, and the next one is due.
+      station.probe(System.nanoTime() - Duration.ofMinutes(1).toNanos());
+      Await.until("the answer", station::inProgress);
+      station.probe(System.nanoTime() + Duration.ofMinutes(1).toNanos());
+
+      assertThat(station.inProgress()).isFalse();
+      assertThat(station.follower.tracker().wantsBound()).isTrue();
+      Reference.reachabilityFence(queue);
     }
   }
 
