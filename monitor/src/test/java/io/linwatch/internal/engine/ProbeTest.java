@@ -12,7 +12,6 @@ import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.testkit.Await;
-import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -87,7 +86,6 @@ class ProbeTest {
 
       assertThat(station.inProgress()).isFalse();
       assertThat(station.follower.tracker().wantsBound()).isTrue();
-      Reference.reachabilityFence(queue);
     }
   }
 
