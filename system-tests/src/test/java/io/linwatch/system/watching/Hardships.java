@@ -104,6 +104,10 @@ public final class Hardships {
       deep.join();
     }
     System.out.println("lost updates: " + (counter.get() - returned));
+    while (System.in.available() == 0) {
+      counter.incrementAndGet();
+      Thread.sleep(1);
+    }
 
     WeakReference<ClassLoader> loader = runPlugin();
     while (!loader.refersTo(null)) {
@@ -111,9 +115,5 @@ public final class Hardships {
       Thread.sleep(250);
     }
     System.out.println("the loader is collected");
-    while (System.in.available() == 0) {
-      counter.incrementAndGet();
-      Thread.sleep(1);
-    }
   }
 }

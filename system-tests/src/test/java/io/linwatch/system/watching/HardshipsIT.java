@@ -23,15 +23,17 @@ class HardshipsIT {
     Path summary = folder.resolve("summary.json");
     int port = Loopback.freePort();
     String options =
-        "watch=%1$s$Counter,watch=%1$s$Plugin,watch=%1$s#SHARED,port=%2$d,summary=%3$s"
+        "watch=%1$s$Counter,watch=%1$s$Plugin,watch=%1$s#SHARED,cpu=1,port=%2$d,summary=%3$s"
                 .formatted(HOST, port, summary)
             + ",watch=%1$s$Plugin#SORTED,watch=%1$s$Plugin#RANKED".formatted(HOST);
     try (Child app = ChildJvm.on(jdk).brief().agent(options).start(Hardships.class)) {
       assertThat(app.awaitLine("lost updates")).endsWith(": 0");
-      app.awaitLine("the loader is collected");
+      // An overflow can hold the buffer up until it is full, and new calls are then dropped.
+      Await.until("the backlog to go", () -> metric(port, "linwatch_buffer_fill_ratio") < 0.002);
       double before = checked(port);
       Await.until(() -> "checking to resume\n" + app.err(), () -> checked(port) > before + 100);
-      app.send("stop");
+      app.send("run the plugin");
+      app.awaitLine("the loader is collected");
       app.assertExit(0);
     }
 
@@ -43,6 +45,10 @@ class HardshipsIT {
   }
 
   private static double checked(int port) {
-    return Loopback.metric(Loopback.scrape(port), "linwatch_operations_checked_total");
+    return metric(port, "linwatch_operations_checked_total");
+  }
+
+  private static double metric(int port, String name) {
+    return Loopback.metric(Loopback.scrape(port), name);
   }
 }
