@@ -37,6 +37,11 @@ public final class Exercise {
   /** One call in this many is a bulk or iterator change. */
   private static int rare;
 
+  /** How many calls a thread makes beside a bulk change, before it waits for that to end. */
+  private static int mostOverlap;
+
+  private static volatile int bulkChanges;
+
   private static final int KEYS = 32;
 
   static final Queue<Integer> LINKED = new ConcurrentLinkedQueue<>();
@@ -64,8 +69,10 @@ public final class Exercise {
 
   private Exercise() {}
 
+  /** The arguments: the calls for each thread, and the most overlap. */
   public static void main(String[] args) throws InterruptedException {
     int calls = Integer.parseInt(args[0]);
+    mostOverlap = Integer.parseInt(args[1]);
     for (Step step :
         List.<Step>of(
             random -> queue(LINKED, random),
@@ -96,8 +103,13 @@ public final class Exercise {
   }
 
   private static void repeat(int calls, Step step, SplittableRandom random) {
+    int overlap = 0;
     for (int i = 0; i < calls; i++) {
       try {
+        overlap = bulkChanges > 0 ? overlap + 1 : 0;
+        while (overlap > mostOverlap && bulkChanges > 0) {
+          Thread.sleep(1);
+        }
         step.take(random);
       } catch (NoSuchElementException | IllegalStateException emptyOrFull) {
         // Part of the API.
@@ -107,14 +119,28 @@ public final class Exercise {
     }
   }
 
+  private static void inBulk(Runnable change) {
+    countBulk(1);
+    try {
+      change.run();
+    } finally {
+      countBulk(-1);
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // An atomic would be watched.
+  private static synchronized void countBulk(int more) {
+    bulkChanges += more;
+  }
+
   private static void queue(Queue<Integer> queue, SplittableRandom random)
       throws InterruptedException {
     int value = random.nextInt(1_000);
     if (random.nextInt(rare) == 0) {
       if (queue instanceof BlockingQueue<Integer> blocking && random.nextInt(4) == 0) {
-        blocking.drainTo(new ArrayList<>(), 3);
+        inBulk(() -> blocking.drainTo(new ArrayList<>(), 3));
       } else {
-        bulk(queue, random);
+        inBulk(() -> bulk(queue, random));
       }
       return;
     }
@@ -156,10 +182,10 @@ public final class Exercise {
     int value = random.nextInt(KEYS);
     if (random.nextInt(rare) == 0) {
       if (set instanceof NavigableSet<Integer> sorted && random.nextBoolean()) {
-        sorted.pollFirst();
-        sorted.tailSet(value).remove(value);
+        inBulk(sorted::pollFirst);
+        inBulk(() -> sorted.tailSet(value).remove(value));
       } else {
-        bulk(set, random);
+        inBulk(() -> bulk(set, random));
       }
       return;
     }
@@ -206,7 +232,7 @@ public final class Exercise {
     Object key = hashed && id % 2 == 0 ? new Key(id) : id;
     int value = random.nextInt(4);
     if (random.nextInt(rare) == 0) {
-      bulk(map, key, random);
+      inBulk(() -> bulk(map, key, random));
       return;
     }
     switch (random.nextInt(15)) {

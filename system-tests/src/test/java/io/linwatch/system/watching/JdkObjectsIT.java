@@ -29,7 +29,8 @@ class JdkObjectsIT {
     String watches =
         OBJECTS.stream().map(field -> "watch=" + classIn(field).getName()).collect(joining(","));
 
-    for (Outcome watch : run(jdk, watches + ",overload=wait")) {
+    // Calls beside a bulk change are unchecked, and a preempted one would overlap thousands.
+    for (Outcome watch : run(jdk, watches + ",overload=wait", 50)) {
       assertThat(watch.checked())
           .as("checked in %s", watch.json())
           .isGreaterThan(9 * watch.unchecked())
@@ -45,19 +46,19 @@ class JdkObjectsIT {
             .map(field -> "watch=" + Exercise.class.getName() + "#" + field.getName())
             .collect(joining(","));
 
-    List<Outcome> outcomes = run(jdk, watches + ",buffer=64");
+    List<Outcome> outcomes = run(jdk, watches + ",buffer=64", CALLS);
 
     assertThat(outcomes.stream().mapToLong(watch -> watch.unchecked("dropped")).sum()).isPositive();
     assertThat(outcomes.stream().mapToLong(Outcome::checked).sum()).isPositive();
   }
 
-  private List<Outcome> run(Jdk jdk, String options) {
+  private List<Outcome> run(Jdk jdk, String options, int mostOverlap) {
     Path summary = folder.resolve("summary.json");
     try (Child app =
         ChildJvm.on(jdk)
             .flags("-Xverify:all")
             .agent(options + ",port=off,summary=" + summary)
-            .start(Exercise.class, "" + CALLS)) {
+            .start(Exercise.class, "" + CALLS, "" + mostOverlap)) {
       app.assertExit(0);
       assertThat(app.err()).doesNotContain("Violation", "ERROR", "Exception in");
     }
