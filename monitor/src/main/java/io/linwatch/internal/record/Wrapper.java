@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,25 +47,16 @@ public final class Wrapper {
     List<Method> methods =
         Stream.of(type.getMethods()).filter(m -> !Modifier.isStatic(m.getModifiers())).toList();
     List<Signature> signatures = methods.stream().map(Signature::of).toList();
+    ToIntFunction<Signature> numbers = method -> signatures.indexOf(method) + Binding.FIRST_METHOD;
     Plan plan = Planner.plan(Subject.of(implementation, signatures, true), wishes);
     Watch watch = watches.apply(plan.spec().name());
     watch.map(plan.spec().name(), plan.describe());
-    binding =
-        new Binding(
-            watch,
-            plan,
-            method -> signatures.indexOf(method) + Binding.FIRST_METHOD,
-            view -> false,
-            (target, object) -> {});
+    binding = new Binding(watch, plan, numbers, view -> false, (target, object) -> {});
     for (Method method : methods) {
       Signature signature = Signature.of(method);
       method.trySetAccessible();
       entries.put(
-          method,
-          new Entry(
-              method,
-              signatures.indexOf(signature) + Binding.FIRST_METHOD,
-              signature.computeFunction()));
+          method, new Entry(method, numbers.applyAsInt(signature), signature.computeFunction()));
     }
   }
 

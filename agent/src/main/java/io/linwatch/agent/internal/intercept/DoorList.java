@@ -16,7 +16,7 @@ final class DoorList {
   }
 
   synchronized void add(String type, String method, boolean side) {
-    doors.put(name(type, method), side && doors.getOrDefault(name(type, method), true));
+    doors.merge(name(type, method), side, Boolean::logicalAnd);
   }
 
   /** Those that count for the objects of one class. */

@@ -90,14 +90,12 @@ final class Doors {
 
   /** The positions at which some method takes an object that it may change. */
   List<Integer> arguments() {
-    return declared.stream()
-        .flatMapToInt(
-            method ->
-                IntStream.range(0, reachesIn(method) ? method.getParameters().size() : 0)
-                    .filter(index -> intoArgument(method, index)))
-        .distinct()
-        .boxed()
-        .toList();
+    return declared.stream().flatMapToInt(this::argumentsOf).distinct().boxed().toList();
+  }
+
+  private IntStream argumentsOf(MethodDescription method) {
+    return IntStream.range(0, reachesIn(method) ? method.getParameters().size() : 0)
+        .filter(index -> intoArgument(method, index));
   }
 
   boolean intoArgument(MethodDescription method, int index) {
@@ -117,10 +115,8 @@ final class Doors {
 
   /** Lists those that were found by what they do, and not by name. */
   void addTo(DoorList list) {
-    List<Integer> arguments = arguments();
     for (MethodDescription method : declared) {
-      if (reachesIn(method)
-          && (intoOwner(method) || arguments.stream().anyMatch(at -> intoArgument(method, at)))) {
+      if (reachesIn(method) && (intoOwner(method) || argumentsOf(method).findAny().isPresent())) {
         String type = method.getDeclaringType().asErasure().getName();
         list.add(type, method.getName(), number(method) == Binding.SIDE_DOOR);
       }

@@ -33,6 +33,8 @@ final class FieldUses extends ClassVisitor {
   private static final Pattern MAKES_TASK =
       Pattern.compile(".*\\)Ljava/(lang/Runnable|util/concurrent/Callable);");
 
+  private static final Pattern GIVES_NUMBER = Pattern.compile("\\(\\)[ZIJD]");
+
   private final String owner;
 
   // Each method is its name and its descriptor.
@@ -154,10 +156,11 @@ final class FieldUses extends ClassVisitor {
     public void visitMethodInsn(
         int opcode, String holder, String name, String descriptor, boolean isInterface) {
       boolean asks =
-          opcode != Opcodes.INVOKESTATIC
-              && descriptor.matches("\\(\\)[ZIJD]")
+          justRead
+              && opcode != Opcodes.INVOKESTATIC
+              && GIVES_NUMBER.matcher(descriptor).matches()
               && (OtherMethods.onlyReads(name) || name.equals("get") || name.equals("sum"));
-      reads -= justRead && asks ? 1 : 0;
+      reads -= asks ? 1 : 0;
       step();
       calls(holder, name + descriptor);
     }

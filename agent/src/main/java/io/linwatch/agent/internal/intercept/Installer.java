@@ -72,11 +72,12 @@ final class Installer {
     Map<String, String> mapped = plan.describe();
     rule.watch.map(plan.spec().name(), mapped);
     LOG.info("Watching {} as {}: {}", title(type, rule), plan.spec().name(), describe(mapped));
-    if (!doors(plan).isEmpty()) {
+    Set<String> doors = doors(plan);
+    if (!doors.isEmpty()) {
       LOG.info(
           "The state of {} is also unknown after these, if they run outside its calls: {}{}",
           type.getName(),
-          String.join(", ", doors(plan)),
+          String.join(", ", doors),
           methods.doors.anySideDoor(plan)
               ? ". If the lambdas and static methods among them then change no contents, set read-only-views: true"
               : "");

@@ -194,8 +194,7 @@ final class Era {
     if (alignments != null && elements < Stretch.UNLIMITED) {
       bounded = true;
       alignments.bound(elements);
-      ceiling = Math.min(ceiling, elements + frontier.calls.dequeues.size() + enqueued);
-      journal.resize(journalLength());
+      boundLength(elements + enqueued);
     }
   }
 
