@@ -175,6 +175,16 @@ public final class Monitor implements AutoCloseable {
     return watches().stream().mapToLong(WatchStatus::violations).sum();
   }
 
+  /**
+   * Returns the number of suspicions: conflicts that could not be proved, or that break a spec
+   * which was only guessed. They are logged and reported, but the listener does not hear of them.
+   *
+   * @return the count so far
+   */
+  public long suspected() {
+    return watches().stream().mapToLong(WatchStatus::suspected).sum();
+  }
+
   private List<WatchStatus> watches() {
     return engine.status().watches();
   }

@@ -8,6 +8,7 @@ import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Finding;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** Counts one lane's verdicts, and passes on the violations that no doubt explains. */
 final class Scorer implements Verdicts {
@@ -59,12 +60,12 @@ final class Scorer implements Verdicts {
         restarting = true;
       }
     } else {
-      checked(1);
-      report(conflict);
+      report(conflict, null);
     }
   }
 
-  private void report(Conflict conflict) {
+  /** Reports a violation or, given the reason that it is not one, a suspicion. */
+  private void report(Conflict conflict, @Nullable String suspicion) {
     Target target = lane.target;
     Instant now = Instant.now();
     services
@@ -75,8 +76,14 @@ final class Scorer implements Verdicts {
                 target.binding.plan.subject().name(),
                 target.traits.spec(),
                 conflict,
-                now));
-    watch.countViolation(now.toEpochMilli());
+                now,
+                suspicion));
+    if (suspicion == null) {
+      checked(1);
+      watch.countViolation(now.toEpochMilli());
+    } else {
+      unchecked(Unchecked.SUSPECTED, 1);
+    }
     target.traceCalls();
   }
 

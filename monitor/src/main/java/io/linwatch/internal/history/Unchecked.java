@@ -23,7 +23,11 @@ public enum Unchecked {
   /** A spec, application code run by the monitor, or the monitor itself failed. */
   ERROR,
   /** The call was still running when the monitor stopped. */
-  UNFINISHED;
+  UNFINISHED,
+  /** The call conflicts with the spec, but that is not proved or the spec was not promised. */
+  SUSPECTED,
+  /** The class does not behave as the spec that was guessed for it, and none was named. */
+  NO_SPEC;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

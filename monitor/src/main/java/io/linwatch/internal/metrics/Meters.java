@@ -46,7 +46,7 @@ public final class Meters implements AutoCloseable {
     whole.counter("monitor.cpu.seconds", "Processor time spent checking", engine::cpuSeconds);
     whole.counter("monitor.restarts", "Checking threads replaced", engine::restarts);
     Reports reports = engine.reports();
-    String help = "Violation reports, by what became of them";
+    String help = "Reports, by what became of them";
     whole.counter("reports", help, reports::written, "outcome", "written");
     whole.counter("reports", help, reports::suppressed, "outcome", "suppressed");
     whole.counter("reports", help, reports::failed, "outcome", "failed");
@@ -61,6 +61,7 @@ public final class Meters implements AutoCloseable {
     Group group = new Group(Tags.of("watch", watch.name(), "spec", watch.spec()));
     watches.put(watch, group);
     group.counter("violations", "Results that no order of the calls explains", watch::violations);
+    group.counter("suspicions", "Conflicts that lack a proof or a promised spec", watch::suspected);
     group.counter("operations.checked", "Operations that a verdict covers", watch::checked);
     for (Unchecked reason : Unchecked.values()) {
       group.counter(

@@ -140,6 +140,11 @@ public final class Watch {
     return violations.sum();
   }
 
+  /** A suspected call has no verdict, so it is one of the unchecked. */
+  public long suspected() {
+    return unchecked(Unchecked.SUSPECTED);
+  }
+
   public long lastViolationMillis() {
     return lastViolationMillis;
   }
@@ -164,7 +169,8 @@ public final class Watch {
         checked(),
         reasons,
         violations(),
-        lastViolationMillis);
+        lastViolationMillis,
+        suspected());
   }
 
   @SuppressWarnings("EnumOrdinal") // A shed call is counted on the caller's thread.

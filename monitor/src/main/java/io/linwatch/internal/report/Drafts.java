@@ -56,7 +56,8 @@ final class Drafts {
         finding.time(),
         new Wording(spec, shown),
         redaction.hid(),
-        replays);
+        replays,
+        finding.suspicion());
   }
 
   /** A user's spec may look inside the values that tokens now stand for. */
@@ -81,6 +82,7 @@ final class Drafts {
         "A call to %s ended in a way that no order of the calls explains."
             .formatted(Values.printable(culprit.name())),
         "The calls are not shown, because " + why + ".",
-        Optional.empty());
+        Optional.empty(),
+        finding.suspicion());
   }
 }

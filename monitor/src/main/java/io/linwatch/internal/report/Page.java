@@ -53,6 +53,7 @@ final class Page {
     Operation culprit = witness.culprit();
     Map<String, String> slots = new HashMap<>();
     slots.put("watch", escape(report.watch()));
+    slots.put("outcome", report.outcome());
     slots.put("summary", escape(wording.summary()));
     slots.put(
         "results",
@@ -60,7 +61,8 @@ final class Page {
             + fact("Given these calls, it could have returned", wording.alternatives().orElse("")));
     slots.put(
         "facts",
-        fact("Class", report.className())
+        fact("Only suspected, because", Objects.toString(report.suspicion(), ""))
+            + fact("Class", report.className())
             + fact("Checked as", (wording.spec().name() + " " + parameters()).strip())
             + fact("Caller", wording.caller(culprit))
             + fact("Found at", report.time().truncatedTo(ChronoUnit.SECONDS).toString()));

@@ -12,15 +12,17 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * All that is written about one violation.
+ * All that is written about one finding.
  *
  * @param watch the watch's name, or the name of the file that was checked
  * @param className the watched object's class, or empty for a file
  * @param wording the witness, with only values that may be shown
  * @param redacted whether tokens stand for some values
  * @param replays whether the witness, as written, is a violation by itself
+ * @param suspicion why it is only suspected; null for a violation
  */
 public record Report(
     String watch,
@@ -28,7 +30,23 @@ public record Report(
     Instant time,
     Wording wording,
     boolean redacted,
-    boolean replays) {
+    boolean replays,
+    @Nullable String suspicion) {
+  /** A violation's report. */
+  public Report(
+      String watch,
+      String className,
+      Instant time,
+      Wording wording,
+      boolean redacted,
+      boolean replays) {
+    this(watch, className, time, wording, redacted, replays, null);
+  }
+
+  /** What the finding is called in titles and file names. */
+  String outcome() {
+    return suspicion == null ? "violation" : "suspicion";
+  }
 
   Map<String, String> parameters() {
     return wording.spec() instanceof BuiltIn<?> builtIn ? builtIn.parameters() : Map.of();
@@ -41,7 +59,8 @@ public record Report(
         time,
         wording.summary(),
         wording.lines(),
-        page);
+        page,
+        suspicion);
   }
 
   /** The witness as a history that {@code check} reads with no flag. */
@@ -51,6 +70,9 @@ public record Report(
     notes.put("class", className);
     notes.put("time", time.toString());
     notes.put("summary", wording.summary());
+    if (suspicion != null) {
+      notes.put("suspected", suspicion);
+    }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (HistoryWriter writer = new HistoryWriter(bytes)) {
       String spec = wording.spec().name();

@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 public final class ReportFolder {
   private static final Pattern OURS =
       Pattern.compile(
-          "(violation-\\d{8}T\\d{6}Z-[\\w.-]*-\\p{XDigit}{8})\\.(?:html|jsonl)(\\.tmp)?");
+          "((?:violation|suspicion)-\\d{8}T\\d{6}Z-[\\w.-]*-\\p{XDigit}{8})\\.(?:html|jsonl)(\\.tmp)?");
 
   /** A younger temporary file may be another JVM's work in progress. */
   private static final Duration ABANDONED = Duration.ofMinutes(1);
@@ -69,8 +69,9 @@ public final class ReportFolder {
   private static String name(Report report) {
     String time = report.time().truncatedTo(ChronoUnit.SECONDS).toString().replaceAll("[-:]", "");
     String watch = report.watch().replaceAll("[^\\w.]+|\\.{2,}", "-");
-    return "violation-%s-%s-%08x"
+    return "%s-%s-%s-%08x"
         .formatted(
+            report.outcome(),
             time,
             watch.substring(Math.max(0, watch.length() - 60)),
             ThreadLocalRandom.current().nextInt());
@@ -86,7 +87,7 @@ public final class ReportFolder {
     }
   }
 
-  /** Deletes our oldest reports until one more, of so many bytes, fits. */
+  /** Deletes our oldest reports, suspicions first, until one more, of so many bytes, fits. */
   private void prune(long incoming) throws IOException {
     int reports = 1;
     long bytes = incoming;

@@ -1,7 +1,7 @@
 package io.linwatch.internal.report;
 
 import io.linwatch.internal.format.Values;
-import io.linwatch.internal.status.ViolationStatus;
+import io.linwatch.internal.status.FindingStatus;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -13,16 +13,19 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * Turns findings into log entries, files and calls to a listener, away from the checking threads.
  *
  * <p>Each finding is counted once, as written, suppressed or failed. One over its watch's rate
- * limit costs no search, log entry or file, but the listener still hears of it.
+ * limit costs no search, log entry or file, but the listener still hears of it. It hears of no
+ * suspicion.
  */
 public final class Reports implements AutoCloseable {
   static final int BURST = 5;
@@ -38,13 +41,16 @@ public final class Reports implements AutoCloseable {
   private final TimeLimit disk;
   private final Backlog reporting;
   private final Backlog listening;
-  private final Map<String, RateLimit> limits = new ConcurrentHashMap<>();
+
+  /** For each watch, one for violations and one for suspicions. */
+  private final Map<List<Object>, RateLimit> limits = new ConcurrentHashMap<>();
+
   private final AtomicLong written = new AtomicLong();
   private final AtomicLong suppressed = new AtomicLong();
   private final AtomicLong failed = new AtomicLong();
   private final AtomicBoolean listenerThrew = new AtomicBoolean();
   private final AtomicBoolean listenerMissed = new AtomicBoolean();
-  private volatile List<ViolationStatus> recent = List.of();
+  private volatile List<FindingStatus> recent = List.of();
 
   /** Threads come from {@code threads} when first needed, and are then named and made daemons. */
   public Reports(
@@ -80,7 +86,9 @@ public final class Reports implements AutoCloseable {
   public void submit(Finding finding) {
     long now = System.nanoTime();
     RateLimit limit =
-        limits.computeIfAbsent(finding.watch(), watch -> new RateLimit(BURST, INTERVAL, now));
+        limits.computeIfAbsent(
+            List.of(finding.watch(), finding.suspicion() == null),
+            unused -> new RateLimit(BURST, INTERVAL, now));
     if (!limit.allows(now)) {
       suppressed.incrementAndGet();
       Finding bare = finding.withoutEvidence();
@@ -110,10 +118,11 @@ public final class Reports implements AutoCloseable {
     outcome.incrementAndGet();
     tell(notice);
     long held = limit.takeRefused();
-    LOG.error(
-        "{}{}",
-        notice,
-        held == 0 ? "" : "\n  " + held + " more in this watch were counted, but not logged.");
+    LOG.atLevel(notice.suspicion() == null ? Level.ERROR : Level.WARN)
+        .log(
+            "{}{}",
+            notice,
+            held == 0 ? "" : "\n  " + held + " more in this watch were counted, but not logged.");
   }
 
   private Optional<Path> write(Report report) throws InterruptedException {
@@ -131,16 +140,23 @@ public final class Reports implements AutoCloseable {
   }
 
   private void remember(Notice notice) {
-    ViolationStatus latest =
-        new ViolationStatus(
+    FindingStatus latest =
+        new FindingStatus(
             notice.time(),
             notice.watch(),
             notice.summary(),
-            notice.report().map(page -> page.getFileName().toString()).orElse(null));
-    recent = Stream.concat(Stream.of(latest), recent.stream()).limit(MOST_RECENT).toList();
+            notice.report().map(page -> page.getFileName().toString()).orElse(null),
+            notice.suspicion());
+    Map<Boolean, List<FindingStatus>> kinds =
+        Stream.concat(Stream.of(latest), recent.stream())
+            .collect(Collectors.partitioningBy(FindingStatus::isViolation));
+    recent = kinds.values().stream().flatMap(kind -> kind.stream().limit(MOST_RECENT)).toList();
   }
 
   private void tell(Notice notice) {
+    if (notice.suspicion() != null) {
+      return;
+    }
     Runnable call =
         () -> {
           try {
@@ -162,8 +178,8 @@ public final class Reports implements AutoCloseable {
     return reporting.await(deadline) && listening.await(deadline);
   }
 
-  /** The latest violations that were logged, newest first. */
-  public List<ViolationStatus> recent() {
+  /** The latest suspicions that were logged and then the latest violations, each newest first. */
+  public List<FindingStatus> recent() {
     return recent;
   }
 

@@ -9,11 +9,11 @@ import java.util.List;
  * @param lagSeconds how far checking is behind the application
  * @param bufferFill the fullest buffer, from 0 to 1
  * @param watches every watch
- * @param recent the latest violations, newest first
+ * @param recent the latest findings; those of each kind are newest first
  */
 public record MonitorStatus(
     boolean up,
     double lagSeconds,
     double bufferFill,
     List<WatchStatus> watches,
-    List<ViolationStatus> recent) {}
+    List<FindingStatus> recent) {}

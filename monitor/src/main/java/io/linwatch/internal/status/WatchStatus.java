@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param unchecked the others, with an entry for every reason
  * @param violations violations found
  * @param lastViolationMillis when the last one was found, since the epoch; 0 if never
+ * @param suspected conflicts that lack the proof or the promise that would make them violations
  */
 public record WatchStatus(
     String name,
@@ -30,4 +31,5 @@ public record WatchStatus(
     long checked,
     Map<Unchecked, Long> unchecked,
     long violations,
-    long lastViolationMillis) {}
+    long lastViolationMillis,
+    long suspected) {}

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.status.FindingStatus;
 import io.linwatch.internal.status.MonitorStatus;
-import io.linwatch.internal.status.ViolationStatus;
 import io.linwatch.internal.status.WatchStatus;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -37,11 +37,15 @@ final class StatusJson {
         write(watch, json);
       }
       json.writeEndArray();
-      json.writeArrayFieldStart("recentViolations");
-      for (ViolationStatus violation : status.recent()) {
-        write(violation, json);
+      for (boolean violations : new boolean[] {true, false}) {
+        json.writeArrayFieldStart(violations ? "recentViolations" : "recentSuspicions");
+        for (FindingStatus finding : status.recent()) {
+          if (finding.isViolation() == violations) {
+            write(finding, json);
+          }
+        }
+        json.writeEndArray();
       }
-      json.writeEndArray();
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -66,6 +70,7 @@ final class StatusJson {
     }
     json.writeEndObject();
     json.writeNumberField("violations", watch.violations());
+    json.writeNumberField("suspected", watch.suspected());
     long last = watch.lastViolationMillis();
     json.writeStringField(
         "lastViolation", last == 0 ? null : Instant.ofEpochMilli(last).toString());
@@ -81,12 +86,15 @@ final class StatusJson {
     json.writeEndObject();
   }
 
-  private static void write(ViolationStatus violation, JsonGenerator json) throws IOException {
+  private static void write(FindingStatus finding, JsonGenerator json) throws IOException {
     json.writeStartObject();
-    json.writeStringField("time", violation.time().toString());
-    json.writeStringField("watch", violation.watch());
-    json.writeStringField("summary", violation.summary());
-    json.writeStringField("report", violation.report());
+    json.writeStringField("time", finding.time().toString());
+    json.writeStringField("watch", finding.watch());
+    json.writeStringField("summary", finding.summary());
+    json.writeStringField("report", finding.report());
+    if (!finding.isViolation()) {
+      json.writeStringField("reason", finding.suspicion());
+    }
     json.writeEndObject();
   }
 }

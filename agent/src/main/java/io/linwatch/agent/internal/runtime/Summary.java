@@ -32,11 +32,13 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
   }
 
   String sentence() {
+    long suspected = total(watches, WatchStatus::suspected);
     return String.format(
         Locale.ROOT,
-        "%,d operations checked, %,d violations, %,d unchecked",
+        "%,d operations checked, %,d violations, %s%,d unchecked",
         total(watches, WatchStatus::checked),
         violations(),
+        suspected == 0 ? "" : String.format(Locale.ROOT, "%,d suspected, ", suspected),
         total(watches, watch -> calls(watch) - watch.checked()));
   }
 
@@ -96,6 +98,7 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
       throws IOException {
     json.writeNumberField("checked", total(watches, WatchStatus::checked));
     json.writeNumberField("violations", total(watches, WatchStatus::violations));
+    json.writeNumberField("suspected", total(watches, WatchStatus::suspected));
     json.writeObjectFieldStart("unchecked");
     for (Unchecked reason : Unchecked.values()) {
       json.writeNumberField(

@@ -2,7 +2,7 @@
 'use strict';
 
 const LOW_COVERAGE = 0.5;
-const VIOLATIONS_SHOWN = 3;
+const FINDINGS_SHOWN = 3;
 const REASONS = {
   dropped: 'Calls came faster than they could be stored. A larger buffer or a narrower watch helps.',
   shed: 'Linwatch skipped these to stay within its share of CPU and memory. A larger share helps.',
@@ -14,6 +14,8 @@ const REASONS = {
   too_many_objects: 'More objects were alive than Linwatch may follow. Watch one field rather than a whole class.',
   error: 'A spec, application code such as equals, or Linwatch itself failed. The log has the cause.',
   unfinished: 'The call was still running when Linwatch stopped.',
+  suspected: 'The answer looked wrong, but that could not be proved, or the spec was only a guess. See the suspicions.',
+  no_spec: 'The class does not behave as Linwatch guessed. Name its spec; the log gives the line.',
 };
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
@@ -54,6 +56,7 @@ const table = (selector, heads, rows) =>
 /** A watch's tone, its badge, and what to do about it. */
 function health(watch) {
   if (watch.violations > 0) return ['bad', count(watch.violations, 'violation'), watch.problem];
+  if (watch.suspected > 0) return ['warn', count(watch.suspected, 'suspicion'), watch.problem];
   if (watch.problem) return ['warn', 'Not checking', watch.problem];
   if (!watch.matched) {
     return ['warn', 'Matches nothing', 'No such class or field has been loaded yet. Check the spelling.'];
@@ -71,6 +74,10 @@ function headline(status, violations, checked) {
       'Calls that Linwatch missed never cause this alarm. Open a report to see the calls.'];
   }
   if (!status.up) return ['bad', 'Checking has stopped', 'No violation was found before it stopped.'];
+  if (status.watches.some((watch) => watch.suspected > 0)) {
+    return ['warn', 'No violation found, but there are suspicions',
+      'Some answers looked wrong, but that could not be proved, or the spec was only a guess. This pages nobody.'];
+  }
   if (checked === 0) return ['warn', 'Nothing checked yet', 'No violation so far, but that says nothing until calls are checked.'];
   if (troubled > 0) {
     return ['warn', 'No violation found, but there are blind spots',
@@ -94,21 +101,22 @@ function verdict(status) {
     }));
 }
 
-function violation({ time, watch, summary, report }) {
+function finding({ time, watch, summary, report, reason }) {
   return el('div.violation',
     el('div.title', el('h3', watch),
       el('span.quiet', `${time.slice(0, 19).replace('T', ' ')} UTC, ${ago(time)}`),
       report
         ? withAttributes(el('a', 'Open the report'), { href: `reports/${encodeURIComponent(report)}` })
         : el('span.quiet', 'No report file; see the log')),
-    el('p', summary));
+    el('p', summary),
+    reason && el('p.quiet', `Not counted as a violation, because ${reason}.`));
 }
 
-function recent(violations) {
-  const earlier = violations.slice(VIOLATIONS_SHOWN);
-  return el('section', violations.length > 0 && el('h2', 'Recent violations'),
-    violations.length > 0 && el('div.card.bad', ...violations.slice(0, VIOLATIONS_SHOWN).map(violation),
-      earlier.length > 0 && el('details', el('summary', `${earlier.length} earlier`), ...earlier.map(violation))));
+function recent(title, tone, findings) {
+  const earlier = findings.slice(FINDINGS_SHOWN);
+  return el('section', findings.length > 0 && el('h2', title),
+    findings.length > 0 && el(`div.card.${tone}`, ...findings.slice(0, FINDINGS_SHOWN).map(finding),
+      earlier.length > 0 && el('details', el('summary', `${earlier.length} earlier`), ...earlier.map(finding))));
 }
 
 function watchCard(watch) {
@@ -159,7 +167,9 @@ function patch(shown, wanted) {
 function draw(status) {
   const rank = (watch) => ['bad', 'warn', 'good'].indexOf(health(watch)[0]);
   const watches = [...status.watches].sort((a, b) => rank(a) - rank(b));
-  patch(document.getElementById('status'), el('main', verdict(status), recent(status.recentViolations),
+  patch(document.getElementById('status'), el('main', verdict(status),
+    recent('Recent violations', 'bad', status.recentViolations),
+    recent('Recent suspicions', 'warn', status.recentSuspicions),
     el('section', el('h2', 'Watches'), ...watches.map(watchCard),
       watches.length === 0 && el('p', 'Nothing is watched. Give the agent a ', el('code', 'watch=CLASS'), ' option.'))));
   document.getElementById('updated').textContent = `Updated at ${new Date().toLocaleTimeString()}.`;

@@ -1,8 +1,8 @@
 package io.linwatch.agent.internal.http;
 
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.status.FindingStatus;
 import io.linwatch.internal.status.MonitorStatus;
-import io.linwatch.internal.status.ViolationStatus;
 import io.linwatch.internal.status.WatchStatus;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -49,7 +49,8 @@ final class Statuses {
             48_112_907,
             Map.of(Unchecked.UNKNOWN_STATE, 1_204L, Unchecked.SHED, 6_310_455L),
             2,
-            time.toEpochMilli());
+            time.toEpochMilli(),
+            0);
     WatchStatus misspelt =
         new WatchStatus(
             "com.example.shop.Bakset",
@@ -62,6 +63,7 @@ final class Statuses {
             0,
             Map.of(),
             0,
+            0,
             0);
     String why = "dequeue returned Order#7, but Order#5 was enqueued first and was still held.";
     return new MonitorStatus(
@@ -70,8 +72,8 @@ final class Statuses {
         0.12,
         List.of(sessions(9_402_113), misspelt, orders),
         List.of(
-            new ViolationStatus(time, orders.name(), why, REPORT),
-            new ViolationStatus(time.minusSeconds(7_300), orders.name(), why, null)));
+            new FindingStatus(time, orders.name(), why, REPORT, null),
+            new FindingStatus(time.minusSeconds(7_300), orders.name(), why, null, null)));
   }
 
   /** Hostile text in every string, and some operations under every reason. */
@@ -92,10 +94,14 @@ final class Statuses {
             30,
             unchecked,
             1,
-            1_000);
-    ViolationStatus violation =
-        new ViolationStatus(Instant.ofEpochSecond(1), HOSTILE, HOSTILE, "javascript:\"><b>/../x");
-    return new MonitorStatus(false, 12, 1, List.of(watch), List.of(violation));
+            1_000,
+            7);
+    FindingStatus violation =
+        new FindingStatus(
+            Instant.ofEpochSecond(1), HOSTILE, HOSTILE, "javascript:\"><b>/../x", null);
+    FindingStatus suspicion =
+        new FindingStatus(Instant.ofEpochSecond(1), HOSTILE, HOSTILE, null, HOSTILE);
+    return new MonitorStatus(false, 12, 1, List.of(watch), List.of(violation, suspicion));
   }
 
   private static WatchStatus sessions(long checked) {
@@ -109,6 +115,7 @@ final class Statuses {
         1,
         checked,
         Map.of(),
+        0,
         0,
         0);
   }
