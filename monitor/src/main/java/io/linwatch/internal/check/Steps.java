@@ -96,7 +96,7 @@ public final class Steps<S> implements Outcomes<S>, Consumer<S> {
 
   public Effect effect(Operation call) {
     try {
-      return builtIn == null ? Effect.CHANGES : builtIn.effect(call.name());
+      return builtIn == null ? Effect.CHANGES : builtIn.typeOf(call).effect();
     } catch (IllegalArgumentException e) {
       throw new SpecException(spec, call.name(), e);
     }

@@ -1,10 +1,14 @@
 package io.linwatch.internal.specs;
 
+import static java.util.stream.Collectors.toCollection;
+
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Spec;
-import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +19,18 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class BuiltIn<S> implements Spec<S> {
   private final Parameters parameters;
-  private final Map<String, Effect> effects;
+  private final Family family;
+  private final OperationType[] types;
 
-  BuiltIn(Parameters parameters, Vocabulary vocabulary) {
+  BuiltIn(Parameters parameters, Family family, List<OperationType> types) {
     this.parameters = parameters;
-    this.effects = Collections.unmodifiableMap(vocabulary.effects);
+    this.family = family;
+    this.types = types.toArray(OperationType[]::new);
+  }
+
+  /** The operations of another spec, and some more. */
+  static List<OperationType> extend(List<OperationType> types, OperationType... more) {
+    return Stream.concat(types.stream(), Stream.of(more)).toList();
   }
 
   @Override
@@ -32,22 +43,57 @@ public abstract class BuiltIn<S> implements Spec<S> {
     return parameters.given;
   }
 
+  public final Family family() {
+    return family;
+  }
+
+  public final List<OperationType> types() {
+    return List.of(types);
+  }
+
+  /** The names of the operations. */
   public final Set<String> operations() {
-    return effects.keySet();
+    return Stream.of(types).map(OperationType::name).collect(toCollection(LinkedHashSet::new));
+  }
+
+  /** The operation of this name, or null if the spec has none. */
+  @SuppressWarnings("ReferenceEquality") // Only a short cut: names are nearly always interned.
+  public final @Nullable OperationType find(String operation) {
+    for (OperationType type : types) {
+      if (type.name() == operation) {
+        return type;
+      }
+    }
+    for (OperationType type : types) {
+      if (type.name().equals(operation)) {
+        return type;
+      }
+    }
+    return null;
+  }
+
+  /** What a call's operation is; throws if the spec has no such operation. */
+  public final OperationType typeOf(Invocation call) {
+    return type(call.name());
+  }
+
+  /** The operation of this name; throws if the spec has none. */
+  public final OperationType type(String operation) {
+    OperationType type = find(operation);
+    if (type == null) {
+      throw unknown(operation);
+    }
+    return type;
   }
 
   /** What the operation does to the state; throws if the spec has no such operation. */
   public final Effect effect(String operation) {
-    Effect effect = effects.get(operation);
-    if (effect == null) {
-      throw unknown(operation);
-    }
-    return effect;
+    return type(operation).effect();
   }
 
   /** Whether a linearizable history stays so when any call of this operation is left out. */
-  public boolean readOnly(String operation) {
-    return effects.get(operation) == Effect.READS;
+  public final boolean readOnly(String operation) {
+    return type(operation).reads();
   }
 
   /** Whether two calls give the same results and state in either order, from every state. */

@@ -2,20 +2,25 @@ package io.linwatch.internal.specs;
 
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
-import java.util.Set;
+import java.util.List;
 
 /** A map whose entries may vanish at any time, but never come back or go stale. */
 public final class CacheSpec extends MapSpec {
-  private static final Set<String> LOOK_UPS = Set.of("get", "contains-key", "get-or-default");
+  private static final List<OperationType> OPERATIONS =
+      MapSpec.OPERATIONS.stream().map(CacheSpec::evicting).toList();
+
+  CacheSpec(Parameters parameters) {
+    super(parameters, OPERATIONS);
+  }
 
   /** A call that finds nothing changes the state: it shows that the entry is gone for good. */
-  CacheSpec(Parameters parameters) {
-    super(
-        parameters,
-        vocabulary()
-            .with(Effect.CHANGES_IF_ABSENT, "get")
-            .with(Effect.CHANGES, "contains-key", "get-or-default", "remove", "replace")
-            .with(Effect.CHANGES, "replace-if", "remove-if"));
+  private static OperationType evicting(OperationType type) {
+    return switch (type.effect()) {
+      case READS ->
+          type.with(type.name().equals("get") ? Effect.CHANGES_IF_ABSENT : Effect.CHANGES);
+      case CHANGES_IF_PRESENT, CHANGES_IF_TRUE -> type.with(Effect.CHANGES);
+      default -> type;
+    };
   }
 
   @Override
@@ -24,10 +29,5 @@ public final class CacheSpec extends MapSpec {
     if (state != Nothing.ABSENT) {
       super.step(Nothing.ABSENT, call, outcomes);
     }
-  }
-
-  @Override
-  public boolean readOnly(String operation) {
-    return LOOK_UPS.contains(operation);
   }
 }

@@ -20,8 +20,8 @@ public abstract class CollectionSpec<S> extends BuiltIn<S> {
   private final int capacity;
   private final boolean distinct;
 
-  CollectionSpec(Parameters parameters, Vocabulary vocabulary, int capacity) {
-    super(parameters, vocabulary);
+  CollectionSpec(Parameters parameters, Family family, List<OperationType> types, int capacity) {
+    super(parameters, family, types);
     this.capacity = capacity;
     this.distinct = parameters.choice("distinct", "false", "true").equals("true");
   }
@@ -58,7 +58,7 @@ public abstract class CollectionSpec<S> extends BuiltIn<S> {
 
   @Override
   public final void learn(Invocation call, @Nullable Object result, Consumer<S> states) {
-    if (result == null && effect(call.name()).onlyObserves(null)) {
+    if (result == null && typeOf(call).effect().onlyObserves(null)) {
       states.accept(initial());
     }
   }

@@ -1,19 +1,32 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A register of whole numbers that can also be added to. It wraps round at 32 or 64 bits. */
 public final class CounterSpec extends RegisterSpec {
+  private static final List<OperationType> OPERATIONS =
+      extend(
+          RegisterSpec.OPERATIONS,
+          declare("add", Action.UPDATE, Argument.AMOUNT, Returns.NOTHING)
+              .alias("increment/0 decrement/0 inc/0 dec/0"),
+          declare("get-and-add", Action.UPDATE, Argument.AMOUNT, Returns.VALUE)
+              .alias("getAndIncrement/0 getAndDecrement/0 fetchAndAdd/1"),
+          declare("add-and-get", Action.UPDATE, Argument.AMOUNT, Returns.VALUE)
+              .alias("incrementAndGet/0 decrementAndGet/0"));
+
   private final boolean narrow;
 
   CounterSpec(Parameters parameters) {
-    super(
-        parameters,
-        vocabulary().with(Effect.CHANGES, "add", "get-and-add", "add-and-get"),
-        parameters.number("initial", 0));
+    super(parameters, Family.COUNTER, OPERATIONS, parameters.number("initial", 0));
     narrow = parameters.choice("bits", "64", "32").equals("32");
   }
 

@@ -1,20 +1,32 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A store of strings that start empty, one key at a time. */
 public final class KvSpec extends BuiltIn<String> {
+  private static final List<OperationType> OPERATIONS =
+      List.of(
+          declare("get", Action.READ, Argument.NONE, Returns.VALUE)
+              .onKey()
+              .alias("lookup/1 getIfPresent/1"),
+          declare("put", Action.STORE, Argument.VALUE, Returns.NOTHING)
+              .onKey()
+              .with(Effect.OVERWRITES)
+              .alias("insert/2 set/2"),
+          declare("append", Action.UPDATE, Argument.VALUE, Returns.NOTHING).onKey());
+
   KvSpec(Parameters parameters) {
-    super(
-        parameters,
-        new Vocabulary()
-            .with(Effect.READS, "get")
-            .with(Effect.OVERWRITES, "put")
-            .with(Effect.CHANGES, "append"));
+    super(parameters, Family.MAP, OPERATIONS);
   }
 
   @Override

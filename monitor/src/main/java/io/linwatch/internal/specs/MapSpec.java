@@ -1,32 +1,77 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A map, one key at a time: the state is that key's value, or {@link Nothing}. */
 public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
+  static final List<OperationType> OPERATIONS =
+      List.of(
+          declare("get", Action.READ, Argument.NONE, Returns.VALUE)
+              .onKey()
+              .alias("lookup/1 getIfPresent/1"),
+          declare("contains-key", Action.READ, Argument.NONE, Returns.BOOLEAN).onKey(),
+          declare("get-or-default", Action.READ, Argument.VALUE, Returns.VALUE).onKey(),
+          declare("put", Action.STORE, Argument.VALUE, Returns.VALUE)
+              .onKey()
+              .orElse("store")
+              .alias("insert/2 set/2"),
+          declare("store-if-absent", Action.STORE, Argument.VALUE, Returns.IGNORED).onKey(),
+          declare("store-if-present", Action.REPLACE, Argument.VALUE, Returns.IGNORED).onKey(),
+          declare("store", Action.STORE, Argument.VALUE, Returns.IGNORED)
+              .onKey()
+              .with(Effect.OVERWRITES),
+          declare("remove", Action.DELETE, Argument.NONE, Returns.VALUE)
+              .onKey()
+              .with(Effect.CHANGES_IF_PRESENT)
+              .orElse("store")
+              .alias("delete/1 invalidate/1"),
+          declare("replace", Action.REPLACE, Argument.VALUE, Returns.VALUE)
+              .onKey()
+              .with(Effect.CHANGES_IF_PRESENT)
+              .orElse("store-if-present"),
+          declare("put-if-absent", Action.STORE, Argument.VALUE, Returns.VALUE)
+              .onKey()
+              .with(Effect.CHANGES_IF_ABSENT)
+              .orElse("store-if-absent"),
+          declare("replace-if", Action.REPLACE, Argument.PAIR, Returns.BOOLEAN)
+              .onKey()
+              .with(Effect.CHANGES_IF_TRUE)
+              .alias("replace/3"),
+          declare("remove-if", Action.DELETE, Argument.VALUE, Returns.BOOLEAN)
+              .onKey()
+              .with(Effect.CHANGES_IF_TRUE)
+              .alias("remove/2"),
+          declare("compute", Action.UPDATE, Argument.NONE, Returns.OLD_AND_NEW)
+              .onKey()
+              .with(Effect.COMPUTES),
+          declare("compute-if-present", Action.UPDATE, Argument.NONE, Returns.OLD_AND_NEW)
+              .onKey()
+              .with(Effect.COMPUTES),
+          declare("compute-if-absent", Action.UPDATE, Argument.NONE, Returns.VALUE)
+              .onKey()
+              .with(Effect.COMPUTES),
+          declare("merge", Action.UPDATE, Argument.VALUE, Returns.OLD_AND_NEW)
+              .onKey()
+              .with(Effect.COMPUTES));
+
   MapSpec(Parameters parameters) {
-    this(parameters, vocabulary());
+    this(parameters, OPERATIONS);
   }
 
-  MapSpec(Parameters parameters, Vocabulary vocabulary) {
-    super(parameters, vocabulary);
-  }
-
-  static Vocabulary vocabulary() {
-    return new Vocabulary()
-        .with(Effect.READS, "get", "contains-key", "get-or-default")
-        .with(Effect.CHANGES, "put", "store-if-absent", "store-if-present")
-        .with(Effect.OVERWRITES, "store")
-        .with(Effect.CHANGES_IF_PRESENT, "remove", "replace")
-        .with(Effect.CHANGES_IF_ABSENT, "put-if-absent")
-        .with(Effect.CHANGES_IF_TRUE, "replace-if", "remove-if")
-        .with(Effect.COMPUTES, "compute", "compute-if-present", "compute-if-absent", "merge");
+  MapSpec(Parameters parameters, List<OperationType> types) {
+    super(parameters, Family.MAP, types);
   }
 
   @Override

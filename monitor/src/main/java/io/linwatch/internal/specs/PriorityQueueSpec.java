@@ -13,7 +13,7 @@ public final class PriorityQueueSpec extends AnyQueueSpec {
       ((Comparator<@Nullable Object>) Ranks::compare).thenComparingInt(Objects::hashCode);
 
   PriorityQueueSpec(Parameters parameters) {
-    super(parameters);
+    super(parameters, Family.PRIORITY_QUEUE);
   }
 
   @Override

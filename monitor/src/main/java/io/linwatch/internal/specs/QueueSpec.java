@@ -3,7 +3,7 @@ package io.linwatch.internal.specs;
 /** First in, first out. */
 public final class QueueSpec extends AnyQueueSpec {
   QueueSpec(Parameters parameters) {
-    super(parameters);
+    super(parameters, Family.QUEUE);
   }
 
   @Override

@@ -1,29 +1,47 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A single value, or {@link Nothing}. */
 public sealed class RegisterSpec extends BuiltIn<Object> permits CounterSpec {
+  static final List<OperationType> OPERATIONS =
+      List.of(
+          declare("read", Action.READ, Argument.NONE, Returns.VALUE)
+              .alias("get/0 value/0 getValue/0 count/0 getCount/0 getAcquire/0 getOpaque/0"),
+          declare("write", Action.UPDATE, Argument.VALUE, Returns.NOTHING)
+              .with(Effect.OVERWRITES)
+              .alias("set/1 setValue/1 lazySet/1 setRelease/1 setOpaque/1 setPlain/1"),
+          declare("cas", Action.UPDATE, Argument.PAIR, Returns.NOTHING)
+              .alias(
+                  "weakCompareAndSet/2 weakCompareAndSetPlain/2"
+                      + " weakCompareAndSetVolatile/2 weakCompareAndSetAcquire/2"
+                      + " weakCompareAndSetRelease/2"),
+          declare("swap", Action.UPDATE, Argument.VALUE, Returns.VALUE).alias("getAndSet/1"),
+          declare("compare-and-exchange", Action.UPDATE, Argument.PAIR, Returns.VALUE)
+              .alias("compareAndExchangeAcquire/2 compareAndExchangeRelease/2"),
+          declare("compare-and-set", Action.UPDATE, Argument.PAIR, Returns.BOOLEAN)
+              .with(Effect.CHANGES_IF_TRUE)
+              .alias("cas/2"));
+
   private final @Nullable Object initial;
 
   RegisterSpec(Parameters parameters) {
-    this(parameters, vocabulary(), parameters.value("initial"));
+    this(parameters, Family.REGISTER, OPERATIONS, parameters.value("initial"));
   }
 
-  RegisterSpec(Parameters parameters, Vocabulary vocabulary, @Nullable Object initial) {
-    super(parameters, vocabulary);
+  RegisterSpec(
+      Parameters parameters, Family family, List<OperationType> types, @Nullable Object initial) {
+    super(parameters, family, types);
     this.initial = initial;
-  }
-
-  static Vocabulary vocabulary() {
-    return new Vocabulary()
-        .with(Effect.READS, "read")
-        .with(Effect.OVERWRITES, "write")
-        .with(Effect.CHANGES, "cas", "swap", "compare-and-exchange")
-        .with(Effect.CHANGES_IF_TRUE, "compare-and-set");
   }
 
   @Override

@@ -1,5 +1,10 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import java.util.List;
@@ -8,15 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A counting semaphore: the state is the number of free permits. */
 public final class SemaphoreSpec extends BuiltIn<Long> {
+  private static final List<OperationType> OPERATIONS =
+      extend(
+          MutexSpec.OPERATIONS,
+          declare("drain", Action.UPDATE, Argument.NONE, Returns.NUMBER).alias("drainPermits/0"),
+          declare("available", Action.READ, Argument.NONE, Returns.NUMBER)
+              .alias("availablePermits/0"));
+
   private final long permits;
 
   SemaphoreSpec(Parameters parameters) {
-    super(
-        parameters,
-        new Vocabulary()
-            .with(Effect.CHANGES, "acquire", "release", "drain")
-            .with(Effect.CHANGES_IF_TRUE, "try-acquire")
-            .with(Effect.READS, "available"));
+    super(parameters, Family.SEMAPHORE, OPERATIONS);
     permits = parameters.number("permits", 0);
   }
 

@@ -5,7 +5,7 @@ public final class SemiqueueSpec extends AnyQueueSpec {
   private final int k;
 
   SemiqueueSpec(Parameters parameters) {
-    super(parameters);
+    super(parameters, Family.RELAXED_QUEUE);
     k = parameters.positive("k");
   }
 

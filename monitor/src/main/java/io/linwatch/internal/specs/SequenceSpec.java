@@ -5,8 +5,8 @@ import java.util.List;
 
 /** A collection whose state is just its elements in a row. */
 public abstract class SequenceSpec extends CollectionSpec<Sequence> {
-  SequenceSpec(Parameters parameters, Vocabulary vocabulary, int capacity) {
-    super(parameters, vocabulary, capacity);
+  SequenceSpec(Parameters parameters, Family family, List<OperationType> types, int capacity) {
+    super(parameters, family, types, capacity);
   }
 
   @Override

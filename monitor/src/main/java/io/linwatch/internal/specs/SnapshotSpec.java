@@ -1,5 +1,10 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import java.util.Collections;
@@ -9,12 +14,20 @@ import org.jspecify.annotations.Nullable;
 
 /** An array whose components are written one at a time, and read all at once. */
 public final class SnapshotSpec extends BuiltIn<Sequence> {
+  private static final List<OperationType> OPERATIONS =
+      List.of(
+          declare("write", Action.UPDATE, Argument.VALUE, Returns.NOTHING)
+              .onKey()
+              .with(Effect.OVERWRITES)
+              .alias("update/2 set/2"),
+          declare("scan", Action.READ, Argument.NONE, Returns.VALUES).alias("snapshot/0"));
+
   private static final int LARGEST = 65_536;
 
   private final Sequence initial;
 
   SnapshotSpec(Parameters parameters) {
-    super(parameters, new Vocabulary().with(Effect.OVERWRITES, "write").with(Effect.READS, "scan"));
+    super(parameters, Family.OTHER, OPERATIONS);
     int size = parameters.positive("size");
     if (size > LARGEST) {
       throw new IllegalArgumentException("a snapshot's size must be at most " + LARGEST);

@@ -1,22 +1,37 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A map that also finds keys by their order, so that its keys cannot be checked one by one. */
 public final class SortedMapSpec extends BuiltIn<Table> {
+  private static final List<OperationType> OPERATIONS =
+      extend(
+          MapSpec.OPERATIONS,
+          declare("first-key", Action.READ, Argument.NONE, Returns.VALUE),
+          declare("last-key", Action.READ, Argument.NONE, Returns.VALUE),
+          declare("floor-key", Action.READ, Argument.NONE, Returns.VALUE).onKey(),
+          declare("ceiling-key", Action.READ, Argument.NONE, Returns.VALUE).onKey(),
+          declare("lower-key", Action.READ, Argument.NONE, Returns.VALUE).onKey(),
+          declare("higher-key", Action.READ, Argument.NONE, Returns.VALUE).onKey(),
+          declare("poll-first", Action.UPDATE, Argument.NONE, Returns.VALUE)
+              .with(Effect.CHANGES_IF_PRESENT),
+          declare("poll-last", Action.UPDATE, Argument.NONE, Returns.VALUE)
+              .with(Effect.CHANGES_IF_PRESENT));
+
   private final MapSpec oneKey;
 
   SortedMapSpec(Parameters parameters) {
-    super(
-        parameters,
-        MapSpec.vocabulary()
-            .with(Effect.READS, "first-key", "last-key")
-            .with(Effect.READS, "floor-key", "ceiling-key", "lower-key", "higher-key")
-            .with(Effect.CHANGES_IF_PRESENT, "poll-first", "poll-last"));
+    super(parameters, Family.SORTED_MAP, OPERATIONS);
     oneKey = new MapSpec(parameters);
   }
 
@@ -74,7 +89,7 @@ public final class SortedMapSpec extends BuiltIn<Table> {
   }
 
   private boolean hasOneKey(Invocation call) {
-    return oneKey.operations().contains(call.name());
+    return oneKey.find(call.name()) != null;
   }
 
   /** The key, which a search such as {@code floor-key} may also give as its argument. */

@@ -17,7 +17,11 @@ public final class StutteringQueueSpec extends CollectionSpec<StutteringQueueSpe
   private final int j;
 
   StutteringQueueSpec(Parameters parameters) {
-    super(parameters, AnyQueueSpec.vocabulary(), parameters.positive("capacity", UNBOUNDED));
+    super(
+        parameters,
+        Family.RELAXED_QUEUE,
+        AnyQueueSpec.OPERATIONS,
+        parameters.positive("capacity", UNBOUNDED));
     j = parameters.positive("j");
   }
 

@@ -1,5 +1,10 @@
 package io.linwatch.internal.specs;
 
+import static io.linwatch.internal.specs.OperationType.declare;
+
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import java.util.ArrayList;
@@ -11,6 +16,14 @@ import org.jspecify.annotations.Nullable;
  * some member that stays the same until the set grows, or with {@code leader=largest} its largest.
  */
 public final class UnionFindSpec extends BuiltIn<UnionFindSpec.State> {
+  /** Unless the largest member leads, a find changes the state: it settles who the leader is. */
+  private static List<OperationType> types(Effect ofFind) {
+    return List.of(
+        declare("unite", Action.UPDATE, Argument.PAIR, Returns.IGNORED).alias("union/2"),
+        declare("same-set", Action.READ, Argument.PAIR, Returns.BOOLEAN).alias("connected/2"),
+        declare("find", Action.READ, Argument.VALUE, Returns.NUMBER).with(ofFind));
+  }
+
   /**
    * The sets, each named by its largest member.
    *
@@ -50,11 +63,7 @@ public final class UnionFindSpec extends BuiltIn<UnionFindSpec.State> {
 
   UnionFindSpec(Parameters parameters) {
     super(
-        parameters,
-        new Vocabulary()
-            .with(Effect.CHANGES, "unite")
-            .with(Effect.READS, "same-set")
-            .with(largestLeads(parameters) ? Effect.READS : Effect.CHANGES, "find"));
+        parameters, Family.OTHER, types(largestLeads(parameters) ? Effect.READS : Effect.CHANGES));
     largestLeads = largestLeads(parameters);
   }
 
@@ -99,11 +108,6 @@ public final class UnionFindSpec extends BuiltIn<UnionFindSpec.State> {
   @Override
   public int size(State state) {
     return state.sets.entries().size();
-  }
-
-  @Override
-  public boolean readOnly(String operation) {
-    return operation.equals("find") || super.readOnly(operation);
   }
 
   @Override

@@ -50,7 +50,23 @@ class SpecLawsTest {
   }
 
   private static <S> void checkStep(BuiltIn<S> spec, S state, Operation call, S next) {
-    Effect effect = spec.effect(call.name());
+    OperationType type = spec.typeOf(call);
+    Effect effect = type.effect();
+    if (spec.family().isCollection()) {
+      int growth = spec.size(next) - spec.size(state);
+      assertThat(growth > 0)
+          .as("%s inserts", call)
+          .isEqualTo(type.inserts() && !type.refused(call));
+      assertThat(growth >= 0 || type.removes()).as("%s removes", call).isTrue();
+      assertThat(type.foundEmpty(call)).isEqualTo(!type.inserts() && spec.size(state) == 0);
+    }
+    Operation otherResult = call.copyWith(call.key(), call.argument(), List.of("a", "b"));
+    if (effect != Effect.COMPUTES && spec.canonical(otherResult.result()) instanceof List) {
+      assertThat(after(spec, Set.of(state), otherResult).isEmpty())
+          .as("the result of %s matters", call)
+          .isEqualTo(type.hasResult());
+    }
+    assertThat(spec.operations()).contains(type.withoutResult());
     if (effect.onlyObserves(call.result())) {
       assertThat(next).as("%s only observes", call).isEqualTo(state);
     }

@@ -37,8 +37,6 @@ public final class BatchTracker implements Tracker {
   private final Budget budget;
   private final Verdicts verdicts;
   private final boolean explains;
-  private final String adding;
-  private final String taking;
   private final Pending pending = new Pending();
   private final Sightings sightings = new Sightings();
   private Possibilities possibilities;
@@ -79,34 +77,17 @@ public final class BatchTracker implements Tracker {
     this.budget = budget;
     this.verdicts = verdicts;
     this.explains = explains;
-    adding = spec.operations().contains("push") ? "push" : "enqueue";
-    taking = spec.operations().contains("pop") ? "pop" : "dequeue";
+
     possibilities = factory.create(start, pending, budget);
     evidence = new Evidence(start);
   }
 
   @Override
   public void invoke(Operation operation) {
-    Call call = new Call(operation, kind(operation.name()));
+    Call call = new Call(operation, spec.typeOf(operation));
     operation.note = call;
     position = call.start;
     buffer(call, false);
-  }
-
-  @SuppressWarnings("ReferenceEquality") // Only a short cut: names are nearly always interned.
-  private Call.Kind kind(String name) {
-    if (name == adding) {
-      return Call.Kind.ADD;
-    } else if (name == taking) {
-      return Call.Kind.TAKE;
-    } else if (!spec.operations().contains(name)) {
-      throw spec.unknown(name);
-    }
-    return switch (name) {
-      case "push", "enqueue", "offer" -> Call.Kind.ADD;
-      case "pop", "dequeue", "take" -> Call.Kind.TAKE;
-      default -> Call.Kind.PEEK;
-    };
   }
 
   @Override
@@ -187,7 +168,7 @@ public final class BatchTracker implements Tracker {
     if (call.impossible && !call.inherited) {
       return Fit.NONE;
     }
-    if (call.kind != Call.Kind.PEEK) {
+    if (!call.type.reads()) {
       return possibilities.respond(call);
     }
     boolean excused = !call.sure() || (call.value != null && sawTaken(call, from, index));

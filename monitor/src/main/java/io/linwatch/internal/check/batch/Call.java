@@ -3,19 +3,14 @@ package io.linwatch.internal.check.batch;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.OperationType;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An operation on a collection, reduced to what it does. Equal only to itself. */
 public final class Call {
-  /** What a call does to an element. */
-  public enum Kind {
-    ADD,
-    TAKE,
-    PEEK
-  }
 
-  public final Kind kind;
+  public final OperationType type;
 
   /** The invocation's position. */
   public final long start;
@@ -38,12 +33,12 @@ public final class Call {
   private boolean refused;
   private int hash;
 
-  Call(Operation operation, Kind kind) {
+  Call(Operation operation, OperationType type) {
     this.operation = operation;
-    this.kind = kind;
+    this.type = type;
     start = operation.invokedAt();
     inherited = operation.inherited();
-    value = kind == Kind.ADD ? operation.argument() : null;
+    value = type.inserts() ? operation.argument() : null;
     hash = Objects.hashCode(value);
   }
 
@@ -55,29 +50,19 @@ public final class Call {
       return;
     }
     Object result = operation.result();
-    if (kind != Kind.ADD) {
+    if (!type.inserts()) {
       value = result;
       hash = Objects.hashCode(result);
-      impossible = result == null && blocks();
-    } else if (offers()) {
+      impossible = result == null && type.waits();
+    } else if (type.offers()) {
       refused = Objects.equals(result, false);
       impossible = !(result instanceof Boolean);
     }
     if (refused || impossible) {
       status = Status.FAILED;
-    } else if (kind == Kind.ADD && value == null) {
+    } else if (type.inserts() && value == null) {
       throw CollectionSpec.needsValue(operation);
     }
-  }
-
-  /** Whether it waits for an element, rather than return an empty result. */
-  boolean blocks() {
-    return operation.name().equals("take");
-  }
-
-  /** Whether it gives up, rather than wait for room. */
-  boolean offers() {
-    return operation.name().equals("offer");
   }
 
   /** The response's position. While the call is pending, ask {@link Pending#known} first. */

@@ -105,7 +105,7 @@ final class Evidence {
     for (Call call : responded) {
       if (call.source != null) {
         calls.add(call.source);
-      } else if (known && call.kind != Call.Kind.ADD && call.value != null) {
+      } else if (known && !call.type.inserts() && call.value != null) {
         continue;
       }
       calls.add(call);

@@ -22,7 +22,7 @@ public final class Pending {
   Pending() {}
 
   Calls of(Call call) {
-    return call.kind == Call.Kind.ADD ? adders : call.kind == Call.Kind.TAKE ? takers : peekers;
+    return call.type.inserts() ? adders : call.type.removes() ? takers : peekers;
   }
 
   public List<Call> all() {
@@ -62,16 +62,16 @@ public final class Pending {
   }
 
   public boolean mayRefuse(Call adder) {
-    return known(adder) ? adder.refused() : adder.offers();
+    return known(adder) ? adder.refused() : adder.type.offers();
   }
 
   public boolean mayFindEmpty(Call reader) {
-    return known(reader) ? reader.sure() && reader.value == null : !reader.blocks();
+    return known(reader) ? reader.sure() && reader.value == null : !reader.type.waits();
   }
 
   /** Whether nothing is known of what the reader returns. */
   public boolean wild(Call reader) {
-    return !known(reader) || (reader.unseen() && reader.kind == Call.Kind.TAKE);
+    return !known(reader) || (reader.unseen() && reader.type.removes());
   }
 
   public boolean mayReturn(Call reader, Object value) {
@@ -116,7 +116,7 @@ public final class Pending {
   public long firstNonBlocking() {
     long first = Math.min(adders.firstStart(), peekers.firstStart());
     for (int i = 0; i < takers.size() && takers.get(i).start < first; i++) {
-      if (!takers.get(i).blocks()) {
+      if (!takers.get(i).type.waits()) {
         return takers.get(i).start;
       }
     }

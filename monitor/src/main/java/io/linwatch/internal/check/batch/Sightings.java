@@ -17,10 +17,7 @@ final class Sightings {
 
   /** Whether a peek has seen a call's element, given that the call responded before it did. */
   static boolean shows(Call call, long peekStart) {
-    return call.kind == Call.Kind.TAKE
-        && call.sure()
-        && call.value != null
-        && call.start > peekStart;
+    return call.type.removes() && call.sure() && call.value != null && call.start > peekStart;
   }
 
   void add(Call taker) {

@@ -2,6 +2,7 @@ package io.linwatch.internal.check.deque;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.OperationType;
 
 /** Counts what goes in and out, for an upper bound on a deque's length that outlasts any view. */
 final class Ceiling {
@@ -30,30 +31,30 @@ final class Ceiling {
     return held < UNLIMITED / 2;
   }
 
-  void invoked(Move move) {
-    adding += move.adds ? 1 : 0;
-    removing += move.removes ? 1 : 0;
+  void invoked(OperationType type) {
+    adding += type.inserts() ? 1 : 0;
+    removing += type.removes() ? 1 : 0;
   }
 
-  void responded(Operation call, Move move) {
+  void responded(Operation call, OperationType type) {
     previousResponse = lastResponse;
     lastResponse = call.respondedAt();
-    if (move.adds) {
+    if (type.inserts()) {
       adding--;
-      if (call.status() != Status.FAILED && !move.refused(call)) {
+      if (call.status() != Status.FAILED && !type.refused(call)) {
         held++;
         addedLately++;
       }
-    } else if (move.removes) {
+    } else if (type.removes()) {
       removing--;
       held -= call.status() == Status.OK && call.result() != null && !call.inherited() ? 1 : 0;
     }
   }
 
   /** Whether the last call to respond would lower the bound, if it were to be believed. */
-  boolean wouldLearnFrom(Operation call, Move move) {
+  boolean wouldLearnFrom(Operation call, OperationType type) {
     return held > removing
-        && move.foundEmpty(call)
+        && type.foundEmpty(call)
         && !call.inherited()
         && previousResponse < call.invokedAt();
   }

@@ -10,6 +10,7 @@ import io.linwatch.internal.check.listed.ListedTracker;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.DequeSpec;
+import io.linwatch.internal.specs.OperationType;
 import java.util.List;
 
 /**
@@ -73,27 +74,27 @@ public final class DequeTracker implements Tracker {
 
   @Override
   public void invoke(Operation call) {
-    Move move = Move.of(call);
+    OperationType type = spec.typeOf(call);
     position = call.invokedAt();
-    ceiling.invoked(move);
+    ceiling.invoked(type);
     if (ceiling.most() > capacity(spec)) {
       crowdedAt = position;
     }
-    int forms = move.forms & formsWithRoom();
+    int forms = Form.allowing(type) & formsWithRoom();
     calm = (calmForms & forms) == Form.MIXED.bit ? 1 : calm + 1;
     calmForms = calm == 1 ? forms : calmForms & forms;
     if (!view.form.isIn(forms)) {
       changeForm(forms);
     }
     pending.add(call);
-    view.invoke(call, move, false);
+    view.invoke(call, type, false);
   }
 
   @Override
   public void respond(Operation call) {
-    Move move = Move.of(call);
+    OperationType type = spec.typeOf(call);
     long respondedAt = call.respondedAt();
-    if (spec.bounded() && move.refused(call)) {
+    if (spec.bounded() && type.refused(call)) {
       crowdedAt = respondedAt;
       if (view.form.isIn(Form.STACKS)) {
         // The new view must meet the call as pending, so that its verdict counts.
@@ -105,9 +106,9 @@ public final class DequeTracker implements Tracker {
     position = respondedAt;
     pending.remove(call);
     journal.add(call);
-    ceiling.responded(call, move);
-    view.respond(call, move);
-    if (ceiling.wouldLearnFrom(call, move)) {
+    ceiling.responded(call, type);
+    view.respond(call, type);
+    if (ceiling.wouldLearnFrom(call, type)) {
       view.tracker.settle();
       if (!view.violated) {
         ceiling.learnEmpty();
@@ -170,7 +171,7 @@ public final class DequeTracker implements Tracker {
     pending.addTo(calls);
     int forms = allowed;
     for (Operation call : calls) {
-      forms &= Move.of(call).forms;
+      forms &= Form.allowing(spec.typeOf(call));
     }
     Form form = Form.cheapest(forms);
     if (form == view.form) {

@@ -2,6 +2,8 @@ package io.linwatch.internal.check.deque;
 
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.DequeSpec;
+import io.linwatch.internal.specs.OperationType;
+import io.linwatch.internal.specs.OperationType.End;
 import io.linwatch.spec.Spec;
 import java.util.Map;
 
@@ -30,6 +32,22 @@ enum Form {
   /** The cheapest of a set of forms. Every set has the mixed one. */
   static Form cheapest(int forms) {
     return FORMS[Integer.numberOfTrailingZeros(forms)];
+  }
+
+  /** The set of forms that have one of a deque's operations. */
+  static int allowing(OperationType type) {
+    boolean front = type.end() == End.FRONT;
+    Form queue = type.inserts() == front ? BACKWARD_QUEUE : QUEUE;
+    return queue.bit | (front ? STACK_AT_FRONT : STACK_AT_BACK).bit | MIXED.bit;
+  }
+
+  /** What a queue or a stack calls one of a deque's operations. A stack has no offer. */
+  String nameOf(OperationType type) {
+    boolean stack = isIn(STACKS);
+    if (type.inserts()) {
+      return stack ? "push" : type.offers() ? "offer" : "enqueue";
+    }
+    return type.reads() ? "peek" : type.waits() ? "take" : stack ? "pop" : "dequeue";
   }
 
   boolean isIn(int forms) {

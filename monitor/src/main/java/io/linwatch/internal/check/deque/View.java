@@ -12,6 +12,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.DequeSpec;
+import io.linwatch.internal.specs.OperationType;
 import java.util.List;
 import java.util.Objects;
 
@@ -28,6 +29,7 @@ final class View implements Verdicts {
 
   boolean lost;
 
+  private final DequeSpec spec;
   private final Verdicts verdicts;
   private boolean catchingUp;
 
@@ -42,6 +44,7 @@ final class View implements Verdicts {
       Verdicts verdicts,
       TrackerFactory factory) {
     this.form = form;
+    this.spec = spec;
     this.verdicts = verdicts;
     this.tracker = factory.create(form.spec(spec), start, budget, this);
   }
@@ -52,39 +55,39 @@ final class View implements Verdicts {
     for (Replay.Event event : Replay.events(calls)) {
       Operation call = event.operation();
       if (event.response()) {
-        respond(call, Move.of(call));
+        respond(call, spec.typeOf(call));
       } else {
-        invoke(call, Move.of(call), call.invokedAt() <= inheritedThrough);
+        invoke(call, spec.typeOf(call), call.invokedAt() <= inheritedThrough);
       }
     }
     tracker.settle();
     catchingUp = false;
   }
 
-  void invoke(Operation call, Move move, boolean inherited) {
+  void invoke(Operation call, OperationType type, boolean inherited) {
     Operation twin =
         form == Form.MIXED
             ? Replay.opened(call)
-            : new Operation(call.process(), move.nameIn(form), call, call.argument());
+            : new Operation(call.process(), form.nameOf(type), call, call.argument());
     twin.invokeAt(call.invokedAt());
     if (inherited || call.inherited()) {
       twin.inherit();
     }
-    end(twin, call, move);
+    end(twin, call, type);
     call.note = twin;
     tracker.invoke(twin);
   }
 
-  void respond(Operation call, Move move) {
+  void respond(Operation call, OperationType type) {
     Operation twin = (Operation) Objects.requireNonNull(call.note);
     call.note = null;
-    end(twin, call, move);
+    end(twin, call, type);
     twin.respondAt(call.respondedAt());
     tracker.respond(twin);
   }
 
-  private void end(Operation twin, Operation call, Move move) {
-    boolean failed = move.refused(call) && form.isIn(Form.STACKS);
+  private void end(Operation twin, Operation call, OperationType type) {
+    boolean failed = type.refused(call) && form.isIn(Form.STACKS);
     twin.end(failed ? Status.FAILED : call.status(), call.result());
   }
 

@@ -8,7 +8,7 @@ import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
-import io.linwatch.spec.Spec;
+import io.linwatch.internal.specs.CollectionSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ final class BoundedQueueTracker implements Tracker {
   /** The responses to wait after the listing was too dear, so that its cost stays small. */
   private static final int REST = 10_000;
 
-  private final Spec<?> spec;
+  private final CollectionSpec<?> spec;
   private final TrackerFactory listing;
   private final Budget listingBudget;
   private final Verdicts verdicts;
@@ -39,13 +39,12 @@ final class BoundedQueueTracker implements Tracker {
   private int resting;
 
   BoundedQueueTracker(
-      Spec<?> spec,
       Discipline discipline,
       Start start,
       Budget budget,
       Verdicts verdicts,
       TrackerFactory listing) {
-    this.spec = spec;
+    this.spec = discipline.spec();
     this.listing = listing;
     this.listingBudget = new Budget(Math.max(1, budget.possibilities() / 8), budget.keys());
     this.verdicts = verdicts;
@@ -75,7 +74,7 @@ final class BoundedQueueTracker implements Tracker {
     Unchecked doubt = first.doubt != null ? first.doubt : second.doubt;
     if (conflict != null) {
       verdicts.violation(conflict);
-    } else if (doubt != null && (first.doubt != null || Role.of(call).adds())) {
+    } else if (doubt != null && (first.doubt != null || spec.typeOf(call).inserts())) {
       verdicts.unchecked(doubt, 1);
     } else {
       verdicts.checked(1);

@@ -3,6 +3,7 @@ package io.linwatch.internal.check.fifo;
 import io.linwatch.internal.check.PendingCalls;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.OperationType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -47,23 +48,23 @@ final class Calls {
     this.offered = discipline.distinct() && unknownStart ? new HashSet<>() : null;
   }
 
-  void begin(Operation call, Role role) {
-    if (role.adds()) {
+  void begin(Operation call, OperationType type) {
+    if (type.inserts()) {
       enqueues.add(call);
       return;
     }
-    (role == Role.PEEK ? peeks : dequeues).add(call);
-    if (role != Role.TAKE && (call.status() == Status.OPEN || role.foundEmpty(call))) {
+    (type.reads() ? peeks : dequeues).add(call);
+    if (!type.waits() && (call.status() == Status.OPEN || type.foundEmpty(call))) {
       observers.add(call);
     }
   }
 
-  void end(Operation call, Role role) {
+  void end(Operation call, OperationType type) {
     now = call.respondedAt();
-    if (role.adds()) {
+    if (type.inserts()) {
       enqueues.remove(call);
     } else {
-      (role == Role.PEEK ? peeks : dequeues).remove(call);
+      (type.reads() ? peeks : dequeues).remove(call);
       observers.removeIfHere(call);
     }
   }

@@ -1,6 +1,8 @@
 package io.linwatch.internal.check.fifo;
 
+import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.QueueSpec;
 import io.linwatch.internal.specs.SemiqueueSpec;
 import io.linwatch.internal.specs.StutteringQueueSpec;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param capacity the most elements held, or {@link #UNBOUNDED}
  * @param distinct whether no value is ever offered twice
  */
-record Discipline(int reach, int returns, long capacity, boolean distinct) {
+record Discipline(CollectionSpec<?> spec, int reach, int returns, long capacity, boolean distinct) {
   static final long UNBOUNDED = Long.MAX_VALUE;
 
   /** The discipline of a spec, or null if it is not one of the FIFO kind. */
@@ -32,7 +34,11 @@ record Discipline(int reach, int returns, long capacity, boolean distinct) {
 
   private static Discipline of(CollectionSpec<?> spec, int reach, int returns) {
     return new Discipline(
-        reach, returns, spec.bounded() ? spec.capacity() : UNBOUNDED, spec.distinct());
+        spec, reach, returns, spec.bounded() ? spec.capacity() : UNBOUNDED, spec.distinct());
+  }
+
+  OperationType typeOf(Operation call) {
+    return spec.typeOf(call);
   }
 
   boolean bounded() {

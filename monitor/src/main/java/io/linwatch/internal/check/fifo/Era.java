@@ -4,6 +4,7 @@ import io.linwatch.internal.check.Journal;
 import io.linwatch.internal.check.fifo.Frontier.Outcome;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.OperationType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -62,43 +63,43 @@ final class Era {
     return blind;
   }
 
-  Outcome respond(Operation call, Role role) {
+  Outcome respond(Operation call, OperationType type) {
     Outcome outcome;
     boolean learning = alignments != null;
     if (alignments == null) {
-      blind = call.invokedAt() < unknownUntil && role.refused(call);
-      outcome = frontier.respond(call, role);
+      blind = call.invokedAt() < unknownUntil && type.refused(call);
+      outcome = frontier.respond(call, type);
       // A spinning consumer must not flush the evidence out of the journal.
       boolean wasIdle = idle;
-      idle = role.foundEmpty(call) && outcome == Outcome.FITS && frontier.isBare();
+      idle = type.foundEmpty(call) && outcome == Outcome.FITS && frontier.isBare();
       if (!idle || !wasIdle) {
         journal.add(call);
       }
     } else {
-      outcome = learn(call, role, alignments);
+      outcome = learn(call, type, alignments);
     }
     if (outcome == Outcome.FITS) {
-      count(call, role);
+      count(call, type);
       if (++responses % 64 == 0 || (learning && alignments == null)) {
         review();
       }
-    } else if (mayAdd(call, role)) {
+    } else if (mayAdd(call, type)) {
       ceiling++;
     }
     return outcome;
   }
 
-  private Outcome learn(Operation call, Role role, Alignments known) {
+  private Outcome learn(Operation call, OperationType type, Alignments known) {
     blind =
-        role.adds()
-            ? role.refused(call) && call.invokedAt() < unknownUntil
-            : (call.result() != null || role.foundEmpty(call)) && known.mayHaveMetUnknown(call);
+        type.inserts()
+            ? type.refused(call) && call.invokedAt() < unknownUntil
+            : (call.result() != null || type.foundEmpty(call)) && known.mayHaveMetUnknown(call);
     if (known.unknownHeld() > 0) {
       unknownUntil = call.respondedAt();
-      blind |= role.refused(call);
+      blind |= type.refused(call);
     }
     journal.add(call);
-    Outcome outcome = frontier.respond(call, role);
+    Outcome outcome = frontier.respond(call, type);
     if (outcome == Outcome.VIOLATES && known.partial()) {
       Stretch.Run again = recent(call).run(discipline, budget);
       if (again.outcome() != Outcome.FITS && again.position() != call.respondedAt()) {
@@ -121,11 +122,11 @@ final class Era {
     return outcome;
   }
 
-  private void count(Operation call, Role role) {
-    if (mayAdd(call, role)) {
+  private void count(Operation call, OperationType type) {
+    if (mayAdd(call, type)) {
       ceiling++;
       enqueued++;
-    } else if (role.removes() && call.result() != null && isSure(call) && !discipline.stutters()) {
+    } else if (type.removes() && call.result() != null && isSure(call) && !discipline.stutters()) {
       ceiling--;
     }
   }
@@ -148,8 +149,8 @@ final class Era {
         : (int) Math.min(LONGEST_JOURNAL, 2 * turnover + 1_024);
   }
 
-  private static boolean mayAdd(Operation call, Role role) {
-    return role.adds() && call.status() != Status.FAILED && !role.refused(call);
+  private static boolean mayAdd(Operation call, OperationType type) {
+    return type.inserts() && call.status() != Status.FAILED && !type.refused(call);
   }
 
   private boolean isSure(Operation call) {
@@ -162,12 +163,12 @@ final class Era {
     calls.addAll(frontier.calls.pending());
     long unknown = ceiling;
     for (Operation call : calls) {
-      Role role = Role.of(call);
+      OperationType type = discipline.typeOf(call);
       boolean counted = call.respondedAt() < last.respondedAt();
-      if (role.adds()) {
+      if (type.inserts()) {
         unknown += call.invokedAt() <= journal.startsAfter() || call.inherited() ? 1 : 0;
-        unknown -= counted && isSure(call) && !role.refused(call) ? 1 : 0;
-      } else if (counted && role.removes() && !role.foundEmpty(call)) {
+        unknown -= counted && isSure(call) && !type.refused(call) ? 1 : 0;
+      } else if (counted && type.removes() && !type.foundEmpty(call)) {
         unknown++;
       }
     }

@@ -5,6 +5,7 @@ import io.linwatch.internal.check.fifo.Frontier.Outcome;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.OperationType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -39,7 +40,7 @@ final class Evidence {
 
   Conflict conflict() {
     // Leaving elements out would make any refusal look wrong.
-    boolean refusal = Role.of(culprit).refused(culprit);
+    boolean refusal = discipline.typeOf(culprit).refused(culprit);
     if (!refusal) {
       for (boolean matched : new boolean[] {true, false}) {
         for (int window : WINDOWS) {
@@ -104,11 +105,11 @@ final class Evidence {
     }
     long left = 0;
     for (Operation call : calls) {
-      Role role = Role.of(call);
-      boolean took = role.removes() && call.respondedAt() < culprit.respondedAt();
-      left += role.adds() ? 1 : took && call.result() != null ? -1 : 0;
+      OperationType type = discipline.typeOf(call);
+      boolean took = type.removes() && call.respondedAt() < culprit.respondedAt();
+      left += type.inserts() ? 1 : took && call.result() != null ? -1 : 0;
     }
-    return left > 0 || discipline.stutters() ? calls : without(calls, Evidence::mayTakeAnything);
+    return left > 0 || discipline.stutters() ? calls : without(calls, this::mayTakeAnything);
   }
 
   private List<Operation> without(List<Operation> calls, Predicate<Operation> unwanted) {
@@ -116,13 +117,13 @@ final class Evidence {
     return fewer.removeIf(unwanted) && proves(fromEmpty(fewer)) ? fewer : calls;
   }
 
-  private static boolean mayTakeAnything(Operation call) {
-    return Role.of(call).removes()
+  private boolean mayTakeAnything(Operation call) {
+    return discipline.typeOf(call).removes()
         && (call.status() == Status.OPEN || call.status() == Status.UNKNOWN);
   }
 
   /** The value that a call is about, or the call itself if there is none. */
-  private static Object subject(Operation call) {
-    return Objects.requireNonNullElse(Role.of(call).value(call), call);
+  private Object subject(Operation call) {
+    return Objects.requireNonNullElse(discipline.typeOf(call).element(call), call);
   }
 }

@@ -8,6 +8,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.OperationType;
 import java.util.List;
 
 /**
@@ -49,14 +50,14 @@ final class FifoTracker implements Tracker {
 
   @Override
   public void respond(Operation call) {
-    Role role = Role.of(call);
-    if (role.adds() && call.argument() == null && call.status() == Status.OK) {
+    OperationType type = discipline.typeOf(call);
+    if (type.inserts() && call.argument() == null && call.status() == Status.OK) {
       throw CollectionSpec.needsValue(call);
     }
     position = call.respondedAt();
-    switch (era.respond(call, role)) {
+    switch (era.respond(call, type)) {
       case FITS -> {
-        credit(call, role);
+        credit(call, type);
         if (era.hopeless()) {
           startOver();
         }
@@ -72,15 +73,15 @@ final class FifoTracker implements Tracker {
     }
   }
 
-  private void credit(Operation call, Role role) {
+  private void credit(Operation call, OperationType type) {
     Calls calls = era.frontier().calls;
     if (call.status() == Status.UNKNOWN) {
       verdicts.unchecked(Unchecked.UNKNOWN_EFFECT, 1);
     } else if (era.blind() || calls.inherited(call)) {
       verdicts.unchecked(Unchecked.UNKNOWN_STATE, 1);
-    } else if (role == Role.PEEK && discipline.reach() > 1 && role.value(call) != null) {
+    } else if (type.reads() && discipline.reach() > 1 && type.element(call) != null) {
       verdicts.unchecked(Unchecked.UNMODELLED, 1);
-    } else if (!role.adds() && calls.excused(call)) {
+    } else if (!type.inserts() && calls.excused(call)) {
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else if (era.frontier().approximated && !exactAtCapacity && !ownedUp) {
       ownedUp = true;

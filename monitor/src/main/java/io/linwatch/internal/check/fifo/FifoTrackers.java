@@ -21,7 +21,7 @@ public final class FifoTrackers {
       Spec<?> spec, Start start, Budget budget, Verdicts verdicts, TrackerFactory listing) {
     Discipline discipline = Objects.requireNonNull(Discipline.of(spec));
     return discipline.capacity() <= BoundedQueueTracker.SMALL
-        ? new BoundedQueueTracker(spec, discipline, start, budget, verdicts, listing)
+        ? new BoundedQueueTracker(discipline, start, budget, verdicts, listing)
         : new FifoTracker(discipline, start, budget, verdicts);
   }
 }

@@ -3,6 +3,7 @@ package io.linwatch.internal.check.fifo;
 import io.linwatch.internal.check.fifo.Mark.Kind;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.OperationType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -86,24 +87,24 @@ final class Frontier {
   }
 
   void invoke(Operation call) {
-    calls.begin(call, Role.of(call));
+    calls.begin(call, calls.discipline.typeOf(call));
   }
 
-  Outcome respond(Operation call, Role role) {
+  Outcome respond(Operation call, OperationType type) {
     if (calls.discipline.bounded() && calls.enqueues.size() > 0) {
       noteFullness(call.respondedAt());
     }
-    calls.end(call, role);
-    if (plain && possibilities.size() == 1 && shortcut.takes(possibilities.get(0), call, role)) {
+    calls.end(call, type);
+    if (plain && possibilities.size() == 1 && shortcut.takes(possibilities.get(0), call, type)) {
       return (++responses & 15) != 0 ? Outcome.FITS : tidy();
     }
-    if (calls.observers.size() > 0 && (!role.removes() || calls.discipline.stutters())) {
+    if (calls.observers.size() > 0 && (!type.removes() || calls.discipline.stutters())) {
       tryEmptiness();
     }
-    if (role.adds()) {
-      added(call, role);
+    if (type.inserts()) {
+      added(call, type);
     } else {
-      removed(call, role);
+      removed(call, type);
     }
     possibilities = successors.exchange(possibilities);
     return possibilities.size() == 1 && !successors.overflowed() && (++responses & 15) != 0
@@ -111,9 +112,9 @@ final class Frontier {
         : tidy();
   }
 
-  private void added(Operation call, Role role) {
+  private void added(Operation call, OperationType type) {
     boolean doubted = doubts.settle(call);
-    boolean refused = role.refused(call);
+    boolean refused = type.refused(call);
     if (refused || call.status() == Status.FAILED || call.argument() == null) {
       boolean judged = refused && calls.discipline.bounded() && !calls.inherited(call);
       keep(p -> !judged || fullAt > call.invokedAt());
@@ -151,10 +152,10 @@ final class Frontier {
     return -1;
   }
 
-  private void removed(Operation call, Role role) {
+  private void removed(Operation call, OperationType type) {
     boolean certain = call.status() == Status.OK && !calls.inherited(call) && !calls.excused(call);
-    boolean peeking = role == Role.PEEK;
-    if (role.foundEmpty(call)) {
+    boolean peeking = type.reads();
+    if (type.foundEmpty(call)) {
       keep(p -> !certain || wasEmpty(p, call));
     } else if (call.status() == Status.FAILED
         || (peeking && (!certain || calls.discipline.reach() > 1 || calls.departedDuring(call)))) {

@@ -2,6 +2,7 @@ package io.linwatch.internal.check.fifo;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.OperationType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -26,7 +27,7 @@ final class Selection {
     this.log = frontier.calls.log;
     this.last = frontier.rejected();
     this.culprit = culprit;
-    this.value = Role.of(culprit).value(culprit);
+    this.value = frontier.calls.discipline.typeOf(culprit).element(culprit);
     this.recent = era.journal().calls();
   }
 
@@ -40,7 +41,7 @@ final class Selection {
     chooseTheirEnqueues(matched);
     chooseHeld(frontier.calls.dequeues.size() + (long) frontier.calls.discipline.reach());
     Set<@Nullable Object> values = new LinkedHashSet<>();
-    chosen.forEach(call -> values.add(Role.of(call).value(call)));
+    chosen.forEach(call -> values.add(frontier.calls.discipline.typeOf(call).element(call)));
     choosePending(values);
     return new ArrayList<>(chosen);
   }
@@ -67,9 +68,9 @@ final class Selection {
     boolean repeated = false;
     for (int i = recent.size() - 2; i >= 0; i--) {
       Operation call = recent.get(i);
-      Role role = Role.of(call);
-      boolean repeats = !repeated && role.removes() && value != null && value.equals(call.result());
-      if (!role.adds() && call.status() != Status.FAILED) {
+      OperationType type = frontier.calls.discipline.typeOf(call);
+      boolean repeats = !repeated && type.removes() && value != null && value.equals(call.result());
+      if (!type.inserts() && call.status() != Status.FAILED) {
         if (repeats || i >= recent.size() - 1 - window) {
           chosen.add(call);
         }
@@ -92,10 +93,10 @@ final class Selection {
   private void chooseTheirEnqueues(boolean matched) {
     Map<@Nullable Object, Integer> missing = new HashMap<>();
     for (Operation call : chosen) {
-      Role role = Role.of(call);
-      if (call.equals(culprit) ? (matched && !role.adds()) : role.removes()) {
-        missing.merge(role.value(call), 1, Integer::sum);
-      } else if (role.adds()) {
+      OperationType type = frontier.calls.discipline.typeOf(call);
+      if (call.equals(culprit) ? (matched && !type.inserts()) : type.removes()) {
+        missing.merge(type.element(call), 1, Integer::sum);
+      } else if (type.inserts()) {
         missing.merge(call.argument(), -1, Integer::sum);
       }
     }
@@ -118,7 +119,7 @@ final class Selection {
           call ->
               !call.equals(culprit)
                   && call.respondedAt() != Operation.NEVER
-                  && !Role.of(call).adds()
+                  && !frontier.calls.discipline.typeOf(call).inserts()
                   && call.result() != null
                   && missing.getOrDefault(call.result(), 0) > 0);
     }
@@ -143,8 +144,9 @@ final class Selection {
   /** Adds the pending dequeues, and the pending enqueues of the given values or of all. */
   private void choosePending(@Nullable Set<@Nullable Object> values) {
     for (Operation call : frontier.calls.pending()) {
-      Role role = Role.of(call);
-      if (role.removes() || (role.adds() && (values == null || values.contains(call.argument())))) {
+      OperationType type = frontier.calls.discipline.typeOf(call);
+      if (type.removes()
+          || (type.inserts() && (values == null || values.contains(call.argument())))) {
         chosen.add(call);
       }
     }

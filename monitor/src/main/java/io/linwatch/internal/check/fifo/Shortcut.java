@@ -4,6 +4,7 @@ import io.linwatch.internal.check.fifo.EnqueueLog.Entry;
 import io.linwatch.internal.check.fifo.Mark.Kind;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.OperationType;
 import java.util.Objects;
 
 /**
@@ -25,17 +26,17 @@ final class Shortcut {
   }
 
   /** Takes the step and returns true, or changes nothing. */
-  boolean takes(Possibility p, Operation call, Role role) {
+  boolean takes(Possibility p, Operation call, OperationType type) {
     if (p.unknown > 0 || call.status() != Status.OK || calls.inherited(call)) {
       return false;
     }
-    return role.adds() ? adds(p, call, role) : role.removes() && removes(p, call);
+    return type.inserts() ? adds(p, call, type) : type.removes() && removes(p, call);
   }
 
   /** An enqueue that repays no loan, ends no empty spell that matters, and surely has room. */
-  private boolean adds(Possibility p, Operation call, Role role) {
+  private boolean adds(Possibility p, Operation call, OperationType type) {
     long live = p.liveEntries(log);
-    if (role.refused(call)
+    if (type.refused(call)
         || !doubts.none()
         || live + p.markCount() >= calls.discipline.capacity()
         || (calls.observers.size() > 0

@@ -35,7 +35,8 @@ record Stretch(long unknown, long inheritedThrough, List<Operation> calls) {
         continue;
       }
       steps -= frontier.possibilities().size();
-      Outcome outcome = steps < 0 ? Outcome.OVER_BUDGET : frontier.respond(call, Role.of(call));
+      Outcome outcome =
+          steps < 0 ? Outcome.OVER_BUDGET : frontier.respond(call, discipline.typeOf(call));
       if (outcome != Outcome.FITS) {
         return new Run(frontier, outcome, event.position());
       }

@@ -78,7 +78,7 @@ final class BoundedPossibilities implements Possibilities {
       unbounded = null;
       knownAt = call.end();
     }
-    return fit == Fit.CHECKED && call.kind == Call.Kind.ADD ? Fit.UNKNOWN_STATE : fit;
+    return fit == Fit.CHECKED && call.type.inserts() ? Fit.UNKNOWN_STATE : fit;
   }
 
   @Override

@@ -68,7 +68,7 @@ final class Evolution {
   /** Keeps the possibility if the call need do no more in it. Tells whether that is all. */
   private boolean doneAlready(Possibility from, boolean excused) {
     Object value = call.value();
-    if (call.kind == Call.Kind.ADD && from.effects().has(call, value)) {
+    if (call.type.inserts() && from.effects().has(call, value)) {
       if (!call.failed()) {
         keep(from);
       }
@@ -80,7 +80,7 @@ final class Evolution {
       keep(from);
     }
     boolean paid = false;
-    for (Copy debt : call.kind == Call.Kind.TAKE ? from.debts() : List.<Copy>of()) {
+    for (Copy debt : call.type.removes() ? from.debts() : List.<Copy>of()) {
       if (debt.deadline() > call.start && (call.unseen() || debt.value().equals(value))) {
         paid |= keep(from.losing(debt));
       }
@@ -95,7 +95,7 @@ final class Evolution {
   /** Lets the responding call take effect, and tells whether it could. */
   private boolean finish(Contents contents) {
     Possibility from = contents.possibility();
-    if (call.kind == Call.Kind.ADD) {
+    if (call.type.inserts()) {
       return call.refused()
           ? contents.size() >= capacity && keep(from)
           : call.value() != null && contents.size() < capacity && keep(from.holding(copy(call)));
@@ -111,17 +111,17 @@ final class Evolution {
     if (head != null) {
       call.source = head.source();
     }
-    return head != null && keep(call.kind == Call.Kind.PEEK ? from : from.losing(head));
+    return head != null && keep(call.type.reads() ? from : from.losing(head));
   }
 
   /** Whether every pending call that could go before the responding one could as well go after. */
   private boolean nothingGainedByWaiting(Contents contents) {
-    if (call.kind == Call.Kind.ADD && !call.refused()) {
+    if (call.type.inserts() && !call.refused()) {
       return contents.size() + pending.adders.size() < capacity
           && (pending.takers.size() + pending.peekers.size() == 0
               || contents.holdsBelow(copy(call), 1, pending.takers.size() + 1));
     }
-    return call.kind != Call.Kind.TAKE
+    return !call.type.removes()
         || call.value() == null
         || (pending.peekers.size() == 0 && !mayRefuse(contents));
   }
@@ -161,7 +161,7 @@ final class Evolution {
   }
 
   private boolean wanted(Object value) {
-    return (call.kind != Call.Kind.ADD && (call.unseen() || value.equals(call.value())))
+    return (!call.type.inserts() && (call.unseen() || value.equals(call.value())))
         || pending.mayRead(value, Long.MIN_VALUE, Long.MAX_VALUE);
   }
 

@@ -69,17 +69,17 @@ final class PriorityPossibilities implements Possibilities {
     if (possibilities.size() == 1 && call.sure() && call.note == null && plainly(call)) {
       return Fit.CHECKED;
     }
-    boolean passed = call.kind != Call.Kind.ADD && call.start < merger.passed && !call.failed();
-    if (passed && call.kind == Call.Kind.PEEK) {
+    boolean passed = !call.type.inserts() && call.start < merger.passed && !call.failed();
+    if (passed && call.type.reads()) {
       excuse(call);
       return Fit.FORGOTTEN;
     }
     next.clear();
-    Fit fit = call.kind == Call.Kind.ADD ? add(call) : read(call);
+    Fit fit = call.type.inserts() ? add(call) : read(call);
     if (next.isEmpty()) {
       return Fit.NONE;
     }
-    if (call.kind != Call.Kind.ADD && call.sure() && !passed) {
+    if (!call.type.inserts() && call.sure() && !passed) {
       unknowns.learn(call);
     }
     List<Possibility> spare = possibilities;
@@ -93,13 +93,13 @@ final class PriorityPossibilities implements Possibilities {
   private boolean plainly(Call call) {
     Possibility only = possibilities.get(0);
     Possibility after = null;
-    if (call.kind == Call.Kind.ADD) {
+    if (call.type.inserts()) {
       if (!only.effects().has(call)) {
         backlog.add(Copy.of(call, order, call.end()));
         return true;
       }
       after = only.without(call);
-    } else if (call.kind == Call.Kind.TAKE
+    } else if (call.type.removes()
         && call.value() != null
         && call.start > merger.passed
         && pending.peekers.size() == 0) {
@@ -161,7 +161,7 @@ final class PriorityPossibilities implements Possibilities {
 
   /** An old copy is always better to take than an element of unknown origin, which is older. */
   private Fit readAmongUnknowns(Call call) {
-    boolean haunts = call.kind == Call.Kind.TAKE && unknowns.canServe(call);
+    boolean haunts = call.type.removes() && unknowns.canServe(call);
     boolean judged = true;
     int doubted = -1;
     boolean spared = false;
@@ -187,7 +187,7 @@ final class PriorityPossibilities implements Possibilities {
         doubted = Math.max(doubted, suspects.size());
       } else {
         judged = false;
-        if (call.kind == Call.Kind.TAKE) {
+        if (call.type.removes()) {
           reading.useCopies(from);
         }
         if (call.sure()) {
@@ -197,7 +197,7 @@ final class PriorityPossibilities implements Possibilities {
         }
       }
     }
-    if (call.kind == Call.Kind.TAKE && doubted >= 0) {
+    if (call.type.removes() && doubted >= 0) {
       // All possibilities share the count, so it falls only if it does in each.
       unknowns.served(call, Math.max(doubted, spared ? 1 : 0));
     }

@@ -67,7 +67,7 @@ final class Reading {
 
   /** A peek keeps its copy from rivals, and brings a pending adder's forward. */
   private boolean hasNoRegrets(Copy copy) {
-    return call.kind == Call.Kind.PEEK
+    return call.type.reads()
         ? !unborn(copy) && (choice.rivals == 0 || copy.earliest() > start)
         : !unborn(copy) || pending.sure(copy.source());
   }
@@ -84,7 +84,7 @@ final class Reading {
         unborn(copy)
             ? from.with(from.effects().with(copy.source(), copy.value()))
             : from.losing(copy);
-    if (call.kind == Call.Kind.PEEK) {
+    if (call.type.reads()) {
       Copy seen = unborn(copy) ? Copy.of(copy.source(), order, call.end()) : copy;
       boolean same = !unborn(copy) && after == copy.earliest();
       return place(same ? from : rest.holding(seen.seenAt(after)), after);
@@ -117,7 +117,7 @@ final class Reading {
     long since = unknowns.arrivedBy();
     Object value = call.element();
     Possibility rest = showing(from);
-    if (call.kind == Call.Kind.TAKE
+    if (call.type.removes()
         && call.sure()
         && since < start
         && choice.owed.size() + choice.young.size() == 0) {
@@ -168,7 +168,7 @@ final class Reading {
   }
 
   private Possibility showing(Possibility from) {
-    return call.kind == Call.Kind.PEEK
+    return call.type.reads()
         ? from
         : from.with(from.effects().showing(call.element(), call.end(), call, pending));
   }

@@ -81,7 +81,7 @@ final class Unknowns {
   }
 
   void invoke(Call call) {
-    call.note = call.kind == Call.Kind.ADD ? null : floor;
+    call.note = call.type.inserts() ? null : floor;
   }
 
   /** Whether the reader may have met an element of unknown origin, at its invocation. */

@@ -33,7 +33,7 @@ final class Reading {
     unknowns = limits;
     run = pushes;
 
-    if (reader.unseen() && reader.kind == Call.Kind.TAKE) {
+    if (reader.unseen() && reader.type.removes()) {
       lastUnseen = reader.end();
     }
     metUnknown = false;
@@ -54,7 +54,7 @@ final class Reading {
   }
 
   boolean peeks() {
-    return call.kind == Call.Kind.PEEK;
+    return call.type.reads();
   }
 
   boolean findsEmpty() {

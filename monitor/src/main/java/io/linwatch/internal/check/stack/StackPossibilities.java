@@ -57,7 +57,7 @@ public final class StackPossibilities implements Possibilities {
 
   @Override
   public Fit respond(Call call) {
-    if (call.kind == Call.Kind.ADD && call.value() != null) {
+    if (call.type.inserts() && call.value() != null) {
       run = run.after(call);
     }
     Possibility plain = possibilities.size() == 1 && call.sure() ? plainly(call) : null;
@@ -70,7 +70,7 @@ public final class StackPossibilities implements Possibilities {
     reading.begin(call, unknowns, run);
     for (int i = 0; i < possibilities.size(); i++) {
       Possibility possibility = possibilities.get(i);
-      if (call.kind == Call.Kind.ADD) {
+      if (call.type.inserts()) {
         push(call, possibility, next);
       } else if (possibility.effects().has(call, call.value())) {
         next.add(possibility.without(call));
@@ -91,10 +91,10 @@ public final class StackPossibilities implements Possibilities {
 
   private @Nullable Possibility plainly(Call call) {
     Possibility only = possibilities.get(0);
-    if (call.kind == Call.Kind.ADD) {
+    if (call.type.inserts()) {
       return only.effects().has(call) ? only.without(call) : pushed(call, only);
     }
-    return call.kind == Call.Kind.TAKE && call.value() != null && pending.peekers.size() == 0
+    return call.type.removes() && call.value() != null && pending.peekers.size() == 0
         ? plainPop.apply(call, only)
         : null;
   }

@@ -70,7 +70,7 @@ final class FifoTrackerTest {
   @Test
   void aStalledDequeueThatReturnsAnotherElementShowsTheSkipLongAfterwards() {
     skipWhileADequeueStalls().call("enqueue", -3, null).ok("A", -3);
-    assertThat(evidence().stream().map(call -> Role.of(call).value(call)))
+    assertThat(evidence().stream().map(call -> spec.typeOf(call).element(call)))
         .containsExactly(-1, -3, -3);
   }
 
