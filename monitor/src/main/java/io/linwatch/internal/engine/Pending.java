@@ -1,19 +1,18 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.Call;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /** A lane's calls that have begun and not ended, oldest first. */
 final class Pending {
-  private @Nullable Call[] calls = new Call[2];
+  private final PendingCalls<Call> calls = new PendingCalls<>();
 
-  /** When each was first found still pending at a tick; 0 until then. */
-  private long[] since = new long[2];
-
-  private int size;
+  /** When a tick first found each call still pending, by the position of its invocation. */
+  private Map<Long, Long> pendingSince = Map.of();
 
   /** Calls that were over, with no response recorded, when the buffer stood at {@link #lostBy}. */
   private List<Call> lost = List.of();
@@ -21,44 +20,25 @@ final class Pending {
   private long lostBy;
 
   void add(Call call) {
-    if (size == calls.length) {
-      calls = Arrays.copyOf(calls, size * 2);
-      since = Arrays.copyOf(since, size * 2);
-    }
-    since[size] = 0;
-    calls[size++] = call;
+    calls.add(call.invokedAt(), call);
   }
 
-  /** The search starts from the newest, since calls that block are the ones that pile up. */
   boolean remove(Call call) {
-    int index = size - 1;
-    while (index >= 0 && calls[index] != call) {
-      index--;
-    }
-    if (index < 0) {
-      return false;
-    }
-    size--;
-    for (int i = index; i < size; i++) {
-      calls[i] = calls[i + 1];
-      since[i] = since[i + 1];
-    }
-    calls[size] = null;
-    return true;
+    return calls.removeIfHere(call.invokedAt()) != null;
   }
 
   boolean isEmpty() {
-    return size == 0;
+    return calls.size() == 0;
   }
 
   /** A snapshot. */
   List<Call> list() {
-    return size == 0 ? List.of() : List.of(Arrays.copyOf(calls, size, Call[].class));
+    return isEmpty() ? List.of() : calls.toList();
   }
 
   /** Those that are over, and whose responses were not recorded. */
   List<Call> lost() {
-    return size == 0 ? List.of() : list().stream().filter(Call::lost).toList();
+    return isEmpty() ? List.of() : list().stream().filter(Call::lost).toList();
   }
 
   /**
@@ -77,16 +57,15 @@ final class Pending {
 
   /** When the oldest call of the kind was first seen pending, or {@code now} if there is none. */
   long oldest(boolean blocking, long now) {
+    Map<Long, Long> since = calls.size() == 0 ? Map.of() : new HashMap<>();
     long oldest = now;
-    for (int i = size - 1; i >= 0; i--) {
-      Call call = calls[i];
-      if (since[i] == 0) {
-        since[i] = now;
-      }
-      if (call != null && call.method.mayWait == blocking) {
-        oldest = since[i];
-      }
+    for (int i = calls.size() - 1; i >= 0; i--) {
+      Call call = calls.get(i);
+      long first = pendingSince.getOrDefault(call.invokedAt(), now);
+      since.put(call.invokedAt(), first);
+      oldest = call.method.mayWait == blocking ? first : oldest;
     }
+    pendingSince = since;
     return oldest;
   }
 }

@@ -149,12 +149,12 @@ public final class BatchTracker implements Tracker {
       for (; i < to; i++) {
         Call call = events[i];
         if (responses[i]) {
-          pending.of(call).remove(call);
+          pending.of(call).remove(call.start);
           if (!count(call, judge(call, from, i))) {
             break;
           }
         } else {
-          pending.of(call).add(call);
+          pending.of(call).add(call.start, call);
           possibilities.invoke(call);
         }
       }

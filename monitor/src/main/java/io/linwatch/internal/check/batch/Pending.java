@@ -1,5 +1,6 @@
 package io.linwatch.internal.check.batch;
 
+import io.linwatch.internal.history.PendingCalls;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -12,26 +13,23 @@ import java.util.List;
 public final class Pending {
   private static final Comparator<Debt> BY_DEADLINE = Comparator.comparingLong(Debt::deadline);
 
-  public final Calls adders = new Calls();
-  public final Calls takers = new Calls();
-  public final Calls peekers = new Calls();
+  public final PendingCalls<Call> adders = new PendingCalls<>();
+  public final PendingCalls<Call> takers = new PendingCalls<>();
+  public final PendingCalls<Call> peekers = new PendingCalls<>();
 
   /** The position of the last event in this run. */
   long horizon;
 
   Pending() {}
 
-  Calls of(Call call) {
+  PendingCalls<Call> of(Call call) {
     return call.type.inserts() ? adders : call.type.removes() ? takers : peekers;
   }
 
   public List<Call> all() {
-    List<Call> all = new ArrayList<>();
-    for (Calls calls : List.of(adders, takers, peekers)) {
-      for (int i = 0; i < calls.size(); i++) {
-        all.add(calls.get(i));
-      }
-    }
+    List<Call> all = adders.toList();
+    all.addAll(takers.toList());
+    all.addAll(peekers.toList());
     return all;
   }
 
@@ -39,7 +37,7 @@ public final class Pending {
     adders.clear();
     takers.clear();
     peekers.clear();
-    calls.forEach(call -> of(call).add(call));
+    calls.forEach(call -> of(call).add(call.start, call));
   }
 
   public int size() {
@@ -93,7 +91,7 @@ public final class Pending {
     return any(peekers, value, after, before);
   }
 
-  private boolean any(Calls readers, Object value, long after, long before) {
+  private boolean any(PendingCalls<Call> readers, Object value, long after, long before) {
     for (int i = readers.size() - 1; i >= 0 && readers.get(i).start > after; i--) {
       if (readers.get(i).start < before && mayReturn(readers.get(i), value)) {
         return true;

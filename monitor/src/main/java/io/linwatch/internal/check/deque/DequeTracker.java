@@ -2,12 +2,13 @@ package io.linwatch.internal.check.deque;
 
 import io.linwatch.internal.check.Budget;
 import io.linwatch.internal.check.Journal;
-import io.linwatch.internal.check.PendingCalls;
+import io.linwatch.internal.check.LengthBound;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.check.listed.ListedTracker;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.DequeSpec;
 import io.linwatch.internal.specs.OperationType;
@@ -34,8 +35,8 @@ public final class DequeTracker implements Tracker {
   private final Budget budget;
   private final Verdicts verdicts;
   private final TrackerFactory simpler;
-  private final PendingCalls pending = new PendingCalls();
-  private final Ceiling ceiling;
+  private final PendingCalls<Operation> pending = new PendingCalls<>();
+  private final LengthBound length;
   private final Journal journal;
 
   /** What is known of the state where the journal starts, if it is complete. */
@@ -53,6 +54,9 @@ public final class DequeTracker implements Tracker {
 
   private long calm;
   private int responses;
+  private int inserting;
+  private int removing;
+  private long lastResponse = Long.MIN_VALUE;
   private long position = Long.MIN_VALUE;
 
   /** Creates a tracker, which gets those for queues and stacks from {@code simpler}. */
@@ -64,7 +68,7 @@ public final class DequeTracker implements Tracker {
     this.verdicts = verdicts;
     this.simpler = simpler;
     this.journal = new Journal(position, journalLength());
-    this.ceiling = new Ceiling(start.known() ? 0 : Math.min(start.atMost(), capacity(spec)));
+    this.length = new LengthBound(start.known() ? 0 : Math.min(start.atMost(), capacity(spec)));
     this.view = new View(Form.QUEUE, spec, start, budget, verdicts, simpler);
   }
 
@@ -76,8 +80,9 @@ public final class DequeTracker implements Tracker {
   public void invoke(Operation call) {
     OperationType type = spec.typeOf(call);
     position = call.invokedAt();
-    ceiling.invoked(type);
-    if (ceiling.most() > capacity(spec)) {
+    inserting += type.inserts() ? 1 : 0;
+    removing += type.removes() ? 1 : 0;
+    if (length.most(inserting) > capacity(spec)) {
       crowdedAt = position;
     }
     int forms = Form.allowing(type) & formsWithRoom();
@@ -86,7 +91,7 @@ public final class DequeTracker implements Tracker {
     if (!view.form.isIn(forms)) {
       changeForm(forms);
     }
-    pending.add(call);
+    pending.add(call.invokedAt(), call);
     view.invoke(call, type, false);
   }
 
@@ -104,18 +109,25 @@ public final class DequeTracker implements Tracker {
       }
     }
     position = respondedAt;
-    pending.remove(call);
+    pending.remove(call.invokedAt());
     journal.add(call);
-    ceiling.responded(call, type);
+    inserting -= type.inserts() ? 1 : 0;
+    removing -= type.removes() ? 1 : 0;
+    length.count(call, type, !call.inherited());
     view.respond(call, type);
-    if (ceiling.wouldLearnFrom(call, type)) {
+    // An empty result that overlaps no other response bounds the length, unless it is itself wrong.
+    if (length.held() > removing
+        && type.foundEmpty(call)
+        && !call.inherited()
+        && lastResponse < call.invokedAt()) {
       view.tracker.settle();
       if (!view.violated) {
-        ceiling.learnEmpty();
+        length.limit(0, removing);
       }
     }
+    lastResponse = respondedAt;
     noteViolation();
-    if (pending.size() == 0 && ceiling.most() == 0) {
+    if (pending.size() == 0 && length.most(inserting) == 0) {
       restartJournal(Start.INITIAL);
     }
     if (++responses % CALM == 0) {
@@ -133,8 +145,9 @@ public final class DequeTracker implements Tracker {
   private void noteViolation() {
     if (view.violated) {
       view.violated = false;
-      ceiling.distrustRemoval();
-      restartJournal(ceiling.limited() ? Start.holdingAtMost(ceiling.most()) : Start.UNKNOWN);
+      length.undoRemoval();
+      restartJournal(
+          length.limited() ? Start.holdingAtMost(length.most(inserting)) : Start.UNKNOWN);
     }
   }
 
@@ -154,8 +167,9 @@ public final class DequeTracker implements Tracker {
 
   /** Goes back to a cheap form: soon if that loses nothing, and otherwise after a long calm. */
   private void review() {
-    boolean growing = journal.complete() && ceiling.limited();
-    journal.resize(journalLength() + (growing ? (int) Math.min(ceiling.most(), 1 << 20) : 0));
+    boolean growing = journal.complete() && length.limited();
+    journal.resize(
+        journalLength() + (growing ? (int) Math.min(length.most(inserting), 1 << 20) : 0));
     boolean cheapIsFree = journal.complete() || view.lost;
     view.lost = false;
     if (view.form == Form.MIXED
@@ -168,7 +182,7 @@ public final class DequeTracker implements Tracker {
   private void changeForm(int allowed) {
     settle();
     List<Operation> calls = journal.calls();
-    pending.addTo(calls);
+    calls.addAll(pending.toList());
     int forms = allowed;
     for (Operation call : calls) {
       forms &= Form.allowing(spec.typeOf(call));
@@ -179,15 +193,15 @@ public final class DequeTracker implements Tracker {
       return;
     }
     pastEras = era() + 1;
-    ceiling.newEra();
+    length.startEpoch();
     bounded = false;
     Start from = journal.complete() ? start : Start.UNKNOWN;
     view =
         new View(
             form, spec, from, budget, verdicts, form == Form.MIXED ? ListedTracker::new : simpler);
     view.catchUp(calls, journal.startsAfter());
-    if (!from.known() && ceiling.limited()) {
-      view.tracker.bound(ceiling.most());
+    if (!from.known() && length.limited()) {
+      view.tracker.bound(length.most(inserting));
     }
   }
 
@@ -205,7 +219,7 @@ public final class DequeTracker implements Tracker {
   @Override
   public void bound(long elements) {
     bounded = true;
-    ceiling.bound(elements);
+    length.limit(Math.min(elements, LengthBound.UNLIMITED) + length.added(), removing);
     view.tracker.bound(elements);
   }
 

@@ -1,8 +1,8 @@
 package io.linwatch.internal.check.fifo;
 
-import io.linwatch.internal.check.PendingCalls;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.specs.OperationType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,12 +20,12 @@ final class Calls {
 
   final Discipline discipline;
   final EnqueueLog log = new EnqueueLog();
-  final PendingCalls enqueues = new PendingCalls();
-  final PendingCalls dequeues = new PendingCalls();
-  final PendingCalls peeks = new PendingCalls();
+  final PendingCalls<Operation> enqueues = new PendingCalls<>();
+  final PendingCalls<Operation> dequeues = new PendingCalls<>();
+  final PendingCalls<Operation> peeks = new PendingCalls<>();
 
   /** Those of the dequeues and peeks that may yet say that the queue was empty. */
-  final PendingCalls observers = new PendingCalls();
+  final PendingCalls<Operation> observers = new PendingCalls<>();
 
   /** The position of the latest response. */
   long now;
@@ -50,22 +50,22 @@ final class Calls {
 
   void begin(Operation call, OperationType type) {
     if (type.inserts()) {
-      enqueues.add(call);
+      enqueues.add(call.invokedAt(), call);
       return;
     }
-    (type.reads() ? peeks : dequeues).add(call);
+    (type.reads() ? peeks : dequeues).add(call.invokedAt(), call);
     if (!type.waits() && (call.status() == Status.OPEN || type.foundEmpty(call))) {
-      observers.add(call);
+      observers.add(call.invokedAt(), call);
     }
   }
 
   void end(Operation call, OperationType type) {
     now = call.respondedAt();
     if (type.inserts()) {
-      enqueues.remove(call);
+      enqueues.remove(call.invokedAt());
     } else {
-      (type.reads() ? peeks : dequeues).remove(call);
-      observers.removeIfHere(call);
+      (type.reads() ? peeks : dequeues).remove(call.invokedAt());
+      observers.removeIfHere(call.invokedAt());
     }
   }
 
@@ -130,9 +130,9 @@ final class Calls {
   /** The calls that have not responded, in the order of their invocations. */
   List<Operation> pending() {
     List<Operation> pending = new ArrayList<>();
-    enqueues.addTo(pending);
-    dequeues.addTo(pending);
-    peeks.addTo(pending);
+    pending.addAll(enqueues.toList());
+    pending.addAll(dequeues.toList());
+    pending.addAll(peeks.toList());
     pending.sort(Comparator.comparingLong(Operation::invokedAt));
     return pending;
   }

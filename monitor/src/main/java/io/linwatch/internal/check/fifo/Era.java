@@ -1,6 +1,7 @@
 package io.linwatch.internal.check.fifo;
 
 import io.linwatch.internal.check.Journal;
+import io.linwatch.internal.check.LengthBound;
 import io.linwatch.internal.check.fifo.Frontier.Outcome;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
@@ -28,13 +29,11 @@ final class Era {
   /** Null once the unknown start no longer matters. */
   private @Nullable Alignments alignments;
 
-  /** The most that the queue can hold if no pending call has taken effect. */
-  private long ceiling;
+  private final LengthBound length;
 
   /** The latest position at which the unknown part may have filled the queue. */
   private long unknownUntil = Long.MIN_VALUE;
 
-  private long enqueued;
   private int responses;
   private boolean bounded;
   private boolean blind;
@@ -43,8 +42,8 @@ final class Era {
   Era(Discipline discipline, long unknown, long startsAfter, int budget) {
     this.discipline = discipline;
     this.budget = budget;
-    this.unknownAtStart = Math.min(Math.min(unknown, Stretch.UNLIMITED), discipline.capacity());
-    this.ceiling = unknownAtStart;
+    this.unknownAtStart = Math.min(Math.min(unknown, LengthBound.UNLIMITED), discipline.capacity());
+    this.length = new LengthBound(unknownAtStart);
     this.frontier = new Frontier(discipline, unknownAtStart, startsAfter, budget);
     this.alignments = unknownAtStart > 0 ? new Alignments(frontier) : null;
     this.journal = new Journal(startsAfter, journalLength());
@@ -78,13 +77,9 @@ final class Era {
     } else {
       outcome = learn(call, type, alignments);
     }
-    if (outcome == Outcome.FITS) {
-      count(call, type);
-      if (++responses % 64 == 0 || (learning && alignments == null)) {
-        review();
-      }
-    } else if (mayAdd(call, type)) {
-      ceiling++;
+    length.count(call, type, outcome == Outcome.FITS && isSure(call) && !discipline.stutters());
+    if (outcome == Outcome.FITS && (++responses % 64 == 0 || (learning && alignments == null))) {
+      review();
     }
     return outcome;
   }
@@ -122,18 +117,9 @@ final class Era {
     return outcome;
   }
 
-  private void count(Operation call, OperationType type) {
-    if (mayAdd(call, type)) {
-      ceiling++;
-      enqueued++;
-    } else if (type.removes() && call.result() != null && isSure(call) && !discipline.stutters()) {
-      ceiling--;
-    }
-  }
-
   private void review() {
     if (alignments == null || !alignments.partial()) {
-      ceiling = Math.min(ceiling, frontier.mostHeld() + frontier.calls.dequeues.size());
+      length.limit(frontier.mostHeld(), frontier.calls.dequeues.size());
     }
     journal.resize(journalLength());
   }
@@ -143,25 +129,21 @@ final class Era {
     if (alignments == null) {
       return Frontier.EVIDENCE;
     }
-    long turnover = Math.max(ceiling, 0) * (1L + Math.min(discipline.returns(), 4));
-    return ceiling > ENDLESS
+    long turnover = length.most(0) * (1L + Math.min(discipline.returns(), 4));
+    return length.held() > ENDLESS
         ? JOURNAL_WITHOUT_BOUND
         : (int) Math.min(LONGEST_JOURNAL, 2 * turnover + 1_024);
-  }
-
-  private static boolean mayAdd(Operation call, OperationType type) {
-    return type.inserts() && call.status() != Status.FAILED && !type.refused(call);
   }
 
   private boolean isSure(Operation call) {
     return call.status() == Status.OK && !frontier.calls.inherited(call);
   }
 
-  /** The journal and the pending calls, with a bound worked back from the ceiling. */
+  /** The journal and the pending calls, with a bound worked back from the length bound. */
   Stretch recent(Operation last) {
     List<Operation> calls = journal.calls();
     calls.addAll(frontier.calls.pending());
-    long unknown = ceiling;
+    long unknown = length.held();
     for (Operation call : calls) {
       OperationType type = discipline.typeOf(call);
       boolean counted = call.respondedAt() < last.respondedAt();
@@ -180,7 +162,7 @@ final class Era {
 
   /** The most that the queue can hold now, whatever the pending calls have done. */
   long mostHeld() {
-    return Math.max(0, ceiling + frontier.calls.enqueues.size());
+    return length.most(frontier.calls.enqueues.size());
   }
 
   boolean surelyEmpty() {
@@ -192,24 +174,26 @@ final class Era {
   }
 
   void bound(long elements) {
-    if (alignments != null && elements < Stretch.UNLIMITED) {
+    if (alignments != null && elements < LengthBound.UNLIMITED) {
       bounded = true;
       alignments.bound(elements);
-      boundLength(elements + enqueued);
+      boundLength(elements + length.added());
     }
   }
 
-  /** Judging the journal again takes time in the square of the ceiling, so a low one matters. */
+  /**
+   * Judging the journal again takes time in the square of the length bound, so a low one matters.
+   */
   void boundLength(long elements) {
-    if (alignments != null && elements < Stretch.UNLIMITED) {
-      ceiling = Math.min(ceiling, elements + frontier.calls.dequeues.size());
+    if (alignments != null && elements < LengthBound.UNLIMITED) {
+      length.limit(elements, frontier.calls.dequeues.size());
       journal.resize(journalLength());
     }
   }
 
   /** Whether so many enqueues wait behind an endless unknown part that it is best to start over. */
   boolean hopeless() {
-    if (alignments == null || enqueued < LONGEST_WAIT || enqueued % 1_024 != 0) {
+    if (alignments == null || length.added() < LONGEST_WAIT || length.added() % 1_024 != 0) {
       return false;
     }
     long unknown = alignments.unknownHeld();

@@ -1,5 +1,6 @@
 package io.linwatch.internal.check.fifo;
 
+import io.linwatch.internal.check.LengthBound;
 import io.linwatch.internal.check.Replay;
 import io.linwatch.internal.check.fifo.Frontier.Outcome;
 import io.linwatch.internal.history.History;
@@ -15,8 +16,6 @@ import java.util.List;
  * @param inheritedThrough calls that began by this position may have taken effect before
  */
 record Stretch(long unknown, long inheritedThrough, List<Operation> calls) {
-  /** As many unknown elements as to be no limit, with room left for arithmetic. */
-  static final long UNLIMITED = 1L << 60;
 
   /** Possibilities evolved in one run, for each that the budget allows to be held. */
   private static final long STEPS = 16_384;
@@ -49,7 +48,7 @@ record Stretch(long unknown, long inheritedThrough, List<Operation> calls) {
     Start start =
         unknown == 0
             ? Start.INITIAL
-            : unknown > UNLIMITED / 2 ? Start.UNKNOWN : Start.holdingAtMost(unknown);
+            : unknown > LengthBound.UNLIMITED / 2 ? Start.UNKNOWN : Start.holdingAtMost(unknown);
     return new History(
         start,
         calls.stream()

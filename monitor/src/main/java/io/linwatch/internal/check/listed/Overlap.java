@@ -2,8 +2,8 @@ package io.linwatch.internal.check.listed;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Unchecked;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +14,7 @@ final class Overlap<S> {
 
   private final Part<S> part;
   private final Scope<S> scope;
-  private final List<Operation> pending = new ArrayList<>(4);
+  private final PendingCalls<Operation> pending = new PendingCalls<>();
   private Possibilities<S> possibilities;
   private @Nullable Suspicion suspicion;
 
@@ -32,8 +32,8 @@ final class Overlap<S> {
   }
 
   void invoke(Operation call) {
-    alone = pending.isEmpty() ? call : null;
-    pending.add(call);
+    alone = pending.size() == 0 ? call : null;
+    pending.add(call.invokedAt(), call);
     possibilities.invoke(call);
     if (!possibilities.steady()) {
       steadySince = Operation.NEVER;
@@ -42,7 +42,7 @@ final class Overlap<S> {
 
   void respond(Operation call) {
     int before = size();
-    pending.remove(call);
+    pending.remove(call.invokedAt());
     Possibilities.Fit fit = possibilities.respond(call);
     if (fit == Possibilities.Fit.FITS) {
       log(call);
@@ -61,7 +61,7 @@ final class Overlap<S> {
   }
 
   boolean idle() {
-    return pending.isEmpty();
+    return pending.size() == 0;
   }
 
   /** Whether one state says all that there is to know. */
@@ -96,8 +96,8 @@ final class Overlap<S> {
 
   /** The possibilities have run out. Finds whether the events so far are enough to show that. */
   private void reconsider(Operation call) {
-    Evidence evidence = part.evidence(pending);
-    List<Operation> early = new ArrayList<>(pending);
+    Evidence evidence = part.evidence(pending.toList());
+    List<Operation> early = pending.toList();
     early.removeIf(other -> other.status() == Status.OPEN);
     boolean complete = possibilities.complete();
     Evidence.Replayed<S> replayed = evidence.replay(scope);

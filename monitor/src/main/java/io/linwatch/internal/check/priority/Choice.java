@@ -1,9 +1,9 @@
 package io.linwatch.internal.check.priority;
 
 import io.linwatch.internal.check.batch.Call;
-import io.linwatch.internal.check.batch.Calls;
 import io.linwatch.internal.check.batch.Pending;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.PendingCalls;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -86,7 +86,7 @@ final class Choice {
   private boolean worthLeaving(Object value, long start) {
     int minding = 0;
     boolean wildRival = false;
-    for (Calls readers : List.of(pending.takers, pending.peekers)) {
+    for (PendingCalls<Call> readers : List.of(pending.takers, pending.peekers)) {
       for (int i = 0; i < readers.size() && readers.get(i).start < start; i++) {
         minding += order.mayExceed(readers.get(i), order.key(value), value, pending) ? 1 : 0;
         wildRival |= pending.wild(readers.get(i));
@@ -104,7 +104,7 @@ final class Choice {
     }
   }
 
-  private int rivals(Calls readers, Object value, long start) {
+  private int rivals(PendingCalls<Call> readers, Object value, long start) {
     int count = 0;
     for (int i = 0; i < readers.size() && readers.get(i).start < start; i++) {
       count += pending.mayReturn(readers.get(i), value) ? 1 : 0;

@@ -1,10 +1,10 @@
 package io.linwatch.internal.check.priority;
 
 import io.linwatch.internal.check.batch.Call;
-import io.linwatch.internal.check.batch.Calls;
 import io.linwatch.internal.check.batch.Effects;
 import io.linwatch.internal.check.batch.OverBudget;
 import io.linwatch.internal.check.batch.Pending;
+import io.linwatch.internal.history.PendingCalls;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -198,7 +198,7 @@ final class Evolution {
     return possibility.with(effects);
   }
 
-  private Effects seeEmpty(Calls readers, Effects effects) {
+  private Effects seeEmpty(PendingCalls<Call> readers, Effects effects) {
     for (int i = 0; i < readers.size(); i++) {
       if (pending.mayFindEmpty(readers.get(i))) {
         effects = effects.with(readers.get(i), Sight.EMPTY);

@@ -1,9 +1,10 @@
 package io.linwatch.internal.check.priority;
 
-import io.linwatch.internal.check.batch.Calls;
+import io.linwatch.internal.check.batch.Call;
 import io.linwatch.internal.check.batch.Effects;
 import io.linwatch.internal.check.batch.OverBudget;
 import io.linwatch.internal.check.batch.Pending;
+import io.linwatch.internal.history.PendingCalls;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -243,7 +244,7 @@ final class Merger {
         && (hinders(cover, pending.takers) || hinders(cover, pending.peekers));
   }
 
-  private boolean hinders(Cover cover, Calls readers) {
+  private boolean hinders(Cover cover, PendingCalls<Call> readers) {
     for (int i = 0; i < readers.size() && readers.get(i).start < cover.to(); i++) {
       if (order.mayExceed(readers.get(i), cover.key(), cover.value(), pending)) {
         return true;
