@@ -32,15 +32,15 @@ public interface Tracker {
 
   /**
    * Counts the times that this tracker has fallen back on an unknown state. A bound is good only
-   * for the era in which its measurement began.
+   * for the epoch in which its measurement began.
    */
-  default int era() {
+  default int epoch() {
     return 0;
   }
 
   /**
    * Promises that the collection now holds at most so many elements of unknown origin: those that
-   * it held when this era began.
+   * it held when this epoch began.
    */
   default void bound(long elements) {}
 

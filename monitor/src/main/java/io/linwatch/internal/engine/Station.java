@@ -48,7 +48,7 @@ final class Station {
 
   private Prober.@Nullable Probe probe;
   private WeakReference<@Nullable Tracker> probed = NEVER_PROBED;
-  private int probedEra;
+  private int probedEpoch;
   private long probedAt;
 
   /** How many answers in a row were stale. */
@@ -133,7 +133,8 @@ final class Station {
       if (lane.buffer.consumed() < probe.position) {
         return;
       }
-      boolean current = tracker != null && probed.refersTo(tracker) && tracker.era() == probedEra;
+      boolean current =
+          tracker != null && probed.refersTo(tracker) && tracker.epoch() == probedEpoch;
       boolean stale = false;
       boolean known = probe.bound != Sizes.UNKNOWN;
       if (tracker != null && current && known) {
@@ -152,7 +153,7 @@ final class Station {
     }
     if (tracker != null && (staleAnswers > 0 || wantsProbe(tracker, now))) {
       probed = new WeakReference<>(tracker);
-      probedEra = tracker.era();
+      probedEpoch = tracker.epoch();
       probedAt = now;
       probe = services.prober().measure(lane);
     }

@@ -11,7 +11,7 @@ import io.linwatch.spec.Spec;
  * verdicts.
  */
 final class MonitoredTracker implements Tracker, Verdicts {
-  private static final int NO_ERA = -1;
+  private static final int NO_EPOCH = -1;
 
   final Tally tally = new Tally();
 
@@ -23,7 +23,7 @@ final class MonitoredTracker implements Tracker, Verdicts {
   private long responses;
   private long measured;
   private long responsesThen;
-  private int measuredIn = NO_ERA;
+  private int measuredIn = NO_EPOCH;
 
   MonitoredTracker(Spec<?> spec, Start start, Budget budget) {
     tracker = Trackers.create(spec, start, budget, this);
@@ -50,14 +50,14 @@ final class MonitoredTracker implements Tracker, Verdicts {
       case "measure" -> {
         measured = (Long) call.argument();
         responsesThen = responses;
-        measuredIn = tracker.wantsBound() ? tracker.era() : NO_ERA;
+        measuredIn = tracker.wantsBound() ? tracker.epoch() : NO_EPOCH;
       }
       case "bound" -> {
-        if (measuredIn == tracker.era()) {
+        if (measuredIn == tracker.epoch()) {
           tracker.bound(measured);
           tracker.boundLength(measured + responses - responsesThen);
         }
-        measuredIn = NO_ERA;
+        measuredIn = NO_EPOCH;
       }
       default -> throw new IllegalArgumentException("a monitor cannot " + call.name());
     }

@@ -96,7 +96,7 @@ final class ResumingTest {
     tracker.settle();
 
     assertThat(tracker.wantsBound()).isFalse();
-    assertThat(tracker.era()).isLessThan(2);
+    assertThat(tracker.epoch()).isLessThan(2);
   }
 
   @Test
@@ -104,11 +104,11 @@ final class ResumingTest {
     tracker = Trackers.create(spec, Start.INITIAL, Budget.ONLINE, tally);
     assertAllIsChecked();
     fill();
-    int era = tracker.era();
+    int epoch = tracker.epoch();
 
     assertAnInventedElementIsCaught();
 
-    assertThat(tracker.era()).isGreaterThan(era);
+    assertThat(tracker.epoch()).isGreaterThan(epoch);
     emptyOut();
     assertAllIsChecked();
     assertAnInventedElementIsCaught();

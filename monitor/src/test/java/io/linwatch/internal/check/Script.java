@@ -15,7 +15,7 @@ import java.util.Set;
  *   <li>{@code start [n]}: the tracker begins only here, told that at most n elements are held;
  *   <li>{@code settle}, and {@code trim n};
  *   <li>{@code measure n}: at most n elements are held. {@code bound} then tells the tracker so, if
- *       it had asked and is still in the same era.
+ *       it had asked and is still in the same epoch.
  * </ul>
  *
  * @param early the operations whose results are known at their invocations

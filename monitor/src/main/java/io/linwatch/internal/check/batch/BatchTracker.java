@@ -16,7 +16,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Tracks a collection by buffering its events and running them through its {@link Possibilities}.
+ * Tracks a collection by buffering its events and running them through its {@link
+ * BatchPossibilities}.
  *
  * <p>Within a run, the results of calls that respond later in the same run are known, which spares
  * nearly all branching. At its end no pending call's result has been used, so the possibilities are
@@ -33,18 +34,18 @@ public final class BatchTracker implements Tracker {
   private static final int BYTES_PER_CALL = 200;
 
   private final CollectionSpec<?> spec;
-  private final Possibilities.Factory factory;
+  private final BatchPossibilities.Factory factory;
   private final Budget budget;
   private final Verdicts verdicts;
   private final boolean explains;
-  private final Pending pending = new Pending();
-  private final Sightings sightings = new Sightings();
-  private Possibilities possibilities;
-  private Evidence evidence;
-  private int era;
+  private final PendingByType pending = new PendingByType();
+  private final RecentRemovals recentRemovals = new RecentRemovals();
+  private BatchPossibilities possibilities;
+  private BatchEvidence evidence;
+  private int epoch;
   private long position;
 
-  private Call[] events = new Call[16];
+  private BatchCall[] events = new BatchCall[16];
   private boolean[] responses = new boolean[16];
   private int buffered;
 
@@ -58,7 +59,7 @@ public final class BatchTracker implements Tracker {
 
   public BatchTracker(
       CollectionSpec<?> spec,
-      Possibilities.Factory factory,
+      BatchPossibilities.Factory factory,
       Start start,
       Budget budget,
       Verdicts verdicts) {
@@ -67,7 +68,7 @@ public final class BatchTracker implements Tracker {
 
   private BatchTracker(
       CollectionSpec<?> spec,
-      Possibilities.Factory factory,
+      BatchPossibilities.Factory factory,
       Start start,
       Budget budget,
       Verdicts verdicts,
@@ -79,12 +80,12 @@ public final class BatchTracker implements Tracker {
     this.explains = explains;
 
     possibilities = factory.create(start, pending, budget);
-    evidence = new Evidence(start);
+    evidence = new BatchEvidence(start);
   }
 
   @Override
   public void invoke(Operation operation) {
-    Call call = new Call(operation, spec.typeOf(operation));
+    BatchCall call = new BatchCall(operation, spec.typeOf(operation));
     operation.note = call;
     position = call.start;
     buffer(call, false);
@@ -92,14 +93,15 @@ public final class BatchTracker implements Tracker {
 
   @Override
   public void respond(Operation operation) {
-    Call call = (Call) Objects.requireNonNull(operation.note, "a response with no invocation");
+    BatchCall call =
+        (BatchCall) Objects.requireNonNull(operation.note, "a response with no invocation");
     operation.note = null;
     call.respond();
     position = call.end;
     buffer(call, true);
   }
 
-  private void buffer(Call call, boolean response) {
+  private void buffer(BatchCall call, boolean response) {
     if (buffered == events.length) {
       events = Arrays.copyOf(events, buffered * 2);
       responses = Arrays.copyOf(responses, buffered * 2);
@@ -116,7 +118,7 @@ public final class BatchTracker implements Tracker {
     int from = 0;
     int to = buffered;
     while (from < buffered) {
-      List<Call> before = pending.all();
+      List<BatchCall> before = pending.all();
       int stop = run(from, to);
       if (stop < to - 1 && !overBudget) {
         possibilities.rollBack();
@@ -147,7 +149,7 @@ public final class BatchTracker implements Tracker {
     int i = from;
     try {
       for (; i < to; i++) {
-        Call call = events[i];
+        BatchCall call = events[i];
         if (responses[i]) {
           pending.of(call).remove(call.start);
           if (!count(call, judge(call, from, i))) {
@@ -164,7 +166,7 @@ public final class BatchTracker implements Tracker {
     return i;
   }
 
-  private Fit judge(Call call, int from, int index) {
+  private Fit judge(BatchCall call, int from, int index) {
     if (call.impossible && !call.inherited) {
       return Fit.NONE;
     }
@@ -172,24 +174,26 @@ public final class BatchTracker implements Tracker {
       return possibilities.respond(call);
     }
     boolean excused = !call.sure() || (call.value != null && sawTaken(call, from, index));
-    if (excused || (call.value != null && sightings.forgot(call))) {
+    if (excused || (call.value != null && recentRemovals.forgot(call))) {
       possibilities.excuse(call);
       return excused ? Fit.CHECKED : Fit.FORGOTTEN;
     }
     return possibilities.respond(call);
   }
 
-  private boolean sawTaken(Call peek, int from, int index) {
+  private boolean sawTaken(BatchCall peek, int from, int index) {
     for (int i = index - 1; i >= from && events[i] != peek; i--) {
-      Call call = events[i];
-      if (responses[i] && Sightings.shows(call, peek.start) && call.element().equals(peek.value)) {
+      BatchCall call = events[i];
+      if (responses[i]
+          && RecentRemovals.shows(call, peek.start)
+          && call.element().equals(peek.value)) {
         return true;
       }
     }
-    return sightings.saw(peek);
+    return recentRemovals.saw(peek);
   }
 
-  private boolean count(Call call, Fit fit) {
+  private boolean count(BatchCall call, Fit fit) {
     if (fit == Fit.NONE) {
       return false;
     } else if (call.unseen()) {
@@ -207,11 +211,11 @@ public final class BatchTracker implements Tracker {
   private void commit(int from, int to) {
     long firstPeek = pending.peekers.firstStart();
     if (pending.peekers.size() == 0) {
-      sightings.clear(Long.MIN_VALUE);
+      recentRemovals.clear(Long.MIN_VALUE);
     }
     for (int i = from; i < to && pending.peekers.size() > 0; i++) {
-      if (responses[i] && Sightings.shows(events[i], firstPeek)) {
-        sightings.add(events[i]);
+      if (responses[i] && RecentRemovals.shows(events[i], firstPeek)) {
+        recentRemovals.add(events[i]);
       }
     }
     evidence.add(events, responses, from, to);
@@ -229,7 +233,7 @@ public final class BatchTracker implements Tracker {
     }
   }
 
-  private void fail(Call call) {
+  private void fail(BatchCall call) {
     if (overBudget) {
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else if (explains) {
@@ -243,7 +247,7 @@ public final class BatchTracker implements Tracker {
   }
 
   /** Whether a history, on its own, first goes wrong at the culprit. */
-  private boolean convicts(History history, Call culprit) {
+  private boolean convicts(History history, BatchCall culprit) {
     Tally tally = new Tally();
     Replay.feed(
         history, new BatchTracker(spec, factory, history.start(), budget, tally, false), false);
@@ -253,11 +257,11 @@ public final class BatchTracker implements Tracker {
 
   /** Falls back on an unknown state, in which the pending calls may have had their effect. */
   private void restart() {
-    era++;
+    epoch++;
     pending.all().forEach(call -> call.inherited = true);
-    sightings.clear(Long.MIN_VALUE);
+    recentRemovals.clear(Long.MIN_VALUE);
     possibilities = factory.create(Start.UNKNOWN, pending, budget);
-    evidence = new Evidence(Start.UNKNOWN);
+    evidence = new BatchEvidence(Start.UNKNOWN);
   }
 
   @Override
@@ -266,15 +270,15 @@ public final class BatchTracker implements Tracker {
   }
 
   @Override
-  public int era() {
-    return era;
+  public int epoch() {
+    return epoch;
   }
 
   @Override
   public void bound(long elements) {
-    int promisedFor = era;
+    int promisedFor = epoch;
     settle();
-    if (era == promisedFor && possibilities.wantsBound()) {
+    if (epoch == promisedFor && possibilities.wantsBound()) {
       possibilities.bound(elements, position);
       possibilities.commit();
       evidence.bound(elements, pending.takers.size());
@@ -289,7 +293,7 @@ public final class BatchTracker implements Tracker {
   @Override
   public long footprint() {
     long calls = possibilities.size() + evidence.size() + pending.size() + buffered / 2;
-    return 512 + events.length * 5L + sightings.size() * 80L + calls * BYTES_PER_CALL;
+    return 512 + events.length * 5L + recentRemovals.size() * 80L + calls * BYTES_PER_CALL;
   }
 
   @Override
@@ -298,11 +302,11 @@ public final class BatchTracker implements Tracker {
       return;
     }
     settle();
-    events = new Call[16];
+    events = new BatchCall[16];
     responses = new boolean[16];
     if (footprint() > bytes) {
       evidence.clear();
-      sightings.clear(position);
+      recentRemovals.clear(position);
     }
     if (footprint() > bytes && possibilities.size() > possibilities.count()) {
       restart();

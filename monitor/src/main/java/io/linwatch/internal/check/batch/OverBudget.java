@@ -1,6 +1,6 @@
 package io.linwatch.internal.check.batch;
 
-/** Thrown by {@link Possibilities} that cannot afford a response. They are not used again. */
+/** Thrown by {@link BatchPossibilities} that cannot afford a response. They are not used again. */
 public final class OverBudget extends RuntimeException {
   public OverBudget() {
     super("over budget", null, false, false);

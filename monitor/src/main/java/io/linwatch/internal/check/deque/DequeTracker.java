@@ -27,7 +27,7 @@ public final class DequeTracker implements Tracker {
   private static final int JOURNAL_SHARE = 16;
 
   /** The calls that must fit a cheap form before it is tried again. */
-  private static final int CALM = 64;
+  private static final int STREAK = 64;
 
   private static final int BYTES_PER_CALL = 80;
 
@@ -42,17 +42,17 @@ public final class DequeTracker implements Tracker {
   /** What is known of the state where the journal starts, if it is complete. */
   private Start start;
 
-  private View view;
-  private int pastEras;
+  private DequeView view;
+  private int pastEpochs;
   private boolean bounded;
 
-  /** The forms that the last {@link #calm} invocations all fit. */
-  private int calmForms = Form.ALL;
+  /** The forms that the last {@link #streak} invocations all fit. */
+  private int streakForms = Form.ALL;
 
   /** The latest position at which the capacity may have mattered. */
-  private long crowdedAt = Long.MIN_VALUE;
+  private long nearlyFullAt = Long.MIN_VALUE;
 
-  private long calm;
+  private long streak;
   private int responses;
   private int inserting;
   private int removing;
@@ -69,7 +69,7 @@ public final class DequeTracker implements Tracker {
     this.simpler = simpler;
     this.journal = new Journal(position, journalLength());
     this.length = new LengthBound(start.known() ? 0 : Math.min(start.atMost(), capacity(spec)));
-    this.view = new View(Form.QUEUE, spec, start, budget, verdicts, simpler);
+    this.view = new DequeView(Form.QUEUE, spec, start, budget, verdicts, simpler);
   }
 
   private static long capacity(DequeSpec spec) {
@@ -83,11 +83,11 @@ public final class DequeTracker implements Tracker {
     inserting += type.inserts() ? 1 : 0;
     removing += type.removes() ? 1 : 0;
     if (length.most(inserting) > capacity(spec)) {
-      crowdedAt = position;
+      nearlyFullAt = position;
     }
     int forms = Form.allowing(type) & formsWithRoom();
-    calm = (calmForms & forms) == Form.MIXED.bit ? 1 : calm + 1;
-    calmForms = calm == 1 ? forms : calmForms & forms;
+    streak = (streakForms & forms) == Form.MIXED.bit ? 1 : streak + 1;
+    streakForms = streak == 1 ? forms : streakForms & forms;
     if (!view.form.isIn(forms)) {
       changeForm(forms);
     }
@@ -100,7 +100,7 @@ public final class DequeTracker implements Tracker {
     OperationType type = spec.typeOf(call);
     long respondedAt = call.respondedAt();
     if (spec.bounded() && type.refused(call)) {
-      crowdedAt = respondedAt;
+      nearlyFullAt = respondedAt;
       if (view.form.isIn(Form.STACKS)) {
         // The new view must meet the call as pending, so that its verdict counts.
         call.respondAt(Operation.NEVER);
@@ -130,7 +130,7 @@ public final class DequeTracker implements Tracker {
     if (pending.size() == 0 && length.most(inserting) == 0) {
       restartJournal(Start.INITIAL);
     }
-    if (++responses % CALM == 0) {
+    if (++responses % STREAK == 0) {
       review();
     }
   }
@@ -158,11 +158,11 @@ public final class DequeTracker implements Tracker {
 
   /** A stack's tracker knows no capacity, so it serves only while that cannot matter. */
   private int formsWithRoom() {
-    return crowdedAt > journal.startsAfter() ? Form.ALL & ~Form.STACKS : Form.ALL;
+    return nearlyFullAt > journal.startsAfter() ? Form.ALL & ~Form.STACKS : Form.ALL;
   }
 
   private int journalLength() {
-    return Math.max(2 * CALM, budget.possibilities() / JOURNAL_SHARE);
+    return Math.max(2 * STREAK, budget.possibilities() / JOURNAL_SHARE);
   }
 
   /** Goes back to a cheap form: soon if that loses nothing, and otherwise after a long calm. */
@@ -173,8 +173,8 @@ public final class DequeTracker implements Tracker {
     boolean cheapIsFree = journal.complete() || view.lost;
     view.lost = false;
     if (view.form == Form.MIXED
-        && calm >= Math.max(cheapIsFree ? CALM : budget.possibilities(), journal.size())) {
-      changeForm(calmForms & formsWithRoom());
+        && streak >= Math.max(cheapIsFree ? STREAK : budget.possibilities(), journal.size())) {
+      changeForm(streakForms & formsWithRoom());
     }
   }
 
@@ -189,15 +189,15 @@ public final class DequeTracker implements Tracker {
     }
     Form form = Form.cheapest(forms);
     if (form == view.form) {
-      calm = 0;
+      streak = 0;
       return;
     }
-    pastEras = era() + 1;
+    pastEpochs = epoch() + 1;
     length.startEpoch();
     bounded = false;
     Start from = journal.complete() ? start : Start.UNKNOWN;
     view =
-        new View(
+        new DequeView(
             form, spec, from, budget, verdicts, form == Form.MIXED ? ListedTracker::new : simpler);
     view.catchUp(calls, journal.startsAfter());
     if (!from.known() && length.limited()) {
@@ -212,8 +212,8 @@ public final class DequeTracker implements Tracker {
   }
 
   @Override
-  public int era() {
-    return pastEras + view.tracker.era();
+  public int epoch() {
+    return pastEpochs + view.tracker.epoch();
   }
 
   @Override

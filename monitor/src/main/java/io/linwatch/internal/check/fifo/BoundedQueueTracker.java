@@ -32,8 +32,8 @@ final class BoundedQueueTracker implements Tracker {
   private final TrackerFactory listing;
   private final Budget listingBudget;
   private final Verdicts verdicts;
-  private final Opinion first = new Opinion();
-  private final Opinion second = new Opinion();
+  private final LatestVerdict first = new LatestVerdict();
+  private final LatestVerdict second = new LatestVerdict();
   private final FifoTracker symbolic;
   private @Nullable Tracker listed;
   private int resting;
@@ -71,18 +71,18 @@ final class BoundedQueueTracker implements Tracker {
       listed.settle();
     }
     Conflict conflict = first.conflict != null ? first.conflict : second.conflict;
-    Unchecked doubt = first.doubt != null ? first.doubt : second.doubt;
+    Unchecked unchecked = first.unchecked != null ? first.unchecked : second.unchecked;
     if (conflict != null) {
       verdicts.violation(conflict);
-    } else if (doubt != null && (first.doubt != null || spec.typeOf(call).inserts())) {
-      verdicts.unchecked(doubt, 1);
+    } else if (unchecked != null && (first.unchecked != null || spec.typeOf(call).inserts())) {
+      verdicts.unchecked(unchecked, 1);
     } else {
       verdicts.checked(1);
     }
     if (second.conflict != null) {
       symbolic.startOver();
     }
-    if (conflict != null || second.doubt == Unchecked.TOO_MANY_STATES) {
+    if (conflict != null || second.unchecked == Unchecked.TOO_MANY_STATES) {
       listed = null;
       resting = conflict == null ? REST : 0;
     } else if (resting > 0) {
@@ -93,8 +93,8 @@ final class BoundedQueueTracker implements Tracker {
   }
 
   @Override
-  public int era() {
-    return symbolic.era();
+  public int epoch() {
+    return symbolic.epoch();
   }
 
   @Override
@@ -126,13 +126,13 @@ final class BoundedQueueTracker implements Tracker {
   }
 
   /** One tracker's verdict on the latest response. */
-  private static final class Opinion implements Verdicts {
+  private static final class LatestVerdict implements Verdicts {
     @Nullable Conflict conflict;
-    @Nullable Unchecked doubt;
+    @Nullable Unchecked unchecked;
 
     void clear() {
       conflict = null;
-      doubt = null;
+      unchecked = null;
     }
 
     @Override
@@ -140,7 +140,7 @@ final class BoundedQueueTracker implements Tracker {
 
     @Override
     public void unchecked(Unchecked reason, int operations) {
-      doubt = reason;
+      unchecked = reason;
     }
 
     @Override

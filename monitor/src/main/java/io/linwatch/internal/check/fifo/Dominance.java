@@ -1,6 +1,6 @@
 package io.linwatch.internal.check.fifo;
 
-import io.linwatch.internal.check.fifo.Mark.Kind;
+import io.linwatch.internal.check.fifo.Constraint.Kind;
 import java.util.List;
 
 /**
@@ -9,29 +9,29 @@ import java.util.List;
  */
 final class Dominance {
   /** A possibility is compared with at most so many others, which bounds the time spent. */
-  private static final int MOST_RIVALS = 64;
+  private static final int MOST_COMPARED = 64;
 
-  private final Calls calls;
+  private final SharedCalls calls;
 
-  Dominance(Calls calls) {
+  Dominance(SharedCalls calls) {
     this.calls = calls;
   }
 
   /** Prunes a list that is sorted by entries. */
-  void prune(List<Possibility> all) {
+  void prune(List<FifoPossibility> all) {
     int kept = 0;
     int group = 0;
     for (int i = 0; i < all.size(); i++) {
-      Possibility p = all.get(i);
+      FifoPossibility p = all.get(i);
       if (kept > 0 && all.get(kept - 1).compareEntries(p) != 0) {
         group = kept;
       }
       boolean needed = true;
-      for (int j = kept - 1; needed && j >= Math.max(group, kept - MOST_RIVALS); j--) {
-        Possibility rival = all.get(j);
-        if (covers(rival, p) || absorbs(rival, p)) {
+      for (int j = kept - 1; needed && j >= Math.max(group, kept - MOST_COMPARED); j--) {
+        FifoPossibility other = all.get(j);
+        if (covers(other, p) || absorbs(other, p)) {
           needed = false;
-        } else if (covers(p, rival) || absorbs(p, rival)) {
+        } else if (covers(p, other) || absorbs(p, other)) {
           all.set(j, all.get(--kept));
         }
       }
@@ -44,18 +44,18 @@ final class Dominance {
     }
   }
 
-  private boolean covers(Possibility a, Possibility b) {
-    if (a.markCount() < b.markCount() || !coversAllButMarks(a, b)) {
+  private boolean covers(FifoPossibility a, FifoPossibility b) {
+    if (a.constraintCount() < b.constraintCount() || !coversAllButConstraints(a, b)) {
       return false;
     }
-    boolean[] used = new boolean[a.markCount()];
+    boolean[] used = new boolean[a.constraintCount()];
     int firstUnused = 0;
-    for (int i = 0; i < b.markCount(); i++) {
+    for (int i = 0; i < b.constraintCount(); i++) {
       while (used[firstUnused]) {
         firstUnused++;
       }
       int j = firstUnused;
-      while (j < used.length && (used[j] || !covers(a.mark(j), b.mark(i)))) {
+      while (j < used.length && (used[j] || !covers(a.constraint(j), b.constraint(i)))) {
         j++;
       }
       if (j == used.length) {
@@ -64,7 +64,9 @@ final class Dominance {
       used[j] = true;
     }
     for (int j = 0; j < used.length; j++) {
-      if (!used[j] && (a.mark(j).kind() == Kind.DEBT || a.mark(j).kind() == Kind.LOAN)) {
+      if (!used[j]
+          && (a.constraint(j).kind() == Kind.REQUIRED_REMOVAL
+              || a.constraint(j).kind() == Kind.REQUIRED_INSERT)) {
         return false;
       }
     }
@@ -75,53 +77,54 @@ final class Dominance {
    * If {@code a} is just {@code b} with one more debt, makes that a spare, which stands for both.
    * Otherwise each dequeue that may or may not have happened would double the possibilities.
    */
-  private boolean absorbs(Possibility a, Possibility b) {
-    if (a.markCount() != b.markCount() + 1
-        || !coversAllButMarks(a, b)
-        || !coversAllButMarks(b, a)) {
+  private boolean absorbs(FifoPossibility a, FifoPossibility b) {
+    if (a.constraintCount() != b.constraintCount() + 1
+        || !coversAllButConstraints(a, b)
+        || !coversAllButConstraints(b, a)) {
       return false;
     }
     int extra = 0;
-    while (extra < b.markCount() && alike(a.mark(extra), b.mark(extra))) {
+    while (extra < b.constraintCount() && alike(a.constraint(extra), b.constraint(extra))) {
       extra++;
     }
-    for (int i = extra; i < b.markCount(); i++) {
-      if (!alike(a.mark(i + 1), b.mark(i))) {
+    for (int i = extra; i < b.constraintCount(); i++) {
+      if (!alike(a.constraint(i + 1), b.constraint(i))) {
         return false;
       }
     }
-    Mark debt = a.mark(extra);
-    if (debt.kind() != Kind.DEBT) {
+    Constraint required = a.constraint(extra);
+    if (required.kind() != Kind.REQUIRED_REMOVAL) {
       return false;
     }
-    a.replace(extra, debt.as(Kind.SPARE, debt.value()));
+    a.replace(extra, required.as(Kind.OPTIONAL_REMOVAL, required.value()));
     return true;
   }
 
-  private boolean coversAllButMarks(Possibility a, Possibility b) {
+  private boolean coversAllButConstraints(FifoPossibility a, FifoPossibility b) {
     return !calls.observers.anyBetween(a.emptyAt, b.emptyAt)
         && coversFront(a, b)
         && (b.unknown == 0 || (a.unknown >= b.unknown && asLate(a.unknownUntil, b.unknownUntil)));
   }
 
   /** Whether any call that can get ahead of the held element in {@code b} can in {@code a}. */
-  private boolean coversFront(Possibility a, Possibility b) {
+  private boolean coversFront(FifoPossibility a, FifoPossibility b) {
     return !b.hasHeld()
         || calls.discipline.reach() > 1
         || asLate(Long.MIN_VALUE, b.frontSince)
-        || (asLate(a.frontSince, b.frontSince) && a.frontRivalsBefore >= b.frontRivalsBefore);
+        || (asLate(a.frontSince, b.frontSince) && a.overtakersBefore >= b.overtakersBefore);
   }
 
-  private boolean alike(Mark a, Mark b) {
+  private boolean alike(Constraint a, Constraint b) {
     return covers(a, b) && covers(b, a);
   }
 
-  private boolean covers(Mark a, Mark b) {
-    if ((a.kind() != b.kind() && !(a.kind() == Kind.SPARE && b.kind() == Kind.DEBT))
+  private boolean covers(Constraint a, Constraint b) {
+    if ((a.kind() != b.kind()
+            && !(a.kind() == Kind.OPTIONAL_REMOVAL && b.kind() == Kind.REQUIRED_REMOVAL))
         || !a.has(b.value())) {
       return false;
     }
-    return a.kind() == Kind.LOAN
+    return a.kind() == Kind.REQUIRED_INSERT
         ? !calls.enqueues.anyBetween(a.time(), b.time())
         : asLate(a.time(), b.time());
   }
@@ -129,6 +132,8 @@ final class Dominance {
   /** Whether every dequeue or peek that begins before {@code b} also begins before {@code a}. */
   private boolean asLate(long a, long b) {
     return a >= b
-        || (b != Mark.HELD && !calls.dequeues.anyBetween(a, b) && !calls.peeks.anyBetween(a, b));
+        || (b != Constraint.HELD
+            && !calls.dequeues.anyBetween(a, b)
+            && !calls.peeks.anyBetween(a, b));
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 /**
  * Tracks a queue, a semiqueue or a stuttering queue, and gives each verdict at its response.
  *
- * <p>After a violation or a spent budget it starts a new era: all that the queue may hold becomes
+ * <p>After a violation or a spent budget it starts a new epoch: all that the queue may hold becomes
  * the unknown part, so the rest of the same fault is not reported again, and checking is exact once
  * that many elements have left. It does not use {@link Operation#note}.
  */
@@ -24,14 +24,14 @@ final class FifoTracker implements Tracker {
   private final Discipline discipline;
   private final int budget;
   private final Verdicts verdicts;
-  private Era era;
-  private int eras;
+  private Epoch epoch;
+  private int epochs;
 
   /** Whether another tracker makes up for judging the capacity by the count alone. */
   boolean exactAtCapacity;
 
   /** If none does, one verdict is unchecked, so that the history is not called linearizable. */
-  private boolean ownedUp;
+  private boolean approximationCounted;
 
   private long position = Long.MIN_VALUE;
 
@@ -39,13 +39,13 @@ final class FifoTracker implements Tracker {
     this.discipline = discipline;
     this.budget = budget.possibilities();
     this.verdicts = verdicts;
-    this.era = new Era(discipline, start.known() ? 0 : start.atMost(), position, this.budget);
+    this.epoch = new Epoch(discipline, start.known() ? 0 : start.atMost(), position, this.budget);
   }
 
   @Override
   public void invoke(Operation call) {
     position = call.invokedAt();
-    era.frontier().invoke(call);
+    epoch.fifo().invoke(call);
   }
 
   @Override
@@ -55,15 +55,15 @@ final class FifoTracker implements Tracker {
       throw CollectionSpec.needsValue(call);
     }
     position = call.respondedAt();
-    switch (era.respond(call, type)) {
+    switch (epoch.respond(call, type)) {
       case FITS -> {
-        credit(call, type);
-        if (era.hopeless()) {
+        giveVerdict(call, type);
+        if (epoch.waitedTooLong()) {
           startOver();
         }
       }
       case VIOLATES -> {
-        verdicts.violation(new Evidence(era, call, budget).conflict());
+        verdicts.violation(new FifoEvidence(epoch, call, budget).conflict());
         startOver();
       }
       case OVER_BUDGET -> {
@@ -73,18 +73,18 @@ final class FifoTracker implements Tracker {
     }
   }
 
-  private void credit(Operation call, OperationType type) {
-    Calls calls = era.frontier().calls;
+  private void giveVerdict(Operation call, OperationType type) {
+    SharedCalls calls = epoch.fifo().calls;
     if (call.status() == Status.UNKNOWN) {
       verdicts.unchecked(Unchecked.UNKNOWN_EFFECT, 1);
-    } else if (era.blind() || calls.inherited(call)) {
+    } else if (epoch.unjudged() || calls.inherited(call)) {
       verdicts.unchecked(Unchecked.UNKNOWN_STATE, 1);
     } else if (type.reads() && discipline.reach() > 1 && type.element(call) != null) {
       verdicts.unchecked(Unchecked.UNMODELLED, 1);
     } else if (!type.inserts() && calls.excused(call)) {
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
-    } else if (era.frontier().approximated && !exactAtCapacity && !ownedUp) {
-      ownedUp = true;
+    } else if (epoch.fifo().approximated && !exactAtCapacity && !approximationCounted) {
+      approximationCounted = true;
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else {
       verdicts.checked(1);
@@ -92,46 +92,46 @@ final class FifoTracker implements Tracker {
   }
 
   boolean idleAndEmpty() {
-    return era.frontier().calls.pendingCount() == 0 && era.surelyEmpty();
+    return epoch.fifo().calls.pendingCount() == 0 && epoch.surelyEmpty();
   }
 
   /** Forgets what the queue holds, but not how much. */
   void startOver() {
-    List<Operation> pending = era.frontier().calls.pending();
-    era = new Era(discipline, era.mostHeld(), position, budget);
-    eras++;
-    pending.forEach(era.frontier()::invoke);
+    List<Operation> pending = epoch.fifo().calls.pending();
+    epoch = new Epoch(discipline, epoch.mostHeld(), position, budget);
+    epochs++;
+    pending.forEach(epoch.fifo()::invoke);
   }
 
   @Override
   public boolean wantsBound() {
-    return era.wantsBound();
+    return epoch.wantsBound();
   }
 
   @Override
-  public int era() {
-    return eras;
+  public int epoch() {
+    return epochs;
   }
 
   @Override
   public void bound(long elements) {
-    era.bound(elements);
+    epoch.bound(elements);
   }
 
   @Override
   public void boundLength(long elements) {
-    era.boundLength(elements);
+    epoch.boundLength(elements);
   }
 
   @Override
   public long possibilities() {
-    return era.frontier().possibilities().size();
+    return epoch.fifo().possibilities().size();
   }
 
   @Override
   public long footprint() {
-    Calls calls = era.frontier().calls;
-    long kept = calls.log.end() - calls.log.start() + calls.pendingCount() + era.journal().size();
+    SharedCalls calls = epoch.fifo().calls;
+    long kept = calls.log.end() - calls.log.start() + calls.pendingCount() + epoch.journal().size();
     return 800
         + BYTES_PER_CALL * (kept + calls.valuesRemembered())
         + 60L * calls.log.slots()
@@ -141,10 +141,10 @@ final class FifoTracker implements Tracker {
   @Override
   public void trim(long bytes) {
     if (footprint() > bytes) {
-      era.journal().resize(0);
-      era.frontier().release(0);
+      epoch.journal().resize(0);
+      epoch.fifo().release(0);
     }
-    Calls calls = era.frontier().calls;
+    SharedCalls calls = epoch.fifo().calls;
     if (footprint() > bytes && (calls.log.end() > calls.log.start() || possibilities() > 1)) {
       startOver();
     }

@@ -14,21 +14,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Picks the calls that probably explain a violation, going by a possibility that it ended. */
 final class Selection {
-  private final Frontier frontier;
+  private final FifoPossibilities fifo;
   private final EnqueueLog log;
-  private final Possibility last;
+  private final FifoPossibility last;
   private final Operation culprit;
   private final @Nullable Object value;
   private final List<Operation> recent;
   private final Set<Operation> chosen = new LinkedHashSet<>();
 
-  Selection(Era era, Operation culprit) {
-    this.frontier = era.frontier();
-    this.log = frontier.calls.log;
-    this.last = frontier.rejected();
+  Selection(Epoch epoch, Operation culprit) {
+    this.fifo = epoch.fifo();
+    this.log = fifo.calls.log;
+    this.last = fifo.rejected();
     this.culprit = culprit;
-    this.value = frontier.calls.discipline.typeOf(culprit).element(culprit);
-    this.recent = era.journal().calls();
+    this.value = fifo.calls.discipline.typeOf(culprit).element(culprit);
+    this.recent = epoch.journal().calls();
   }
 
   /**
@@ -39,9 +39,9 @@ final class Selection {
   List<Operation> few(int window, boolean matched) {
     chooseRemovals(window);
     chooseTheirEnqueues(matched);
-    chooseHeld(frontier.calls.dequeues.size() + (long) frontier.calls.discipline.reach());
+    chooseHeld(fifo.calls.dequeues.size() + (long) fifo.calls.discipline.reach());
     Set<@Nullable Object> values = new LinkedHashSet<>();
-    chosen.forEach(call -> values.add(frontier.calls.discipline.typeOf(call).element(call)));
+    chosen.forEach(call -> values.add(fifo.calls.discipline.typeOf(call).element(call)));
     choosePending(values);
     return new ArrayList<>(chosen);
   }
@@ -58,30 +58,31 @@ final class Selection {
 
   private void chooseRemovals(int window) {
     chosen.add(culprit);
-    for (int i = 0; i < last.markCount(); i++) {
-      choose(last.mark(i));
+    for (int i = 0; i < last.constraintCount(); i++) {
+      choose(last.constraint(i));
     }
-    Mark met = frontier.lastMet();
+    Constraint met = fifo.lastMet();
     if (met != null && met.has(value)) {
       choose(met);
     }
     boolean repeated = false;
     for (int i = recent.size() - 2; i >= 0; i--) {
       Operation call = recent.get(i);
-      OperationType type = frontier.calls.discipline.typeOf(call);
+      OperationType type = fifo.calls.discipline.typeOf(call);
       boolean repeats = !repeated && type.removes() && value != null && value.equals(call.result());
       if (!type.inserts() && call.status() != Status.FAILED) {
         if (repeats || i >= recent.size() - 1 - window) {
           chosen.add(call);
         }
-        repeated |= repeats && !frontier.calls.discipline.stutters();
+        repeated |= repeats && !fifo.calls.discipline.stutters();
       }
     }
   }
 
-  private void choose(Mark mark) {
-    if (mark.kind() != Mark.Kind.SIGHTING) {
-      for (Operation call : new Operation[] {mark.origin(), mark.cause(), mark.causeOrigin()}) {
+  private void choose(Constraint constraint) {
+    if (constraint.kind() != Constraint.Kind.PEEKABLE) {
+      for (Operation call :
+          new Operation[] {constraint.origin(), constraint.cause(), constraint.causeOrigin()}) {
         if (call != null) {
           chosen.add(call);
         }
@@ -93,16 +94,17 @@ final class Selection {
   private void chooseTheirEnqueues(boolean matched) {
     Map<@Nullable Object, Integer> missing = new HashMap<>();
     for (Operation call : chosen) {
-      OperationType type = frontier.calls.discipline.typeOf(call);
+      OperationType type = fifo.calls.discipline.typeOf(call);
       if (call.equals(culprit) ? (matched && !type.inserts()) : type.removes()) {
         missing.merge(type.element(call), 1, Integer::sum);
       } else if (type.inserts()) {
         missing.merge(call.argument(), -1, Integer::sum);
       }
     }
-    for (int i = 0; i < last.markCount(); i++) {
-      if (last.mark(i).kind() == Mark.Kind.DEBT && last.mark(i).origin() != null) {
-        missing.merge(last.mark(i).value(), 1, Integer::sum);
+    for (int i = 0; i < last.constraintCount(); i++) {
+      if (last.constraint(i).kind() == Constraint.Kind.REQUIRED_REMOVAL
+          && last.constraint(i).origin() != null) {
+        missing.merge(last.constraint(i).value(), 1, Integer::sum);
       }
     }
     for (long i = log.end() - 1; i >= log.start(); i--) {
@@ -119,7 +121,7 @@ final class Selection {
           call ->
               !call.equals(culprit)
                   && call.respondedAt() != Operation.NEVER
-                  && !frontier.calls.discipline.typeOf(call).inserts()
+                  && !fifo.calls.discipline.typeOf(call).inserts()
                   && call.result() != null
                   && missing.getOrDefault(call.result(), 0) > 0);
     }
@@ -143,8 +145,8 @@ final class Selection {
 
   /** Adds the pending dequeues, and the pending enqueues of the given values or of all. */
   private void choosePending(@Nullable Set<@Nullable Object> values) {
-    for (Operation call : frontier.calls.pending()) {
-      OperationType type = frontier.calls.discipline.typeOf(call);
+    for (Operation call : fifo.calls.pending()) {
+      OperationType type = fifo.calls.discipline.typeOf(call);
       if (type.removes()
           || (type.inserts() && (values == null || values.contains(call.argument())))) {
         chosen.add(call);

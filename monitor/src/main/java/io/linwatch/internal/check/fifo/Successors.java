@@ -8,34 +8,34 @@ final class Successors {
   /** Ways tried for each possibility allowed. Many die at once or are merged afterwards. */
   private static final int TRIES = 8;
 
-  private final Calls calls;
-  private final Obligations obligations;
+  private final SharedCalls calls;
+  private final ConstraintCheck check;
   private final long mostTries;
-  private List<Possibility> survivors = new ArrayList<>(2);
+  private List<FifoPossibility> survivors = new ArrayList<>(2);
   private long tries;
 
   /** The last possibility that did not survive, kept as evidence. */
-  Possibility rejected = new Possibility();
+  FifoPossibility rejected = new FifoPossibility();
 
-  Successors(Calls calls, Obligations obligations, int budget) {
+  Successors(SharedCalls calls, ConstraintCheck check, int budget) {
     this.calls = calls;
-    this.obligations = obligations;
+    this.check = check;
     this.mostTries = (long) TRIES * budget;
   }
 
   /** Keeps {@code p} if the pending calls can meet its marks and it fits the capacity. */
-  void add(Possibility p) {
+  void add(FifoPossibility p) {
     tries++;
-    if (obligations.canBeMet(p)
+    if (check.canBeMet(p)
         && !(calls.discipline.bounded()
-            && obligations.surelyHoldsMoreThan(p, calls.discipline.capacity()))) {
+            && check.surelyHoldsMoreThan(p, calls.discipline.capacity()))) {
       survivors.add(p);
     } else {
       reject(p);
     }
   }
 
-  void reject(Possibility p) {
+  void reject(FifoPossibility p) {
     rejected = p;
   }
 
@@ -45,8 +45,8 @@ final class Successors {
   }
 
   /** Hands over the survivors, and starts afresh in the list given. */
-  List<Possibility> exchange(List<Possibility> spent) {
-    List<Possibility> result = survivors;
+  List<FifoPossibility> exchange(List<FifoPossibility> spent) {
+    List<FifoPossibility> result = survivors;
     spent.clear();
     survivors = spent;
     tries = overflowed() ? tries : 0;

@@ -1,6 +1,6 @@
 package io.linwatch.internal.check.fifo;
 
-import io.linwatch.internal.check.fifo.Mark.Kind;
+import io.linwatch.internal.check.fifo.Constraint.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +16,10 @@ final class Widening {
   private Widening() {}
 
   /** Joins neighbours in a list that is sorted by entries. Returns whether it joined any. */
-  static boolean widen(List<Possibility> all) {
+  static boolean widen(List<FifoPossibility> all) {
     int kept = 0;
-    for (Possibility p : all) {
-      Possibility joined = kept == 0 ? null : join(all.get(kept - 1), p);
+    for (FifoPossibility p : all) {
+      FifoPossibility joined = kept == 0 ? null : join(all.get(kept - 1), p);
       if (joined == null) {
         all.set(kept++, p);
       } else {
@@ -31,53 +31,60 @@ final class Widening {
     return any;
   }
 
-  private static @Nullable Possibility join(Possibility a, Possibility b) {
+  private static @Nullable FifoPossibility join(FifoPossibility a, FifoPossibility b) {
     if (a.compareEntries(b) != 0 || a.unknownIsOpen() != b.unknownIsOpen()) {
       return null;
     }
-    Possibility joined = a.copy();
-    List<Mark> unpaired = new ArrayList<>();
-    while (joined.markCount() > 0) {
-      unpaired.add(joined.remove(joined.markCount() - 1));
+    FifoPossibility joined = a.copy();
+    List<Constraint> unpaired = new ArrayList<>();
+    while (joined.constraintCount() > 0) {
+      unpaired.add(joined.remove(joined.constraintCount() - 1));
     }
-    List<Mark> lone = new ArrayList<>();
-    for (int i = 0; i < b.markCount(); i++) {
-      Mark mark = b.mark(i);
-      Mark twin = takeTwin(unpaired, mark);
-      if (twin == null) {
-        lone.add(mark);
+    List<Constraint> lone = new ArrayList<>();
+    for (int i = 0; i < b.constraintCount(); i++) {
+      Constraint constraint = b.constraint(i);
+      Constraint match = takeMatch(unpaired, constraint);
+      if (match == null) {
+        lone.add(constraint);
       } else {
-        Mark later = twin.time() > mark.time() ? twin : mark;
-        joined.add(twin.kind() == mark.kind() ? later : later.as(Kind.SPARE, mark.value()));
+        Constraint later = match.time() > constraint.time() ? match : constraint;
+        joined.add(
+            match.kind() == constraint.kind()
+                ? later
+                : later.as(Kind.OPTIONAL_REMOVAL, constraint.value()));
       }
     }
     lone.addAll(unpaired);
-    for (Mark mark : lone) {
-      if (mark.kind() == Kind.LOAN) {
+    for (Constraint constraint : lone) {
+      if (constraint.kind() == Kind.REQUIRED_INSERT) {
         return null;
       }
-      joined.add(mark.isElement() ? mark.as(Kind.SPARE, mark.value()) : mark);
+      joined.add(
+          constraint.isElement()
+              ? constraint.as(Kind.OPTIONAL_REMOVAL, constraint.value())
+              : constraint);
     }
     joined.emptyAt = Math.max(a.emptyAt, b.emptyAt);
     joined.unknown = Math.max(a.unknown, b.unknown);
     joined.unknownUntil = Math.max(unknownUntil(a), unknownUntil(b));
     joined.frontSince = Math.max(a.frontSince, b.frontSince);
-    joined.frontRivalsBefore = Math.max(a.frontRivalsBefore, b.frontRivalsBefore);
-    joined.alignment = Math.min(a.alignment, b.alignment);
+    joined.overtakersBefore = Math.max(a.overtakersBefore, b.overtakersBefore);
+    joined.unknownSeen = Math.min(a.unknownSeen, b.unknownSeen);
     return joined;
   }
 
-  private static long unknownUntil(Possibility p) {
+  private static long unknownUntil(FifoPossibility p) {
     return p.unknown == 0 ? Long.MIN_VALUE : p.unknownUntil;
   }
 
   /** Removes the earliest mark of the same sort and value from a list that has the latest first. */
-  private static @Nullable Mark takeTwin(List<Mark> marks, Mark mark) {
-    for (int i = marks.size() - 1; i >= 0; i--) {
-      Mark other = marks.get(i);
-      if ((other.isElement() ? mark.isElement() : other.kind() == mark.kind())
-          && other.has(mark.value())) {
-        return marks.remove(i);
+  private static @Nullable Constraint takeMatch(
+      List<Constraint> constraints, Constraint constraint) {
+    for (int i = constraints.size() - 1; i >= 0; i--) {
+      Constraint other = constraints.get(i);
+      if ((other.isElement() ? constraint.isElement() : other.kind() == constraint.kind())
+          && other.has(constraint.value())) {
+        return constraints.remove(i);
       }
     }
     return null;

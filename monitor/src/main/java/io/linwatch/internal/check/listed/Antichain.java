@@ -12,8 +12,8 @@ final class Antichain<S> {
   private static final int FEW = 6;
 
   private final boolean presumeCrashed;
-  private final List<Possibility<S>> few = new ArrayList<>(4);
-  private @Nullable Map<Integer, List<Possibility<S>>> byKinship;
+  private final List<ListedPossibility<S>> few = new ArrayList<>(4);
+  private @Nullable Map<Integer, List<ListedPossibility<S>>> buckets;
   private int size;
   private long comparisons;
 
@@ -22,18 +22,18 @@ final class Antichain<S> {
   }
 
   /** Adds a possibility unless it is dominated, and drops those that it dominates. */
-  boolean add(Possibility<S> possibility) {
-    List<Possibility<S>> kin = kin(possibility);
-    comparisons += kin.size();
-    for (int i = 0; i < kin.size(); i++) {
-      if (kin.get(i).dominates(possibility, presumeCrashed)) {
+  boolean add(ListedPossibility<S> possibility) {
+    List<ListedPossibility<S>> bucket = bucket(possibility);
+    comparisons += bucket.size();
+    for (int i = 0; i < bucket.size(); i++) {
+      if (bucket.get(i).dominates(possibility, presumeCrashed)) {
         return false;
       }
     }
-    size -= kin.size();
-    kin.removeIf(other -> possibility.dominates(other, presumeCrashed));
-    kin.add(possibility);
-    size += kin.size();
+    size -= bucket.size();
+    bucket.removeIf(other -> possibility.dominates(other, presumeCrashed));
+    bucket.add(possibility);
+    size += bucket.size();
     return true;
   }
 
@@ -42,24 +42,24 @@ final class Antichain<S> {
     return size > budget || comparisons > 256L * budget;
   }
 
-  List<Possibility<S>> toList() {
-    if (byKinship == null) {
+  List<ListedPossibility<S>> toList() {
+    if (buckets == null) {
       return few;
     }
-    List<Possibility<S>> all = new ArrayList<>(size);
-    byKinship.values().forEach(all::addAll);
+    List<ListedPossibility<S>> all = new ArrayList<>(size);
+    buckets.values().forEach(all::addAll);
     return all;
   }
 
-  private List<Possibility<S>> kin(Possibility<S> possibility) {
-    if (byKinship == null) {
+  private List<ListedPossibility<S>> bucket(ListedPossibility<S> possibility) {
+    if (buckets == null) {
       if (few.size() < FEW) {
         return few;
       }
-      byKinship = new HashMap<>();
-      few.forEach(held -> kin(held).add(held));
+      buckets = new HashMap<>();
+      few.forEach(held -> bucket(held).add(held));
     }
-    return byKinship.computeIfAbsent(
-        possibility.kinship(presumeCrashed), hash -> new ArrayList<>(2));
+    return buckets.computeIfAbsent(
+        possibility.bucketHash(presumeCrashed), hash -> new ArrayList<>(2));
   }
 }

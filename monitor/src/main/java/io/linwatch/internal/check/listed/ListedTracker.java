@@ -24,32 +24,32 @@ public final class ListedTracker<S> implements Tracker {
   private static final int ELEMENT_BYTES = 64;
 
   private final Spec<S> spec;
-  private final Scope<S> scope;
-  private final Parts<S> parts;
+  private final ListedContext<S> context;
+  private final Partitions<S> parts;
 
   public ListedTracker(Spec<S> spec, Start start, Budget budget, Verdicts verdicts) {
     this.spec = spec;
     boolean empty = spec instanceof CollectionSpec<S> && start.atMost() == 0;
-    scope = new Scope<>(spec, budget.possibilities(), verdicts);
-    parts = new Parts<>(scope, start.known() || empty, budget.keys());
+    context = new ListedContext<>(spec, budget.possibilities(), verdicts);
+    parts = new Partitions<>(context, start.known() || empty, budget.keys());
   }
 
   @Override
   public void invoke(Operation operation) {
-    parts.of(scope.steps.partition(operation)).invoke(operation);
+    parts.of(context.steps.partition(operation)).invoke(operation);
   }
 
   @Override
   public void respond(Operation operation) {
     @SuppressWarnings("unchecked") // Left there by invoke().
-    Part<S> part = (Part<S>) Objects.requireNonNull(operation.note);
+    Partition<S> part = (Partition<S>) Objects.requireNonNull(operation.note);
     part.respond(operation);
     parts.release(part);
   }
 
   @Override
   public long possibilities() {
-    return Math.max(1, parts.size() + scope.surplus);
+    return Math.max(1, parts.size() + context.surplus);
   }
 
   @Override
@@ -57,8 +57,8 @@ public final class ListedTracker<S> implements Tracker {
     return TRACKER_BYTES
         + parts.overhead()
         + (long) parts.size() * PART_BYTES
-        + scope.logged * CALL_BYTES
-        + scope.surplus * POSSIBILITY_BYTES
+        + context.logged * CALL_BYTES
+        + context.surplus * POSSIBILITY_BYTES
         + (long) elements() * ELEMENT_BYTES;
   }
 
@@ -75,7 +75,7 @@ public final class ListedTracker<S> implements Tracker {
   }
 
   private int elements() {
-    Part<S> whole = parts.whole();
+    Partition<S> whole = parts.whole();
     S state = whole == null ? null : whole.state();
     return state != null && spec instanceof BuiltIn<S> builtIn ? builtIn.size(state) : 0;
   }

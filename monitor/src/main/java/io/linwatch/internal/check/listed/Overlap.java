@@ -10,13 +10,14 @@ import org.jspecify.annotations.Nullable;
 /** A part while it has several calls pending or several possibilities. It gives the verdicts. */
 final class Overlap<S> {
   /** A conflict that rests on results known early, and stands once those calls have responded. */
-  private record Suspicion(Operation culprit, Evidence evidence, List<Operation> awaited) {}
+  private record DeferredAccusation(
+      Operation culprit, TrailCopy evidence, List<Operation> awaited) {}
 
-  private final Part<S> part;
-  private final Scope<S> scope;
+  private final Partition<S> part;
+  private final ListedContext<S> context;
   private final PendingCalls<Operation> pending = new PendingCalls<>();
-  private Possibilities<S> possibilities;
-  private @Nullable Suspicion suspicion;
+  private ListedPossibilities<S> possibilities;
+  private @Nullable DeferredAccusation deferred;
 
   /** The call that has run alone so far. */
   private @Nullable Operation alone;
@@ -24,10 +25,10 @@ final class Overlap<S> {
   /** A call invoked after this position has seen one known state and no writer. */
   private long steadySince;
 
-  Overlap(Part<S> part, @Nullable S state) {
+  Overlap(Partition<S> part, @Nullable S state) {
     this.part = part;
-    scope = part.scope;
-    possibilities = new Possibilities<>(scope.steps, scope.budget, state);
+    context = part.context;
+    possibilities = new ListedPossibilities<>(context.steps, context.budget, state);
     steadySince = state == null ? Operation.NEVER : 0;
   }
 
@@ -43,13 +44,13 @@ final class Overlap<S> {
   void respond(Operation call) {
     int before = size();
     pending.remove(call.invokedAt());
-    Possibilities.Fit fit = possibilities.respond(call);
-    if (fit == Possibilities.Fit.FITS) {
+    ListedPossibilities.Fit fit = possibilities.respond(call);
+    if (fit == ListedPossibilities.Fit.FITS) {
       log(call);
-      if (!convict(call)) {
-        scope.fitted(call, doubt(call));
+      if (!accuseIfDue(call)) {
+        context.fitted(call, unchecked(call));
       }
-    } else if (fit == Possibilities.Fit.NONE) {
+    } else if (fit == ListedPossibilities.Fit.NONE) {
       part.log(call);
       reconsider(call);
     } else {
@@ -57,7 +58,7 @@ final class Overlap<S> {
     }
     steadySince =
         possibilities.steady() ? Math.min(steadySince, call.respondedAt()) : Operation.NEVER;
-    scope.surplus += size() - before;
+    context.surplus += size() - before;
   }
 
   boolean idle() {
@@ -77,9 +78,9 @@ final class Overlap<S> {
     return possibilities.state();
   }
 
-  private @Nullable Unchecked doubt(Operation call) {
+  private @Nullable Unchecked unchecked(Operation call) {
     boolean unjudged = call.status() == Status.FAILED && state() == null;
-    return unjudged ? Unchecked.UNKNOWN_STATE : possibilities.doubt();
+    return unjudged ? Unchecked.UNKNOWN_STATE : possibilities.unchecked();
   }
 
   private void log(Operation call) {
@@ -96,25 +97,26 @@ final class Overlap<S> {
 
   /** The possibilities have run out. Finds whether the events so far are enough to show that. */
   private void reconsider(Operation call) {
-    Evidence evidence = part.evidence(pending.toList());
+    TrailCopy evidence = part.evidence(pending.toList());
     List<Operation> early = pending.toList();
     early.removeIf(other -> other.status() == Status.OPEN);
     boolean complete = possibilities.complete();
-    Evidence.Replayed<S> replayed = evidence.replay(scope);
-    boolean shown = replayed.fit() == Possibilities.Fit.NONE;
+    TrailCopy.Replayed<S> replayed = evidence.replay(context);
+    boolean shown = replayed.fit() == ListedPossibilities.Fit.NONE;
     if (shown || (complete && early.isEmpty())) {
       forget(call);
-      suspicion = null;
-      scope.verdicts.violation(evidence.conflict(call, shown || evidence.exact()));
-    } else if (replayed.fit() == Possibilities.Fit.FITS && (evidence.exact() || !complete)) {
+      deferred = null;
+      context.verdicts.violation(evidence.conflict(call, shown || evidence.exact()));
+    } else if (replayed.fit() == ListedPossibilities.Fit.FITS && (evidence.exact() || !complete)) {
       possibilities = replayed.possibilities();
-      if (!convict(call)) {
-        scope.fitted(call, evidence.exact() ? possibilities.doubt() : Unchecked.TOO_MANY_STATES);
+      if (!accuseIfDue(call)) {
+        context.fitted(
+            call, evidence.exact() ? possibilities.unchecked() : Unchecked.TOO_MANY_STATES);
       }
     } else {
       giveUp(call);
-      if (complete && suspicion == null) {
-        suspicion = new Suspicion(call, evidence, early);
+      if (complete && deferred == null) {
+        deferred = new DeferredAccusation(call, evidence, early);
       }
     }
   }
@@ -122,22 +124,23 @@ final class Overlap<S> {
   /**
    * If this is the last response that a suspicion waited for, gives the violation as its verdict.
    */
-  private boolean convict(Operation call) {
-    Suspicion held = suspicion;
+  private boolean accuseIfDue(Operation call) {
+    DeferredAccusation held = deferred;
     if (held == null || !held.awaited.remove(call) || !held.awaited.isEmpty()) {
       return false;
     }
-    suspicion = null;
+    deferred = null;
     boolean whole =
-        held.evidence.exact() || held.evidence.replay(scope).fit() == Possibilities.Fit.NONE;
-    scope.verdicts.violation(held.evidence.conflict(held.culprit, whole));
+        held.evidence.exact()
+            || held.evidence.replay(context).fit() == ListedPossibilities.Fit.NONE;
+    context.verdicts.violation(held.evidence.conflict(held.culprit, whole));
     return true;
   }
 
   private void giveUp(Operation call) {
     forget(call);
-    if (!convict(call)) {
-      scope.verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
+    if (!accuseIfDue(call)) {
+      context.verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     }
   }
 

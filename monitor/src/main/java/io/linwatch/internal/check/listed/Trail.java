@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * call that ran alone and revealed the state, and skips calls that told nothing new.
  *
  * <p>The calls are chained through their notes, newest first, so that keeping one allocates
- * nothing. A {@link Part} extends this class rather than holding one, to save a cache miss.
+ * nothing. A {@link Partition} extends this class rather than holding one, to save a cache miss.
  */
-sealed class Trail<S> permits Part {
+sealed class Trail<S> permits Partition {
   /** The most calls kept. */
   static final int LONGEST = 4_096;
 
-  final Scope<S> scope;
+  final ListedContext<S> context;
   private @Nullable Operation newest;
   private int length;
   private boolean fromInitial;
@@ -30,8 +30,8 @@ sealed class Trail<S> permits Part {
   /** Calls invoked up to this position were running where the trail starts. */
   private long startsAt;
 
-  Trail(Scope<S> scope, boolean fromInitial) {
-    this.scope = scope;
+  Trail(ListedContext<S> context, boolean fromInitial) {
+    this.context = context;
     this.fromInitial = fromInitial;
   }
 
@@ -43,7 +43,7 @@ sealed class Trail<S> permits Part {
     call.note = newest;
     newest = call;
     length++;
-    scope.logged++;
+    context.logged++;
     if (length > LONGEST) {
       shorten(LONGEST / 2);
     }
@@ -51,7 +51,7 @@ sealed class Trail<S> permits Part {
 
   /** Starts again at a position before which nothing matters. */
   final void restart(long position) {
-    scope.logged -= length;
+    context.logged -= length;
     newest = null;
     length = 0;
     fromInitial = false;
@@ -70,19 +70,19 @@ sealed class Trail<S> permits Part {
     }
     startsAt = ((Operation) Objects.requireNonNull(oldest.note)).respondedAt();
     oldest.note = null;
-    scope.logged -= length - keep;
+    context.logged -= length - keep;
     length = keep;
     fromInitial = false;
     exact = false;
   }
 
   /** The trail as it is now, with the calls that are still pending. */
-  final Evidence evidence(List<Operation> pending) {
+  final TrailCopy evidence(List<Operation> pending) {
     List<Operation> calls = new ArrayList<>(pending);
     for (Operation call = newest; call != null; call = (Operation) call.note) {
       calls.add(call);
     }
     calls.sort(Comparator.comparingLong(Operation::invokedAt));
-    return new Evidence(fromInitial ? Start.INITIAL : Start.UNKNOWN, startsAt, calls, exact);
+    return new TrailCopy(fromInitial ? Start.INITIAL : Start.UNKNOWN, startsAt, calls, exact);
   }
 }

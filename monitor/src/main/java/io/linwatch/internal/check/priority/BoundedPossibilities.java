@@ -1,10 +1,10 @@
 package io.linwatch.internal.check.priority;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.batch.Call;
+import io.linwatch.internal.check.batch.BatchCall;
+import io.linwatch.internal.check.batch.BatchPossibilities;
 import io.linwatch.internal.check.batch.Fit;
-import io.linwatch.internal.check.batch.Pending;
-import io.linwatch.internal.check.batch.Possibilities;
+import io.linwatch.internal.check.batch.PendingByType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,48 +20,53 @@ import org.jspecify.annotations.Nullable;
  * <p>While the contents are unknown, so is the room. Until then the queue is followed as if it had
  * no capacity, which allows more and so raises no false alarm.
  */
-final class BoundedPossibilities implements Possibilities {
+final class BoundedPossibilities implements BatchPossibilities {
   private record Saved(
-      List<Possibility> possibilities, @Nullable PriorityPossibilities unbounded, long knownAt) {}
+      List<PriorityPossibility> possibilities,
+      @Nullable PriorityPossibilities unbounded,
+      long knownAt) {}
 
-  private final Pending pending;
+  private final PendingByType pending;
   private final int capacity;
   private final int budget;
-  private final Order order = new Order();
-  private final Backlog backlog = new Backlog(order);
-  private final Merger merger;
-  private List<Possibility> possibilities = List.of(Possibility.PLAIN);
+  private final RankOrder order = new RankOrder();
+  private final SharedCopies backlog = new SharedCopies(order);
+  private final PriorityMerger merger;
+  private List<PriorityPossibility> possibilities = List.of(PriorityPossibility.PLAIN);
   private @Nullable PriorityPossibilities unbounded;
   private long knownAt = Long.MIN_VALUE;
   private Saved saved;
 
   /** Starts empty, or else from what {@code unbounded} allows. */
   BoundedPossibilities(
-      @Nullable PriorityPossibilities unbounded, Pending pending, Budget budget, int capacity) {
+      @Nullable PriorityPossibilities unbounded,
+      PendingByType pending,
+      Budget budget,
+      int capacity) {
     this.unbounded = unbounded;
     this.pending = pending;
     this.capacity = capacity;
     this.budget = budget.possibilities();
-    merger = new Merger(pending, order, backlog, new Covers(order), this.budget, true);
+    merger = new PriorityMerger(pending, order, backlog, new HeldSpans(order), this.budget, true);
     saved = new Saved(possibilities, unbounded, knownAt);
   }
 
   @Override
-  public void invoke(Call call) {
+  public void invoke(BatchCall call) {
     if (unbounded != null) {
       unbounded.invoke(call);
     }
   }
 
   @Override
-  public Fit respond(Call call) {
+  public Fit respond(BatchCall call) {
     if (unbounded != null) {
       return respondUnbounded(call, unbounded);
     }
     boolean unjudged = call.refused() && call.start < knownAt;
     boolean excused = unjudged || !(call.sure() || call.refused());
-    List<Possibility> next =
-        new Evolution(pending, order, backlog, capacity, call)
+    List<PriorityPossibility> next =
+        new BoundedEvolution(pending, order, backlog, capacity, call)
             .evolve(possibilities, excused, budget);
     if (next.isEmpty()) {
       return Fit.NONE;
@@ -71,7 +76,7 @@ final class BoundedPossibilities implements Possibilities {
     return unjudged ? Fit.UNKNOWN_STATE : Fit.CHECKED;
   }
 
-  private Fit respondUnbounded(Call call, PriorityPossibilities relaxed) {
+  private Fit respondUnbounded(BatchCall call, PriorityPossibilities relaxed) {
     Fit fit = relaxed.respond(call);
     if (fit != Fit.NONE && relaxed.plain()) {
       relaxed.held().forEach(copy -> backlog.add(Copy.timeless(copy.source(), order)));
@@ -82,7 +87,7 @@ final class BoundedPossibilities implements Possibilities {
   }
 
   @Override
-  public void excuse(Call peek) {
+  public void excuse(BatchCall peek) {
     if (unbounded != null) {
       unbounded.excuse(peek);
       return;
@@ -130,7 +135,7 @@ final class BoundedPossibilities implements Possibilities {
   }
 
   @Override
-  public List<Call> explain(Call culprit, int limit) {
+  public List<BatchCall> explain(BatchCall culprit, int limit) {
     if (unbounded != null) {
       return unbounded.explain(culprit, limit);
     }

@@ -9,7 +9,7 @@ final class Bucket {
   final long key;
   final List<Copy> copies = new ArrayList<>(1);
 
-  /** Its place in the {@link Heap}, or -1. */
+  /** Its place in the {@link BucketHeap}, or -1. */
   int index = -1;
 
   Bucket(Object value, long key) {

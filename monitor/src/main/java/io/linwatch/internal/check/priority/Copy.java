@@ -1,28 +1,28 @@
 package io.linwatch.internal.check.priority;
 
-import io.linwatch.internal.check.batch.Call;
-import io.linwatch.internal.check.batch.Debt;
+import io.linwatch.internal.check.batch.BatchCall;
+import io.linwatch.internal.check.batch.RequiredRemoval;
 import io.linwatch.internal.history.Operation;
 
 /**
  * One copy of a value, which no call that has responded took.
  *
  * @param source the call that added it
- * @param key its number in the {@link Order}
+ * @param key its number in the {@link RankOrder}
  * @param since it is surely held from here on: the first response of its enqueue or of a peek
  * @param earliest it leaves after this: the last invocation of its enqueue or of a peek
  * @param deadline if it is a debt, a pending call invoked before this took it
  */
-record Copy(Call source, Object value, long key, long since, long earliest, long deadline)
-    implements Debt {
+record Copy(BatchCall source, Object value, long key, long since, long earliest, long deadline)
+    implements RequiredRemoval {
 
-  static Copy of(Call adder, Order order, long since) {
+  static Copy of(BatchCall adder, RankOrder order, long since) {
     Object value = adder.element();
     return new Copy(adder, value, order.key(value), since, adder.start, Operation.NEVER);
   }
 
   /** A copy for possibilities that never look back. */
-  static Copy timeless(Call adder, Order order) {
+  static Copy timeless(BatchCall adder, RankOrder order) {
     Object value = adder.element();
     return new Copy(adder, value, order.key(value), 0, 0, Operation.NEVER);
   }
@@ -32,16 +32,16 @@ record Copy(Call source, Object value, long key, long since, long earliest, long
     return source == other.source && since == other.since && earliest == other.earliest;
   }
 
-  boolean owed() {
+  boolean isRequired() {
     return deadline != Operation.NEVER;
   }
 
   /** Whether it is there for the taking at a position, and has been in the way until then. */
   boolean oldAt(long position) {
-    return !owed() && since < position && earliest < position;
+    return !isRequired() && since < position && earliest < position;
   }
 
-  Copy owedBy(long position) {
+  Copy removedBefore(long position) {
     return new Copy(source, value, key, since, earliest, position);
   }
 

@@ -1,11 +1,11 @@
 package io.linwatch.internal.check.priority;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.batch.Call;
+import io.linwatch.internal.check.batch.BatchCall;
+import io.linwatch.internal.check.batch.BatchPossibilities;
 import io.linwatch.internal.check.batch.Fit;
 import io.linwatch.internal.check.batch.OverBudget;
-import io.linwatch.internal.check.batch.Pending;
-import io.linwatch.internal.check.batch.Possibilities;
+import io.linwatch.internal.check.batch.PendingByType;
 import io.linwatch.internal.history.Start;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,45 +28,47 @@ import java.util.stream.Stream;
  * and known results there is one possibility; otherwise they differ in a few copies, and share the
  * rest.
  */
-final class PriorityPossibilities implements Possibilities {
-  private record Saved(List<Possibility> possibilities, Unknowns unknowns, long passed) {}
+final class PriorityPossibilities implements BatchPossibilities {
+  private record Saved(
+      List<PriorityPossibility> possibilities, UnknownElements unknowns, long passed) {}
 
-  private final Pending pending;
+  private final PendingByType pending;
   private final boolean distinct;
   private final int budget;
-  private final Order order = new Order();
-  private final Backlog backlog = new Backlog(order);
-  private final Covers covers = new Covers(order);
-  private final Reading reading;
-  private final Merger merger;
-  private final PlainTake plainTake;
-  private List<Possibility> possibilities = new ArrayList<>(List.of(Possibility.PLAIN));
-  private List<Possibility> next = new ArrayList<>();
-  private Unknowns unknowns;
+  private final RankOrder order = new RankOrder();
+  private final SharedCopies backlog = new SharedCopies(order);
+  private final HeldSpans spans = new HeldSpans(order);
+  private final PriorityRead reading;
+  private final PriorityMerger merger;
+  private final DequeueFastPath fastPath;
+  private List<PriorityPossibility> possibilities =
+      new ArrayList<>(List.of(PriorityPossibility.PLAIN));
+  private List<PriorityPossibility> next = new ArrayList<>();
+  private UnknownElements unknowns;
   private Saved saved;
 
   /** With {@code distinct}, no value is ever offered twice. */
-  PriorityPossibilities(Start start, Pending pending, Budget budget, boolean distinct) {
+  PriorityPossibilities(Start start, PendingByType pending, Budget budget, boolean distinct) {
     this.pending = pending;
     this.distinct = distinct;
     this.budget = budget.possibilities();
-    Moments moments = new Moments(pending, order, backlog, covers);
-    reading = new Reading(pending, order, backlog, moments);
-    merger = new Merger(pending, order, backlog, covers, this.budget, false);
-    plainTake = new PlainTake(pending, order, backlog, moments, merger);
-    unknowns = new Unknowns(start, pending, order);
+    MomentSearch moments = new MomentSearch(pending, order, backlog, spans);
+    reading = new PriorityRead(pending, order, backlog, moments);
+    merger = new PriorityMerger(pending, order, backlog, spans, this.budget, false);
+    fastPath = new DequeueFastPath(pending, order, backlog, moments, merger);
+    unknowns = new UnknownElements(start, pending, order);
     saved = new Saved(List.copyOf(possibilities), unknowns.copy(), merger.passed);
   }
 
   @Override
-  public void invoke(Call call) {
+  public void invoke(BatchCall call) {
     unknowns.invoke(call);
   }
 
   @Override
-  public Fit respond(Call call) {
+  public Fit respond(BatchCall call) {
     merger.tick(call.end());
-    if (possibilities.size() == 1 && call.sure() && call.note == null && plainly(call)) {
+    if (possibilities.size() == 1 && call.sure() && call.note == null && tryFastPath(call)) {
       return Fit.CHECKED;
     }
     boolean passed = !call.type.inserts() && call.start < merger.passed && !call.failed();
@@ -82,17 +84,17 @@ final class PriorityPossibilities implements Possibilities {
     if (!call.type.inserts() && call.sure() && !passed) {
       unknowns.learn(call);
     }
-    List<Possibility> spare = possibilities;
+    List<PriorityPossibility> emptied = possibilities;
     possibilities = next;
-    next = spare;
+    next = emptied;
     merger.merge(possibilities);
     return passed ? Fit.FORGOTTEN : fit;
   }
 
   /** The common cases, for a call that can have met no element of unknown origin. */
-  private boolean plainly(Call call) {
-    Possibility only = possibilities.get(0);
-    Possibility after = null;
+  private boolean tryFastPath(BatchCall call) {
+    PriorityPossibility only = possibilities.get(0);
+    PriorityPossibility after = null;
     if (call.type.inserts()) {
       if (!only.effects().has(call)) {
         backlog.add(Copy.of(call, order, call.end()));
@@ -103,7 +105,7 @@ final class PriorityPossibilities implements Possibilities {
         && call.value() != null
         && call.start > merger.passed
         && pending.peekers.size() == 0) {
-      after = plainTake.apply(call, only);
+      after = fastPath.apply(call, only);
     }
     if (after != null) {
       possibilities.set(0, after);
@@ -111,15 +113,15 @@ final class PriorityPossibilities implements Possibilities {
     return after != null;
   }
 
-  private Fit add(Call adder) {
-    if (Unknowns.GHOST.equals(adder.note)) {
-      unknowns.haunt(adder.element(), adder.end(), adder);
+  private Fit add(BatchCall adder) {
+    if (UnknownElements.COUNTED_AS_UNKNOWN.equals(adder.note)) {
+      unknowns.countAsUnknown(adder.element(), adder.end(), adder);
     }
     Copy copy = adder.failed() || adder.value() == null ? null : Copy.of(adder, order, adder.end());
     for (int i = 0; i < possibilities.size(); i++) {
-      Possibility from = possibilities.get(i);
+      PriorityPossibility from = possibilities.get(i);
       if (from.effects().has(adder)) {
-        if (copy != null || from.effects().has(adder, Unknowns.GHOST)) {
+        if (copy != null || from.effects().has(adder, UnknownElements.COUNTED_AS_UNKNOWN)) {
           next.add(from.without(adder));
         }
       } else {
@@ -134,14 +136,14 @@ final class PriorityPossibilities implements Possibilities {
     return Fit.CHECKED;
   }
 
-  private Fit read(Call call) {
+  private Fit read(BatchCall call) {
     reading.begin(call, merger.passed, next);
     if (call.value() != null && (unknowns.canServe(call) || unknowns.couldServe(call))) {
       return readAmongUnknowns(call);
     }
     for (int i = 0; i < possibilities.size(); i++) {
-      Possibility from = possibilities.get(i);
-      if (!call.sure() && pending.canPay(from.debts())) {
+      PriorityPossibility from = possibilities.get(i);
+      if (!call.sure() && pending.canMeet(from.required())) {
         next.add(from);
       }
       if (call.unseen()) {
@@ -150,7 +152,7 @@ final class PriorityPossibilities implements Possibilities {
         next.add(from.without(call));
       } else if (call.value() != null) {
         from = from.without(call);
-        reading.aim(call.element(), from);
+        reading.prepare(call.element(), from);
         reading.useCopies(from);
       } else if (call.sure()) {
         reading.findEmpty(from.without(call));
@@ -160,31 +162,31 @@ final class PriorityPossibilities implements Possibilities {
   }
 
   /** An old copy is always better to take than an element of unknown origin, which is older. */
-  private Fit readAmongUnknowns(Call call) {
-    boolean haunts = call.type.removes() && unknowns.canServe(call);
+  private Fit readAmongUnknowns(BatchCall call) {
+    boolean reclassifies = call.type.removes() && unknowns.canServe(call);
     boolean judged = true;
-    int doubted = -1;
-    boolean spared = false;
-    for (Possibility possibility : possibilities) {
-      Possibility from = possibility.without(call);
+    int inDoubt = -1;
+    boolean tookKnownCopy = false;
+    for (PriorityPossibility possibility : possibilities) {
+      PriorityPossibility from = possibility.without(call);
       if (possibility.effects().has(call, call.value())) {
         next.add(from);
         continue;
       }
-      Choice choice = reading.aim(call.element(), from);
-      List<Copy> suspects = reading.suspects();
+      Candidates choice = reading.prepare(call.element(), from);
+      List<Copy> alternatives = reading.alternatives();
       if (call.sure()
           && distinct
-          && suspects.stream().anyMatch(copy -> !copy.source().inherited())) {
+          && alternatives.stream().anyMatch(copy -> !copy.source().inherited())) {
         reading.useCopies(from);
-        spared = true;
+        tookKnownCopy = true;
       } else if (call.sure() && choice.old != null) {
         reading.useCopies(from);
-        doubted = Math.max(doubted, 1);
-      } else if (haunts) {
-        judged &= reading.explainedBy(suspects, from);
-        reading.haunt(suspects, from, unknowns);
-        doubted = Math.max(doubted, suspects.size());
+        inDoubt = Math.max(inDoubt, 1);
+      } else if (reclassifies) {
+        judged &= reading.explainedBy(alternatives, from);
+        reading.countAsUnknown(alternatives, from, unknowns);
+        inDoubt = Math.max(inDoubt, alternatives.size());
       } else {
         judged = false;
         if (call.type.removes()) {
@@ -192,20 +194,20 @@ final class PriorityPossibilities implements Possibilities {
         }
         if (call.sure()) {
           reading.useUnknown(from, unknowns);
-        } else if (pending.canPay(from.debts())) {
+        } else if (pending.canMeet(from.required())) {
           next.add(from);
         }
       }
     }
-    if (call.type.removes() && doubted >= 0) {
+    if (call.type.removes() && inDoubt >= 0) {
       // All possibilities share the count, so it falls only if it does in each.
-      unknowns.served(call, Math.max(doubted, spared ? 1 : 0));
+      unknowns.served(call, Math.max(inDoubt, tookKnownCopy ? 1 : 0));
     }
     return judged ? Fit.CHECKED : Fit.UNKNOWN_STATE;
   }
 
   /** Tries each value in turn, until more smaller copies are in the way than could be owed. */
-  private void takeAny(Call call, Possibility from) {
+  private void takeAny(BatchCall call, PriorityPossibility from) {
     List<Copy> copies = new ArrayList<>(from.own());
     backlog.stream().forEach(copies::add);
     for (int i = 0; i < pending.adders.size(); i++) {
@@ -220,7 +222,7 @@ final class PriorityPossibilities implements Possibilities {
       if (reach < old.size() && order.compare(old.get(reach).value(), value) < 0) {
         return;
       }
-      reading.aim(value, from);
+      reading.prepare(value, from);
       reading.useCopies(from);
       if (next.size() > budget) {
         throw new OverBudget();
@@ -229,7 +231,7 @@ final class PriorityPossibilities implements Possibilities {
   }
 
   @Override
-  public void excuse(Call peek) {
+  public void excuse(BatchCall peek) {
     possibilities.replaceAll(possibility -> possibility.without(peek));
     merger.merge(possibilities);
   }
@@ -238,9 +240,9 @@ final class PriorityPossibilities implements Possibilities {
   public void commit() {
     unknowns.closeIfSpent();
     backlog.commit();
-    covers.commit(merger.horizon());
-    if (covers.byEnd().size() > 4_096 + 4 * (backlog.size() + pending.size())) {
-      covers.condense(marks());
+    spans.commit(merger.horizon());
+    if (spans.byEnd().size() > 4_096 + 4 * (backlog.size() + pending.size())) {
+      spans.condense(marks());
     }
     saved = new Saved(List.copyOf(possibilities), unknowns.copy(), merger.passed);
   }
@@ -251,15 +253,15 @@ final class PriorityPossibilities implements Possibilities {
     Stream.concat(backlog.stream(), possibilities.stream().flatMap(each -> each.own().stream()))
         .forEach(copy -> marks.add(copy.since()).add(copy.earliest()));
     possibilities.stream()
-        .flatMap(each -> each.covers().stream())
-        .forEach(cover -> marks.add(cover.from()).add(cover.to()));
+        .flatMap(each -> each.spans().stream())
+        .forEach(span -> marks.add(span.from()).add(span.to()));
     return marks.build();
   }
 
   @Override
   public void rollBack() {
     backlog.rollBack();
-    covers.rollBack();
+    spans.rollBack();
     possibilities = new ArrayList<>(saved.possibilities);
     unknowns = saved.unknowns.copy();
     merger.rollBack(saved.passed);
@@ -282,7 +284,9 @@ final class PriorityPossibilities implements Possibilities {
 
   /** Whether the contents are known, and no pending call has anything to look back on. */
   boolean plain() {
-    if (!known() || possibilities.size() > 1 || !possibilities.get(0).equals(Possibility.PLAIN)) {
+    if (!known()
+        || possibilities.size() > 1
+        || !possibilities.get(0).equals(PriorityPossibility.PLAIN)) {
       return false;
     }
     return pending.size() == 0
@@ -294,8 +298,8 @@ final class PriorityPossibilities implements Possibilities {
   }
 
   @Override
-  public List<Call> explain(Call culprit, int limit) {
-    Possibility first = possibilities.get(0);
+  public List<BatchCall> explain(BatchCall culprit, int limit) {
+    PriorityPossibility first = possibilities.get(0);
     List<Copy> same = culprit.value() == null ? List.of() : backlog.copies(culprit.element());
     List<Copy> smaller = new ArrayList<>();
     backlog.smaller(
@@ -308,15 +312,15 @@ final class PriorityPossibilities implements Possibilities {
             Stream.of(first.own(), same, smaller)
                 .flatMap(copies -> copies.stream().limit(limit))
                 .map(Copy::source),
-            Stream.concat(first.covers().stream(), covers.byEnd().stream())
-                .filter(cover -> cover.to() > culprit.start)
+            Stream.concat(first.spans().stream(), spans.byEnd().stream())
+                .filter(span -> span.to() > culprit.start)
                 .filter(
-                    cover ->
+                    span ->
                         culprit.value() == null
-                            || order.compare(cover.value(), culprit.element()) < 0)
-                .sorted(Comparator.comparingLong(Cover::from))
+                            || order.compare(span.value(), culprit.element()) < 0)
+                .sorted(Comparator.comparingLong(HeldSpan::from))
                 .limit(limit)
-                .map(Cover::taker))
+                .map(HeldSpan::taker))
         .toList();
   }
 
@@ -328,7 +332,7 @@ final class PriorityPossibilities implements Possibilities {
   @Override
   public long size() {
     return backlog.size()
-        + covers.byEnd().size()
+        + spans.byEnd().size()
         + possibilities.size() * (1L + possibilities.get(0).own().size());
   }
 }

@@ -1,13 +1,13 @@
 package io.linwatch.internal.check.priority;
 
-import io.linwatch.internal.check.batch.Possibilities;
+import io.linwatch.internal.check.batch.BatchPossibilities;
 import io.linwatch.internal.specs.PriorityQueueSpec;
 
 /** Chooses the possibilities that suit a priority queue. */
 public final class PriorityQueues {
   private PriorityQueues() {}
 
-  public static Possibilities.Factory of(PriorityQueueSpec spec) {
+  public static BatchPossibilities.Factory of(PriorityQueueSpec spec) {
     return (start, pending, budget) -> {
       PriorityPossibilities unbounded =
           new PriorityPossibilities(start, pending, budget, spec.distinct());

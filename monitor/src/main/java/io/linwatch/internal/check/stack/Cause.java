@@ -1,6 +1,6 @@
 package io.linwatch.internal.check.stack;
 
-import io.linwatch.internal.check.batch.Call;
+import io.linwatch.internal.check.batch.BatchCall;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param earlier what had narrowed this element's window before
  * @param size the calls in all, which is kept small so that memory does not follow the history
  */
-record Cause(Call call, @Nullable Cause ofItsElement, @Nullable Cause earlier, int size) {
+record Cause(BatchCall call, @Nullable Cause ofItsElement, @Nullable Cause earlier, int size) {
   private static final int MOST = 16;
 
-  static Cause of(Call call, @Nullable Cause ofItsElement, @Nullable Cause earlier) {
+  static Cause of(BatchCall call, @Nullable Cause ofItsElement, @Nullable Cause earlier) {
     int size = 1 + size(ofItsElement) + size(earlier);
     return size > MOST
         ? new Cause(call, null, null, 1)
@@ -25,7 +25,7 @@ record Cause(Call call, @Nullable Cause ofItsElement, @Nullable Cause earlier, i
     return cause == null ? 0 : cause.size;
   }
 
-  static void collect(@Nullable Cause cause, List<Call> calls) {
+  static void collect(@Nullable Cause cause, List<BatchCall> calls) {
     if (cause != null) {
       calls.add(cause.call);
       collect(cause.ofItsElement, calls);

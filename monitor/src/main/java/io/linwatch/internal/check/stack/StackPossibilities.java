@@ -1,16 +1,16 @@
 package io.linwatch.internal.check.stack;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.batch.Call;
-import io.linwatch.internal.check.batch.Effects;
+import io.linwatch.internal.check.batch.BatchCall;
+import io.linwatch.internal.check.batch.BatchPossibilities;
 import io.linwatch.internal.check.batch.Fit;
-import io.linwatch.internal.check.batch.Lists;
-import io.linwatch.internal.check.batch.Pending;
-import io.linwatch.internal.check.batch.Possibilities;
-import io.linwatch.internal.check.stack.Node.Bottom;
-import io.linwatch.internal.check.stack.Node.Element;
-import io.linwatch.internal.check.stack.Node.Fork;
-import io.linwatch.internal.check.stack.Possibility.Popped;
+import io.linwatch.internal.check.batch.PendingByType;
+import io.linwatch.internal.check.batch.PendingEffects;
+import io.linwatch.internal.check.batch.ShortLists;
+import io.linwatch.internal.check.stack.StackNode.Bottom;
+import io.linwatch.internal.check.stack.StackNode.Element;
+import io.linwatch.internal.check.stack.StackNode.Fork;
+import io.linwatch.internal.check.stack.StackPossibility.Popped;
 import io.linwatch.internal.history.Start;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,46 +30,49 @@ import org.jspecify.annotations.Nullable;
  * thus one possibility. Repeated values, peeks and unknown results make it branch, and every branch
  * is kept unless another provably allows as much.
  */
-public final class StackPossibilities implements Possibilities {
-  private record Saved(List<Possibility> possibilities, Unknowns unknowns, Run run) {}
+public final class StackPossibilities implements BatchPossibilities {
+  private record Saved(
+      List<StackPossibility> possibilities, UnknownLimit unknowns, EqualPushes equalPushes) {}
 
-  private final Pending pending;
-  private final Merger merger;
-  private final Reading reading;
-  private final Descent descent;
-  private final PlainPop plainPop;
-  private List<Possibility> possibilities;
-  private Unknowns unknowns;
-  private Run run = Run.NONE;
+  private final PendingByType pending;
+  private final StackMerger merger;
+  private final StackRead reading;
+  private final PopSearch search;
+  private final PopFastPath fastPath;
+  private List<StackPossibility> possibilities;
+  private UnknownLimit unknowns;
+  private EqualPushes equalPushes = EqualPushes.NONE;
   private Saved saved;
 
-  public StackPossibilities(Start start, Pending pending, Budget budget) {
+  public StackPossibilities(Start start, PendingByType pending, Budget budget) {
     this.pending = pending;
-    merger = new Merger(pending, budget.possibilities());
-    reading = new Reading(pending);
-    descent = new Descent(pending, merger, new Dig(pending, reading, merger));
-    plainPop = new PlainPop(pending);
+    merger = new StackMerger(pending, budget.possibilities());
+    reading = new StackRead(pending);
+    search = new PopSearch(pending, merger, new PopPlacement(pending, reading, merger));
+    fastPath = new PopFastPath(pending);
     Bottom bottom = start.atMost() == 0 ? Bottom.EMPTY : Bottom.UNKNOWN;
-    possibilities = Lists.plus(List.of(), new Possibility(Effects.NONE, Lists.none(), bottom));
-    unknowns = new Unknowns(start.atMost(), Long.MIN_VALUE, 0);
-    saved = new Saved(List.copyOf(possibilities), unknowns, run);
+    possibilities =
+        ShortLists.plus(
+            List.of(), new StackPossibility(PendingEffects.NONE, ShortLists.none(), bottom));
+    unknowns = new UnknownLimit(start.atMost(), Long.MIN_VALUE, 0);
+    saved = new Saved(List.copyOf(possibilities), unknowns, equalPushes);
   }
 
   @Override
-  public Fit respond(Call call) {
+  public Fit respond(BatchCall call) {
     if (call.type.inserts() && call.value() != null) {
-      run = run.after(call);
+      equalPushes = equalPushes.after(call);
     }
-    Possibility plain = possibilities.size() == 1 && call.sure() ? plainly(call) : null;
+    StackPossibility plain = possibilities.size() == 1 && call.sure() ? tryFastPath(call) : null;
     if (plain != null) {
       possibilities.set(0, plain);
       return Fit.CHECKED;
     }
-    List<Possibility> next = new ArrayList<>(2);
+    List<StackPossibility> next = new ArrayList<>(2);
     merger.begin();
-    reading.begin(call, unknowns, run);
+    reading.begin(call, unknowns, equalPushes);
     for (int i = 0; i < possibilities.size(); i++) {
-      Possibility possibility = possibilities.get(i);
+      StackPossibility possibility = possibilities.get(i);
       if (call.type.inserts()) {
         push(call, possibility, next);
       } else if (possibility.effects().has(call, call.value())) {
@@ -89,21 +92,21 @@ public final class StackPossibilities implements Possibilities {
     return Fit.CHECKED;
   }
 
-  private @Nullable Possibility plainly(Call call) {
-    Possibility only = possibilities.get(0);
+  private @Nullable StackPossibility tryFastPath(BatchCall call) {
+    StackPossibility only = possibilities.get(0);
     if (call.type.inserts()) {
       return only.effects().has(call) ? only.without(call) : pushed(call, only);
     }
     return call.type.removes() && call.value() != null && pending.peekers.size() == 0
-        ? plainPop.apply(call, only)
+        ? fastPath.apply(call, only)
         : null;
   }
 
-  private static Possibility pushed(Call push, Possibility from) {
+  private static StackPossibility pushed(BatchCall push, StackPossibility from) {
     return from.with(new Element(push, push.start, push.end(), null, from.top()));
   }
 
-  private static void push(Call push, Possibility from, List<Possibility> next) {
+  private static void push(BatchCall push, StackPossibility from, List<StackPossibility> next) {
     if (from.effects().has(push)) {
       if (!push.failed()) {
         next.add(from.without(push));
@@ -118,19 +121,19 @@ public final class StackPossibilities implements Possibilities {
     }
   }
 
-  private void read(Call call, Possibility from, List<Possibility> next) {
-    if (!call.sure() && pending.canPay(from.debts())) {
+  private void read(BatchCall call, StackPossibility from, List<StackPossibility> next) {
+    if (!call.sure() && pending.canMeet(from.required())) {
       next.add(from);
     }
     if (call.failed()) {
       return;
     }
-    long payable = meetDebts(call, from, next);
-    if (payable != Long.MAX_VALUE && (reading.peeks() || !pending.canPay(from.debts()))) {
+    long deadline = meetRequired(call, from, next);
+    if (deadline != Long.MAX_VALUE && (reading.peeks() || !pending.canMeet(from.required()))) {
       return;
     }
-    reading.startFrom(from, payable);
-    Descent.Ways ways = descent.ways(from.top(), call.start, call.end());
+    reading.startFrom(from, deadline);
+    PopSearch.Ways ways = search.ways(from.top(), call.start, call.end());
     for (int i = 0; i < ways.found().size(); i++) {
       next.add(ways.found().get(i));
     }
@@ -143,16 +146,16 @@ public final class StackPossibilities implements Possibilities {
    * Lets the call be the pop that took an owed element, or a peek just before it. Returns the
    * deadline of the debt: the earliest that it can meet, which leaves the easier ones to others.
    */
-  private long meetDebts(Call call, Possibility from, List<Possibility> next) {
+  private long meetRequired(BatchCall call, StackPossibility from, List<StackPossibility> next) {
     reading.startFrom(from, Long.MAX_VALUE);
     Popped chosen = null;
-    for (int i = 0; i < from.debts().size(); i++) {
-      Popped debt = from.debts().get(i);
-      if (debt.deadline() > call.start && reading.matches(debt.value())) {
+    for (int i = 0; i < from.required().size(); i++) {
+      Popped removal = from.required().get(i);
+      if (removal.deadline() > call.start && reading.matches(removal.value())) {
         if (call.unseen()) {
-          meet(debt, from, next);
-        } else if (chosen == null || debt.deadline() < chosen.deadline()) {
-          chosen = debt;
+          meet(removal, from, next);
+        } else if (chosen == null || removal.deadline() < chosen.deadline()) {
+          chosen = removal;
         }
       }
     }
@@ -163,36 +166,39 @@ public final class StackPossibilities implements Possibilities {
     return chosen.deadline();
   }
 
-  private void meet(Popped debt, Possibility from, List<Possibility> next) {
-    List<Popped> left = reading.peeks() ? from.debts() : Lists.minus(from.debts(), debt);
-    reading.add(debt.source(), left, from.top(), debt.deadline(), next);
+  private void meet(Popped removal, StackPossibility from, List<StackPossibility> next) {
+    List<Popped> left =
+        reading.peeks() ? from.required() : ShortLists.minus(from.required(), removal);
+    reading.add(removal.source(), left, from.top(), removal.deadline(), next);
   }
 
   /** Lets a pending push take effect just before the call, at its response. */
-  private void meetPendingPushes(Call call, Possibility from, List<Possibility> next) {
+  private void meetPendingPushes(
+      BatchCall call, StackPossibility from, List<StackPossibility> next) {
     for (int i = 0; i < pending.adders.size(); i++) {
-      Call push = pending.adders.get(i);
-      if (available(push, from) && (reading.peeks() || !betterKept(push, from))) {
-        Effects effects = from.effects().with(push, push.element());
-        reading.startFrom(new Possibility(effects, from.debts(), from.top()), Long.MAX_VALUE);
-        Node top = from.top();
+      BatchCall push = pending.adders.get(i);
+      if (available(push, from) && (reading.peeks() || !otherPushIsBetter(push, from))) {
+        PendingEffects effects = from.effects().with(push, push.element());
+        reading.startFrom(
+            new StackPossibility(effects, from.required(), from.top()), Long.MAX_VALUE);
+        StackNode top = from.top();
         if (reading.peeks()) {
           long opens = Math.max(push.start, call.start);
           top = new Element(push, opens, call.end(), Cause.of(call, null, null), top);
         }
-        reading.add(push, from.debts(), top, call.end(), next);
+        reading.add(push, from.required(), top, call.end(), next);
       }
     }
   }
 
-  private boolean available(Call push, Possibility from) {
+  private boolean available(BatchCall push, StackPossibility from) {
     return pending.mayAdd(push) && reading.matches(push.element()) && !from.effects().has(push);
   }
 
   /** Whether the pop can use another push of the value, whose window lies inside this one's. */
-  private boolean betterKept(Call push, Possibility from) {
+  private boolean otherPushIsBetter(BatchCall push, StackPossibility from) {
     for (int i = 0; i < pending.adders.size(); i++) {
-      Call other = pending.adders.get(i);
+      BatchCall other = pending.adders.get(i);
       if (pending.sure(other)
           && other.end() < push.end()
           && push.element().equals(other.value())
@@ -205,24 +211,24 @@ public final class StackPossibilities implements Possibilities {
   }
 
   @Override
-  public void excuse(Call peek) {
+  public void excuse(BatchCall peek) {
     merger.begin();
-    List<Possibility> next = new ArrayList<>(possibilities.size());
+    List<StackPossibility> next = new ArrayList<>(possibilities.size());
     possibilities.forEach(possibility -> next.add(possibility.without(peek)));
     possibilities = merger.merge(next);
   }
 
   @Override
   public void commit() {
-    plainPop.clear();
-    saved = new Saved(List.copyOf(possibilities), unknowns, run);
+    fastPath.clear();
+    saved = new Saved(List.copyOf(possibilities), unknowns, equalPushes);
   }
 
   @Override
   public void rollBack() {
     possibilities = new ArrayList<>(saved.possibilities);
     unknowns = saved.unknowns;
-    run = saved.run;
+    equalPushes = saved.equalPushes;
   }
 
   @Override
@@ -241,10 +247,10 @@ public final class StackPossibilities implements Possibilities {
   }
 
   @Override
-  public List<Call> explain(Call culprit, int limit) {
-    List<Call> calls = new ArrayList<>();
-    possibilities.get(0).debts().forEach(debt -> calls.add(debt.source()));
-    Node node = possibilities.get(0).top();
+  public List<BatchCall> explain(BatchCall culprit, int limit) {
+    List<BatchCall> calls = new ArrayList<>();
+    possibilities.get(0).required().forEach(removal -> calls.add(removal.source()));
+    StackNode node = possibilities.get(0).top();
     while (!(node instanceof Bottom) && calls.size() < 2 * limit) {
       if (node instanceof Element element) {
         if (calls.size() < limit || element.value.equals(culprit.value())) {

@@ -122,7 +122,7 @@ final class BatchTrackerTest {
     known.remove(null);
     known.tracker.settle();
     assertThat(known.tally.conflicts()).hasSize(1);
-    assertThat(known.tracker.era()).isOne();
+    assertThat(known.tracker.epoch()).isOne();
     known.remove(9L);
     known.tracker.settle();
     assertThat(known.tally.conflicts()).hasSize(2);

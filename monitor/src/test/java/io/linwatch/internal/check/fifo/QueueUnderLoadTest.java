@@ -110,7 +110,7 @@ final class QueueUnderLoadTest {
   void memoryStaysFlatWhenNoBoundEverComes() {
     Workload load = new Workload(BuiltIns.named("queue"), Start.UNKNOWN, 2).holding(50);
     load.run(150_000);
-    assertThat(load.tracker.era()).isEqualTo(1);
+    assertThat(load.tracker.epoch()).isEqualTo(1);
     assertThat(load.tracker.footprint()).isLessThan(4_000_000);
     assertThat(load.tally.conflicts()).isEmpty();
   }

@@ -1,0 +1,48 @@
+package io.linwatch.internal.check.batch;
+
+import io.linwatch.internal.check.Budget;
+import io.linwatch.internal.history.Start;
+import java.util.List;
+
+/** Everything that a collection may hold, given the responses so far. */
+public interface BatchPossibilities {
+  /** Makes the possibilities at the start of an epoch. */
+  interface Factory {
+    /** The tracker keeps {@code pending} up to date. */
+    BatchPossibilities create(Start start, PendingByType pending, Budget budget);
+  }
+
+  /** Notes an invocation. */
+  default void invoke(BatchCall call) {}
+
+  /** Evolves and filters at the response of a call, which is no longer pending. */
+  Fit respond(BatchCall call);
+
+  /** Notes the response of a peek that need not be judged. */
+  void excuse(BatchCall peek);
+
+  /** Makes the present state the one that {@link #rollBack} returns to. */
+  void commit();
+
+  void rollBack();
+
+  /** Whether elements of unknown origin may be held, with no limit on their number. */
+  boolean wantsBound();
+
+  /** Promises that at most so many elements of unknown origin are held after a position. */
+  void bound(long elements, long position);
+
+  /** Whether a call invoked now could not meet an element of unknown origin. */
+  boolean known();
+
+  /**
+   * The calls that explain the elements next to leave, and the copies of the culprit's element:
+   * about {@code limit} of each at most.
+   */
+  List<BatchCall> explain(BatchCall culprit, int limit);
+
+  int count();
+
+  /** Roughly the number of elements and other records held, found in constant time. */
+  long size();
+}

@@ -1,0 +1,149 @@
+package io.linwatch.internal.check.deque;
+
+import io.linwatch.internal.check.Budget;
+import io.linwatch.internal.check.Conflict;
+import io.linwatch.internal.check.Replay;
+import io.linwatch.internal.check.Tracker;
+import io.linwatch.internal.check.TrackerFactory;
+import io.linwatch.internal.check.Verdicts;
+import io.linwatch.internal.history.History;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.Start;
+import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.specs.DequeSpec;
+import io.linwatch.internal.specs.OperationType;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * A deque seen in one form. Its tracker is fed a twin of each call. The call's note is the twin
+ * while it is pending, and a renamed twin's key is the call, so that evidence can be named back.
+ */
+final class DequeView implements Verdicts {
+  final Form form;
+  final Tracker tracker;
+
+  /** Set when the tracker gives such a verdict, and cleared by whoever acts on it. */
+  boolean violated;
+
+  boolean lost;
+
+  private final DequeSpec spec;
+  private final Verdicts verdicts;
+  private boolean catchingUp;
+
+  /** Whether catching up lost something. The next verdict owns up to it by being unchecked. */
+  private boolean forgot;
+
+  DequeView(
+      Form form,
+      DequeSpec spec,
+      Start start,
+      Budget budget,
+      Verdicts verdicts,
+      TrackerFactory factory) {
+    this.form = form;
+    this.spec = spec;
+    this.verdicts = verdicts;
+    this.tracker = factory.create(form.spec(spec), start, budget, this);
+  }
+
+  /** Feeds calls whose verdicts were given already, and the calls that are still pending. */
+  void catchUp(List<Operation> calls, long inheritedThrough) {
+    catchingUp = true;
+    for (Replay.Event event : Replay.events(calls)) {
+      Operation call = event.operation();
+      if (event.response()) {
+        respond(call, spec.typeOf(call));
+      } else {
+        invoke(call, spec.typeOf(call), call.invokedAt() <= inheritedThrough);
+      }
+    }
+    tracker.settle();
+    catchingUp = false;
+  }
+
+  void invoke(Operation call, OperationType type, boolean inherited) {
+    Operation translated =
+        form == Form.MIXED
+            ? Replay.opened(call)
+            : new Operation(call.process(), form.nameOf(type), call, call.argument());
+    translated.invokeAt(call.invokedAt());
+    if (inherited || call.inherited()) {
+      translated.inherit();
+    }
+    end(translated, call, type);
+    call.note = translated;
+    tracker.invoke(translated);
+  }
+
+  void respond(Operation call, OperationType type) {
+    Operation translated = (Operation) Objects.requireNonNull(call.note);
+    call.note = null;
+    end(translated, call, type);
+    translated.respondAt(call.respondedAt());
+    tracker.respond(translated);
+  }
+
+  private void end(Operation translated, Operation call, OperationType type) {
+    boolean failed = type.refused(call) && form.isIn(Form.STACKS);
+    translated.end(failed ? Status.FAILED : call.status(), call.result());
+  }
+
+  @Override
+  public void checked(int operations) {
+    if (catchingUp || operations == 0) {
+      return;
+    }
+    if (forgot) {
+      forgot = false;
+      verdicts.unchecked(Unchecked.UNKNOWN_STATE, 1);
+      checked(operations - 1);
+    } else {
+      verdicts.checked(operations);
+    }
+  }
+
+  @Override
+  public void unchecked(Unchecked reason, int operations) {
+    boolean stateLost = reason != Unchecked.UNKNOWN_EFFECT;
+    if (catchingUp) {
+      forgot |= stateLost;
+    } else {
+      forgot &= !stateLost;
+      lost |= stateLost;
+      verdicts.unchecked(reason, operations);
+    }
+  }
+
+  @Override
+  public void violation(Conflict conflict) {
+    if (catchingUp) {
+      forgot = true;
+    } else {
+      violated = true;
+      verdicts.violation(form == Form.MIXED ? conflict : namedBack(conflict));
+    }
+  }
+
+  private static Conflict namedBack(Conflict conflict) {
+    List<Operation> calls =
+        conflict.evidence().operations().stream().map(DequeView::original).toList();
+    long invokedAt = conflict.culprit().invokedAt();
+    return new Conflict(
+        calls.stream().filter(call -> call.invokedAt() == invokedAt).findFirst().orElseThrow(),
+        new History(conflict.evidence().start(), calls),
+        conflict.whole());
+  }
+
+  private static Operation original(Operation translated) {
+    Operation call = (Operation) Objects.requireNonNull(translated.key());
+    Operation copy = translated.status() == Status.OPEN ? Replay.opened(call) : call.copy();
+    copy.respondAt(translated.respondedAt());
+    if (translated.inherited()) {
+      copy.inherit();
+    }
+    return copy;
+  }
+}

@@ -1,0 +1,56 @@
+package io.linwatch.internal.check.fifo;
+
+import io.linwatch.internal.check.fifo.Constraint.Kind;
+import io.linwatch.internal.history.Operation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Accounts, without branching, for a dequeue that may have taken its value before the start.
+ *
+ * <p>A whole pool of parked threads is inherited at once, and following both cases for each is too
+ * dear. Instead whatever it could have taken becomes optional: it may still be there, or not. That
+ * allows all that either case does, so it is sound, and the dequeue goes unchecked anyway.
+ */
+final class InheritedDequeues {
+  private final SharedCalls calls;
+  private final List<Long> entries = new ArrayList<>(0);
+  private final Set<Operation> enqueues = new HashSet<>(0);
+
+  InheritedDequeues(SharedCalls calls) {
+    this.calls = calls;
+  }
+
+  void onConstraint(FifoPossibility p, int index) {
+    Constraint constraint = p.constraint(index);
+    p.replace(index, constraint.as(Kind.OPTIONAL_REMOVAL, constraint.value()));
+  }
+
+  void onEntry(long index) {
+    entries.add(index);
+  }
+
+  /** Ends one dequeue, after each possibility has named its marks and entries. */
+  void finish(Operation dequeue) {
+    entries.forEach(calls.log::makeOptional);
+    entries.clear();
+    for (int i = 0; i < calls.enqueues.size(); i++) {
+      if (Objects.equals(calls.enqueues.get(i).argument(), dequeue.result())) {
+        enqueues.add(calls.enqueues.get(i));
+      }
+    }
+    calls.departed(dequeue.result(), calls.now);
+  }
+
+  boolean none() {
+    return enqueues.isEmpty();
+  }
+
+  /** Whether an enqueue that has just responded is in doubt. It is then forgotten here. */
+  boolean settle(Operation enqueue) {
+    return !enqueues.isEmpty() && enqueues.remove(enqueue);
+  }
+}

@@ -1,0 +1,67 @@
+package io.linwatch.internal.check.fifo;
+
+import io.linwatch.internal.check.LengthBound;
+import io.linwatch.internal.check.Replay;
+import io.linwatch.internal.check.fifo.FifoPossibilities.Outcome;
+import io.linwatch.internal.history.History;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Start;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Some of a queue's calls, as a history that can be judged by itself.
+ *
+ * @param unknown the most elements of unknown origin that the queue holds at first
+ * @param inheritedThrough calls that began by this position may have taken effect before
+ */
+record Segment(long unknown, long inheritedThrough, List<Operation> calls) {
+
+  /** Possibilities evolved in one run, for each that the budget allows to be held. */
+  private static final long STEPS = 16_384;
+
+  /** How a run ended, and at the response in which position. */
+  record Run(FifoPossibilities fifo, Outcome outcome, long position) {}
+
+  /** Feeds the calls to a new frontier, until the first that does not fit. */
+  Run run(Discipline discipline, int budget) {
+    FifoPossibilities fifo = new FifoPossibilities(discipline, unknown, inheritedThrough, budget);
+    long steps = STEPS * budget;
+    for (Replay.Event event : Replay.events(calls)) {
+      Operation call = event.operation();
+      if (!event.response()) {
+        fifo.invoke(call);
+        continue;
+      }
+      steps -= fifo.possibilities().size();
+      Outcome outcome =
+          steps < 0 ? Outcome.OVER_BUDGET : fifo.respond(call, discipline.typeOf(call));
+      if (outcome != Outcome.FITS) {
+        return new Run(fifo, outcome, event.position());
+      }
+    }
+    return new Run(fifo, Outcome.FITS, Operation.NEVER);
+  }
+
+  /** Copies of the calls, with nothing said of the end of any that has not responded. */
+  History history() {
+    Start start =
+        unknown == 0
+            ? Start.INITIAL
+            : unknown > LengthBound.UNLIMITED / 2 ? Start.UNKNOWN : Start.holdingAtMost(unknown);
+    return new History(
+        start,
+        calls.stream()
+            .sorted(Comparator.comparingLong(Operation::invokedAt))
+            .map(this::copy)
+            .toList());
+  }
+
+  private Operation copy(Operation call) {
+    Operation copy = call.respondedAt() == Operation.NEVER ? Replay.opened(call) : call.copy();
+    if (call.invokedAt() <= inheritedThrough) {
+      copy.inherit();
+    }
+    return copy;
+  }
+}

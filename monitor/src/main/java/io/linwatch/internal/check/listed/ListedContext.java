@@ -1,0 +1,43 @@
+package io.linwatch.internal.check.listed;
+
+import io.linwatch.internal.check.Steps;
+import io.linwatch.internal.check.Verdicts;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.Unchecked;
+import io.linwatch.spec.Spec;
+import org.jspecify.annotations.Nullable;
+
+/** What the parts of one object share: the spec, the budget, the verdicts and the accounts. */
+final class ListedContext<S> {
+  final Steps<S> steps;
+  final S initial;
+  final int budget;
+  final Verdicts verdicts;
+
+  /** Operations kept as evidence. */
+  long logged;
+
+  /** Possibilities beyond the first of each part. */
+  long surplus;
+
+  ListedContext(Spec<S> spec, int budget, Verdicts verdicts) {
+    this.steps = new Steps<>(spec);
+    this.initial = steps.initial();
+    this.budget = budget;
+    this.verdicts = verdicts;
+  }
+
+  /** Gives the verdict on a call that fitted, with the reason if it was not judged. */
+  void fitted(Operation call, @Nullable Unchecked unchecked) {
+    if (call.status() == Status.UNKNOWN) {
+      verdicts.unchecked(Unchecked.UNKNOWN_EFFECT, 1);
+    } else if (unchecked != null) {
+      verdicts.unchecked(unchecked, 1);
+    } else if (call.inherited()) {
+      verdicts.unchecked(Unchecked.UNKNOWN_STATE, 1);
+    } else {
+      verdicts.checked(1);
+    }
+  }
+}

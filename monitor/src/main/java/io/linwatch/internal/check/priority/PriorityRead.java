@@ -1,0 +1,182 @@
+package io.linwatch.internal.check.priority;
+
+import io.linwatch.internal.check.batch.BatchCall;
+import io.linwatch.internal.check.batch.PendingByType;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds the ways in which a dequeue or peek may have returned a value, in one possibility. */
+@SuppressWarnings("NullAway.Init") // One is reused for every call, and begin() comes first.
+final class PriorityRead {
+  private final PendingByType pending;
+  private final RankOrder order;
+  private final Candidates choice;
+  private final MomentSearch moments;
+  private BatchCall call;
+  private long start;
+  private List<PriorityPossibility> found;
+
+  PriorityRead(PendingByType pending, RankOrder order, SharedCopies backlog, MomentSearch moments) {
+    this.pending = pending;
+    this.order = order;
+    choice = new Candidates(pending, order, backlog);
+    this.moments = moments;
+  }
+
+  /** If the call was invoked before {@code horizon}, any moment will do for it. */
+  void begin(BatchCall reader, long horizon, List<PriorityPossibility> ways) {
+    call = reader;
+    start = Math.max(reader.start, horizon);
+    found = ways;
+  }
+
+  void findEmpty(PriorityPossibility from) {
+    moments.prepare(null, from, call.end());
+    place(from, start);
+  }
+
+  /** Lists the copies that the other methods use. */
+  Candidates prepare(Object value, PriorityPossibility from) {
+    choice.list(call, value, start, from);
+    moments.prepare(value, from, call.end());
+    return choice;
+  }
+
+  /**
+   * Tries the copies that are on record. A young one that gets in the way later than another is the
+   * better one to leave, so it is tried only if it can be had sooner and the other needed debts.
+   */
+  void useCopies(PriorityPossibility from) {
+    for (int i = 0; i < choice.required.size(); i++) {
+      use(choice.required.get(i), from);
+    }
+    if (choice.old != null) {
+      use(choice.old, from);
+    }
+    long soonest = Long.MAX_VALUE;
+    for (int i = 0; i < choice.young.size(); i++) {
+      Copy copy = choice.young.get(i);
+      if (copy.earliest() < soonest) {
+        boolean free = use(copy, from);
+        if (losesNothing(copy)) {
+          soonest = free ? Long.MIN_VALUE : copy.earliest();
+        }
+      }
+    }
+  }
+
+  /** A peek keeps its copy from rivals, and brings a pending adder's forward. */
+  private boolean losesNothing(Copy copy) {
+    return call.type.reads()
+        ? !addIsPending(copy) && (choice.competitors == 0 || copy.earliest() > start)
+        : !addIsPending(copy) || pending.sure(copy.source());
+  }
+
+  private boolean addIsPending(Copy copy) {
+    return copy.since() > call.end();
+  }
+
+  /** Tells whether the copy can be used with no new debt. */
+  private boolean use(Copy copy, PriorityPossibility from) {
+    call.source = copy.source();
+    long after = Math.max(start, copy.earliest());
+    PriorityPossibility rest =
+        addIsPending(copy)
+            ? from.with(from.effects().with(copy.source(), copy.value()))
+            : from.losing(copy);
+    if (call.type.reads()) {
+      Copy seen = addIsPending(copy) ? Copy.of(copy.source(), order, call.end()) : copy;
+      boolean same = !addIsPending(copy) && after == copy.earliest();
+      return place(same ? from : rest.holding(seen.seenAt(after)), after);
+    }
+    boolean free = take(copy, rest, after);
+    for (int i = 0; i < pending.peekers.size(); i++) {
+      BatchCall peeker = pending.peekers.get(i);
+      if (peeker.start > after
+          && peeker.start < copy.deadline()
+          && pending.mayReturn(peeker, copy.value())) {
+        take(copy, rest, peeker.start);
+      }
+    }
+    return free;
+  }
+
+  /** Takes a copy after a position, so that the peekers invoked by then may have seen it. */
+  private boolean take(Copy copy, PriorityPossibility rest, long after) {
+    if (pending.peekers.size() > 0) {
+      rest = rest.with(rest.effects().showing(copy.value(), after + 1, call, pending));
+    }
+    if (copy.since() < after && pending.firstReader() < after) {
+      rest = rest.withSpan(new HeldSpan(call, copy.value(), copy.key(), copy.since(), after));
+    }
+    return place(rest, after);
+  }
+
+  /** Lets the call meet an element of unknown origin, leaving the copies alone. */
+  void useUnknown(PriorityPossibility from, UnknownElements unknowns) {
+    long since = unknowns.arrivedBy();
+    Object value = call.element();
+    PriorityPossibility rest = showing(from);
+    if (call.type.removes()
+        && call.sure()
+        && since < start
+        && choice.required.size() + choice.young.size() == 0) {
+      rest = rest.withSpan(new HeldSpan(call, value, order.key(value), since, start));
+    }
+    place(rest, start);
+  }
+
+  /** The copies that a taker may have had instead of an element of unknown origin. */
+  List<Copy> alternatives() {
+    List<Copy> alternatives = new ArrayList<>(choice.required);
+    alternatives.addAll(choice.young);
+    if (choice.old != null) {
+      alternatives.add(choice.old);
+    }
+    return alternatives;
+  }
+
+  /** Whether the taker may simply have had the only suspect, with nothing else to learn. */
+  boolean explainedBy(List<Copy> alternatives, PriorityPossibility from) {
+    if (alternatives.size() != 1 || pending.peekers.size() > 0) {
+      return false;
+    }
+    Copy copy = alternatives.get(0);
+    call.source = copy.source();
+    return !copy.isRequired()
+        && copy.earliest() < copy.since()
+        && (addIsPending(copy) ? pending.sure(copy.source()) : copy.source().sure())
+        && moments.place(from, Math.max(start, copy.earliest()), new ArrayList<>());
+  }
+
+  /** Lets the call take an element of unknown origin, and makes ghosts of the suspects. */
+  void countAsUnknown(List<Copy> alternatives, PriorityPossibility from, UnknownElements unknowns) {
+    for (Copy copy : alternatives) {
+      if (addIsPending(copy)) {
+        copy.source().note = UnknownElements.COUNTED_AS_UNKNOWN;
+        from = from.with(from.effects().with(copy.source(), UnknownElements.COUNTED_AS_UNKNOWN));
+      } else {
+        unknowns.countAsUnknown(copy.value(), copy.since(), call);
+        from = from.losing(copy);
+      }
+    }
+    if (call.sure()) {
+      useUnknown(from, unknowns);
+    } else if (pending.canMeet(from.required())) {
+      found.add(showing(from));
+    }
+  }
+
+  private PriorityPossibility showing(PriorityPossibility from) {
+    return call.type.reads()
+        ? from
+        : from.with(from.effects().showing(call.element(), call.end(), call, pending));
+  }
+
+  private boolean place(PriorityPossibility possibility, long after) {
+    if (start == call.start) {
+      return moments.place(possibility, after, found);
+    }
+    return pending.canMeet(possibility.required()) && found.add(possibility);
+  }
+}

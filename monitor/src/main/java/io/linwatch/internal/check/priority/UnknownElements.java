@@ -1,0 +1,169 @@
+package io.linwatch.internal.check.priority;
+
+import io.linwatch.internal.check.batch.BatchCall;
+import io.linwatch.internal.check.batch.PendingByType;
+import io.linwatch.internal.history.Start;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of the elements of unknown origin: how many are left, and a floor under their
+ * ranks. Once a call has returned a value, no call invoked later can meet a smaller one; an empty
+ * result rules out all. This errs only towards allowing too much.
+ *
+ * <p>When a taker may have had either such an element or a copy that is on record, the copy is
+ * struck off and counted as one of these: a <i>ghost</i>. That avoids a branch that nothing might
+ * ever settle. The floor does not pass a ghost until it has surely arrived.
+ */
+final class UnknownElements {
+  /** Marks an adder whose copy became a ghost before its response. */
+  static final Object COUNTED_AS_UNKNOWN = new Object();
+
+  /** No element of unknown origin is smaller than the value, if there is one. */
+  private record Floor(@Nullable Object value) {}
+
+  private final PendingByType pending;
+  private final RankOrder order;
+
+  /** Null once they are all gone. Each reader notes the floor at its invocation. */
+  private @Nullable Floor floor;
+
+  private long left;
+
+  /** A call invoked before the bound was promised may have had its element by then. */
+  private long boundAt = Long.MIN_VALUE;
+
+  /** How many of these may in truth be copies that were added in this epoch. */
+  private long reclassified;
+
+  private @Nullable Object leastReclassified;
+  private long lastReclassifiedAt;
+
+  UnknownElements(Start start, PendingByType pending, RankOrder order) {
+    this.pending = pending;
+    this.order = order;
+    floor = start.atMost() == 0 ? null : new Floor(null);
+    left = start.atMost();
+  }
+
+  UnknownElements copy() {
+    UnknownElements copy = new UnknownElements(Start.INITIAL, pending, order);
+    copy.floor = floor;
+    copy.left = left;
+    copy.boundAt = boundAt;
+    copy.reclassified = reclassified;
+    copy.leastReclassified = leastReclassified;
+    copy.lastReclassifiedAt = lastReclassifiedAt;
+    return copy;
+  }
+
+  boolean gone() {
+    return floor == null || left == 0;
+  }
+
+  boolean wantsBound() {
+    return floor != null && left == Long.MAX_VALUE;
+  }
+
+  void bound(long elements, long position) {
+    if (elements + reclassified >= 0) {
+      left = elements + reclassified;
+      boundAt = position;
+    }
+  }
+
+  /** Closes the matter once none is left, and no pending call could yet make a ghost. */
+  void closeIfSpent() {
+    if (floor != null
+        && left == 0
+        && pending.all().stream().noneMatch(call -> call.start <= boundAt || call.inherited())) {
+      floor = null;
+    }
+  }
+
+  void invoke(BatchCall call) {
+    call.note = call.type.inserts() ? null : floor;
+  }
+
+  /** Whether the reader may have met an element of unknown origin, at its invocation. */
+  boolean couldServe(BatchCall reader) {
+    return reader.note instanceof Floor then && admits(then, reader);
+  }
+
+  /** Whether it may have, whatever its result turns out to be. */
+  boolean couldServeAny(BatchCall call) {
+    return COUNTED_AS_UNKNOWN.equals(call.note)
+        || (call.note instanceof Floor && (left > 0 || call.start <= boundAt));
+  }
+
+  /** Whether the reader could meet one even now, so that a copy of its value can become a ghost. */
+  boolean canServe(BatchCall reader) {
+    return floor != null && admits(floor, reader);
+  }
+
+  private boolean admits(Floor least, BatchCall reader) {
+    Object value = reader.value();
+    return (left > 0 || uncounted(reader))
+        && (least.value == null || value == null || order.compare(least.value, value) <= 0);
+  }
+
+  private boolean uncounted(BatchCall reader) {
+    return reader.start <= boundAt || !reader.sure();
+  }
+
+  /** Notes that a taker had an element of unknown origin, unless it had one of so many copies. */
+  void served(BatchCall taker, int copies) {
+    reclassified += copies;
+    if (left != Long.MAX_VALUE) {
+      left = Math.max(left + copies - (uncounted(taker) ? 0 : 1), 0);
+    }
+  }
+
+  /**
+   * Notes a ghost that has surely arrived by a position, if ever.
+   *
+   * @param responding the call being judged, which is no longer among the pending
+   */
+  void countAsUnknown(Object value, long position, BatchCall responding) {
+    if (leastReclassified == null
+        || lastReclassifiedAt < Math.min(pending.firstReader(), responding.start)
+        || order.compare(value, leastReclassified) < 0) {
+      leastReclassified = value;
+    }
+    lastReclassifiedAt = Math.max(lastReclassifiedAt, position);
+  }
+
+  /** A position by which all of these have surely arrived. A ghost may have come late. */
+  long arrivedBy() {
+    for (int i = 0; i < pending.adders.size(); i++) {
+      if (COUNTED_AS_UNKNOWN.equals(pending.adders.get(i).note)) {
+        return Long.MAX_VALUE;
+      }
+    }
+    return leastReclassified == null ? Long.MIN_VALUE : lastReclassifiedAt;
+  }
+
+  /** Raises the floor to a reader's result. */
+  void learn(BatchCall reader) {
+    if (floor == null) {
+      return;
+    }
+    Object least =
+        lastReclassifiedAt > reader.start
+            ? least(reader.value(), leastReclassified)
+            : reader.value();
+    for (int i = 0; i < pending.adders.size(); i++) {
+      if (COUNTED_AS_UNKNOWN.equals(pending.adders.get(i).note)) {
+        least = least(least, pending.adders.get(i).value());
+      }
+    }
+    if (least == null) {
+      floor = null;
+    } else if (floor.value == null || order.compare(least, floor.value) > 0) {
+      floor = new Floor(least);
+    }
+  }
+
+  private @Nullable Object least(@Nullable Object a, @Nullable Object b) {
+    return a == null || (b != null && order.compare(b, a) < 0) ? b : a;
+  }
+}
