@@ -31,8 +31,8 @@ public interface Tracker {
   }
 
   /**
-   * Counts the times that this tracker has fallen back on an unknown state. A bound is good only
-   * for the epoch in which its measurement began.
+   * Counts the times that this tracker has fallen back on an unknown state, each of which begins an
+   * epoch. A bound is good only for the epoch in which its measurement began.
    */
   default int epoch() {
     return 0;

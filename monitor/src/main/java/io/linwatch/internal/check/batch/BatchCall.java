@@ -7,8 +7,14 @@ import io.linwatch.internal.specs.OperationType;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An operation on a collection, reduced to what it does. Equal only to itself. */
+/**
+ * A call to a stack or a priority queue. It is an <i>adder</i>, a <i>taker</i> or a <i>peeker</i>,
+ * as it inserts, removes or reads. It is equal only to itself.
+ */
 public final class BatchCall {
+
+  /** No element of unknown origin is smaller than the value, if there is one. */
+  public record Floor(@Nullable Object value) {}
 
   public final OperationType type;
 
@@ -18,8 +24,11 @@ public final class BatchCall {
   /** For evidence only: the call that added the element which this one took or saw. */
   public @Nullable BatchCall source;
 
-  /** Scratch space for the {@link BatchPossibilities}. */
-  public @Nullable Object note;
+  /** For a reader of a priority queue: what it could have met at its invocation, if anything. */
+  public @Nullable Floor floor;
+
+  /** For an adder to a priority queue: whether its element counts as one of unknown origin. */
+  public boolean reclassified;
 
   final Operation operation;
   long end = Operation.NEVER;

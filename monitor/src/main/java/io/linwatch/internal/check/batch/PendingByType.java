@@ -123,9 +123,9 @@ public final class PendingByType {
   }
 
   /**
-   * Whether each debt can be given a taker of its own. Debts are served by deadline, by a taker
-   * known to return the value if there is one: that leaves the latest deadlines to the wild takers,
-   * which differ only in when they were invoked.
+   * Whether each required removal can be given a taker of its own. They are served by deadline, by
+   * a taker known to return the value if there is one. That leaves the latest deadlines to the
+   * takers whose results are not known, which differ only in when they were invoked.
    */
   public boolean canMeet(List<? extends RequiredRemoval> required) {
     if (required.isEmpty() || required.size() > takers.size()) {

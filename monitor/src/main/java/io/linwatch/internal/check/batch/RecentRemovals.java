@@ -5,7 +5,7 @@ import java.util.Map;
 
 /**
  * The values taken while a slow peek was pending. If a take lies wholly inside a peek, the peek may
- * have seen its element just before it left, in every possibility.
+ * have seen its element just before it left, in every possibility. So that is kept here, once.
  */
 final class RecentRemovals {
   private static final int MOST = 1 << 17;

@@ -1,8 +1,10 @@
 package io.linwatch.internal.check.batch;
 
 /**
- * An element that was in some call's way, so that a pending call must have taken it. Which one is
- * left open, so that a hundred parked threads make one possibility and not a hundred.
+ * An element that some pending call must have taken, because it was in the way of a call that has
+ * responded. After push(1) and then push(2), a pop that returns 1 is right only if another, which
+ * is still pending, returns 2. Which one is left open, so that a hundred parked threads make one
+ * possibility and not a hundred.
  */
 public interface RequiredRemoval {
   Object value();

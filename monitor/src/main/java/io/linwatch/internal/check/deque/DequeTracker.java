@@ -165,7 +165,7 @@ public final class DequeTracker implements Tracker {
     return Math.max(2 * STREAK, budget.possibilities() / JOURNAL_SHARE);
   }
 
-  /** Goes back to a cheap form: soon if that loses nothing, and otherwise after a long calm. */
+  /** Goes back to a cheap form: soon if that loses nothing, and otherwise after a long streak. */
   private void review() {
     boolean growing = journal.complete() && length.limited();
     journal.resize(

@@ -17,8 +17,9 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * A deque seen in one form. Its tracker is fed a twin of each call. The call's note is the twin
- * while it is pending, and a renamed twin's key is the call, so that evidence can be named back.
+ * A deque seen in one form. Its tracker is fed a translation of each call, such as a push for an
+ * add-first. The call's note is the translation while it is pending, and the translation's key is
+ * the call, so that evidence can be named back.
  */
 final class DequeView implements Verdicts {
   final Form form;
@@ -33,7 +34,10 @@ final class DequeView implements Verdicts {
   private final Verdicts verdicts;
   private boolean catchingUp;
 
-  /** Whether catching up lost something. The next verdict owns up to it by being unchecked. */
+  /**
+   * Whether catching up lost the state. The next verdict is then unchecked, so that the loss is
+   * counted.
+   */
   private boolean forgot;
 
   DequeView(

@@ -5,13 +5,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that a possibility requires of, or allows to, a call that has not responded. It names
- * no particular call: any that began before {@code time} will do.
+ * What a possibility requires of, or allows to, the calls that have not responded. It names no
+ * particular call: any that began before {@code time} will do.
  *
  * @param value the element's value, or {@link #ANY}
  * @param time when the call takes effect, or {@link #HELD}
- * @param origin the element's enqueue, if known; for a sighting, the dequeue, if it surely happened
- * @param cause the call whose result made the mark, kept as evidence
+ * @param origin the element's enqueue, if known; for {@code PEEKABLE}, the dequeue, if it surely
+ *     happened
+ * @param cause the call whose result made the constraint, kept as evidence
  * @param causeOrigin the enqueue of what that call returned, kept as evidence
  */
 record Constraint(
@@ -28,13 +29,19 @@ record Constraint(
   static final Object ANY = new Object();
 
   enum Kind {
-    /** A dequeue must return this element. */
+    /**
+     * A pending dequeue must return this element. After enqueue(1) and then enqueue(2), a dequeue
+     * that returns 2 is right only if another, which is still pending, returns 1.
+     */
     REQUIRED_REMOVAL,
-    /** A dequeue may return this element. */
+    /**
+     * A pending dequeue may return this element. The history is the same, but it is not known
+     * whether enqueue(1) had any effect.
+     */
     OPTIONAL_REMOVAL,
-    /** An enqueue must have added this value, which has been seen already. */
+    /** A pending enqueue must add this value: a dequeue returned 1 before enqueue(1) responded. */
     REQUIRED_INSERT,
-    /** A peek may have seen this element just before it left. */
+    /** A pending peek may have seen this element just before it left. */
     PEEKABLE
   }
 

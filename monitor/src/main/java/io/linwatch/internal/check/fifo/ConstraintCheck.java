@@ -7,15 +7,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether the pending calls can still meet a possibility's marks.
+ * Decides whether the pending calls can still meet a possibility's constraints.
  *
- * <p>The calls that can meet a mark are those that began before its time. These sets are nested, so
- * by Hall's theorem all debts can be met just if the n-th earliest has n dequeues that began before
- * it. Loans are the same, value by value. No result known early is used against a debt or a loan,
- * so a possibility lasts exactly as long as the responses so far allow.
+ * <p>The calls that can meet a constraint are those that began before its time. These sets are
+ * nested, so by Hall's theorem all required removals can be met just if the n-th earliest has n
+ * dequeues that began before it. Required inserts are the same, value by value. No result that is
+ * known early counts against a constraint, so a possibility lasts exactly as long as the responses
+ * so far allow.
  */
 final class ConstraintCheck {
-  /** The most marks that a stuttering queue keeps before it excuses a stalled dequeue. */
+  /**
+   * The most constraints that a stuttering queue keeps for a stalled dequeue, before it leaves that
+   * call unchecked.
+   */
   private static final int MOST_REPEATS = 64;
 
   private final SharedCalls calls;
@@ -24,7 +28,7 @@ final class ConstraintCheck {
     this.calls = calls;
   }
 
-  /** Drops the marks that no call can use any more, and says whether the rest can be met. */
+  /** Drops the constraints that no call can use any more, and says whether the rest can be met. */
   boolean canBeMet(FifoPossibility p) {
     int required = 0;
     for (int i = 0; i < p.constraintCount(); i++) {

@@ -11,19 +11,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * The ways in which a dequeue or a peek can have returned a value.
  *
- * <p>Either it took effect earlier, and a mark records the element; or it takes effect now, on an
- * element that is brought to the front. Then that element's sure predecessors become debts of the
- * dequeues still pending. No other pending dequeue need take effect yet: its element stays at the
- * front, so it can do so later. The exception is while a peek or a stutter has left a certain
- * element at the front: a call that began before that was seen may still take effect just ahead of
- * it.
+ * <p>Either it took effect earlier, and a constraint records the element; or it takes effect now,
+ * on an element that is brought to the front. Then the pending dequeues are required to remove the
+ * elements that were surely ahead. No other pending dequeue need take effect yet: its element stays
+ * at the front, so it can do so later.
+ *
+ * <p>The exception is while a peek or a stutter has left a certain element at the front. Let
+ * enqueue(1) and enqueue(2) overlap, a dequeue begin, a peek return 1, and then the dequeue return
+ * 2. That is right, with the dequeue before the peek. So a call that began before the element was
+ * seen may still take effect just ahead of it.
  *
  * <p>With distinct values there is one way. Among equal values, exchanging two calls or two
  * elements shows that some ways are never worse than others, and only those are followed:
  *
  * <ul>
- *   <li>The earliest debt that the call can meet beats a later one, and beats a new element,
- *       because any other call that could meet that debt is still pending and can take those.
+ *   <li>The earliest required removal that the call can meet beats a later one, and beats a new
+ *       element, because any other call that could meet it is still pending and can take those.
  *   <li>An entry beats one that responded later, or has not responded, unless that one has fewer
  *       sure predecessors. Whatever place the later one leaves free, it can fill itself. An
  *       optional entry beats only another such, and none for a peek, which makes it certain.
@@ -63,7 +66,7 @@ final class DequeueRules {
 
   private boolean ahead;
 
-  /** The mark that a call met last, kept as evidence. */
+  /** The constraint that a call met last, kept as evidence. */
   @Nullable Constraint met;
 
   DequeueRules(SharedCalls calls, ConstraintCheck check, Successors successors, QueueFront front) {
@@ -118,9 +121,7 @@ final class DequeueRules {
     }
   }
 
-  /**
-   * Tells {@code inheritedDequeues} of all that the call may have taken, and follows none of it.
-   */
+  /** Makes all that an inherited dequeue may have taken optional, and follows none of it. */
   void makeOptional(FifoPossibility p, InheritedDequeues inheritedDequeues) {
     inherited = inheritedDequeues;
     returned(p, call.result());
@@ -160,7 +161,9 @@ final class DequeueRules {
 
   private void findOptional(FifoPossibility p, @Nullable Object wanted, int required) {
     if (peeking) {
-      // A later spare is the lighter debt, an earlier one the lesser loss: neither beats the other.
+      // Each must be tried. Say that two unknown elements may have left, dequeue A began in time
+      // for both, and B only for the second. The peek returns x. If A then returns x and B returns
+      // y, it saw the first. If A returns y and B returns x, it saw the second.
       for (int i = 0; i < p.constraintCount(); i++) {
         if (usable(p.constraint(i), Kind.OPTIONAL_REMOVAL, wanted)) {
           found(p, Source.CONSTRAINT, i);
@@ -230,7 +233,10 @@ final class DequeueRules {
     return limit;
   }
 
-  /** Pending enqueues with the same sure predecessors give the same loan, so one stands for all. */
+  /**
+   * Pending enqueues with the same sure predecessors give the same constraint, so one stands for
+   * all.
+   */
   private void findPendingEnqueues(FifoPossibility p, long limit) {
     long covered = Long.MIN_VALUE;
     for (int i = 0; calls.enqueues.beganBefore(i + 1, limit); i++) {
@@ -364,7 +370,9 @@ final class DequeueRules {
     }
   }
 
-  /** Marks what is left of an element after its first return: it is at the front until then. */
+  /**
+   * Constrains what is left of an element after its first return: it is at the front until then.
+   */
   private void leave(FifoPossibility p, @Nullable Operation origin, long until) {
     if (peeking) {
       p.add(new Constraint(Kind.REQUIRED_REMOVAL, value, until, origin, call, origin));

@@ -74,8 +74,9 @@ final class Dominance {
   }
 
   /**
-   * If {@code a} is just {@code b} with one more debt, makes that a spare, which stands for both.
-   * Otherwise each dequeue that may or may not have happened would double the possibilities.
+   * If {@code a} is just {@code b} with one more required removal, makes that removal optional,
+   * which stands for both. Otherwise each dequeue that may or may not have happened would double
+   * the possibilities.
    */
   private boolean absorbs(FifoPossibility a, FifoPossibility b) {
     if (a.constraintCount() != b.constraintCount() + 1

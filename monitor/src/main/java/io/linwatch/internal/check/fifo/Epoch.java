@@ -9,7 +9,9 @@ import io.linwatch.internal.specs.OperationType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One unbroken run of checking, from a start that is empty or unknown to a failure. */
+/**
+ * One unbroken run of checking, from a start that is empty or unknown until the state is forgotten.
+ */
 final class Epoch {
   private static final int LONGEST_JOURNAL = 1 << 18;
   private static final int JOURNAL_WITHOUT_BOUND = 1 << 12;

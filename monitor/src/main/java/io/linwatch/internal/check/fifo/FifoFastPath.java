@@ -33,7 +33,10 @@ final class FifoFastPath {
     return type.inserts() ? adds(p, call, type) : type.removes() && removes(p, call);
   }
 
-  /** An enqueue that repays no loan, ends no empty spell that matters, and surely has room. */
+  /**
+   * An enqueue that meets no required insert, surely has room, and cannot end a moment of emptiness
+   * that a pending call may need.
+   */
   private boolean adds(FifoPossibility p, Operation call, OperationType type) {
     long live = p.liveEntries(log);
     if (type.refused(call)
@@ -53,7 +56,9 @@ final class FifoFastPath {
     return true;
   }
 
-  /** A dequeue of an element with nothing surely before it, while nothing is marked or peeks. */
+  /**
+   * A dequeue of an element with nothing surely before it, with no constraint and no pending peek.
+   */
   private boolean removes(FifoPossibility p, Operation call) {
     if (p.constraintCount() > 0
         || p.head == log.end()

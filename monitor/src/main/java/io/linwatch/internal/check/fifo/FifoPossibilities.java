@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  * exchange of equal values. So the set is empty just when there is no linearization.
  *
  * <p>Calls take effect as late as they can. That loses only moments at which the queue could have
- * been empty, so such a moment is tried before it passes, if a pending call may need it.
+ * been empty. Let a dequeue begin on an empty queue, then enqueue(1) respond, and then the dequeue
+ * return empty: it must go before the enqueue. So such a moment is noted before it passes, if a
+ * pending call may need it.
  *
  * <p>A capacity is judged by counting alone, which is sound but not exact: see {@code
  * BoundedQueueTracker}.
@@ -29,7 +31,7 @@ final class FifoPossibilities {
   /** With so many dequeues pending, an unknown start is no longer followed in every detail. */
   private static final int MANY_DEQUEUES = 8;
 
-  /** What became of a response. After any but the first, the frontier is of no further use. */
+  /** What became of a response. After any but the first, this object is of no further use. */
   enum Outcome {
     FITS,
     VIOLATES,
@@ -58,7 +60,9 @@ final class FifoPossibilities {
   /** Whether the capacity has mattered at a time when the count was not certain. */
   boolean approximated;
 
-  /** Whether possibilities have been joined, so that some spares may be imaginary. */
+  /**
+   * Whether {@link Widening} has joined possibilities, and so may have invented optional removals.
+   */
   boolean widened;
 
   private boolean learning;
@@ -129,7 +133,8 @@ final class FifoPossibilities {
       FifoPossibility p = possibilities.get(i);
       int insert = earliestRequiredInsert(p, call);
       if (insert >= 0) {
-        // Any other enqueue that could repay the loan is still pending, and can take this place.
+        // Any other enqueue that could meet the constraint is still pending, and can take this
+        // place.
         if (optional) {
           successors.add(p.copy());
         }
@@ -194,7 +199,7 @@ final class FifoPossibilities {
 
   private boolean wasEmpty(FifoPossibility p, Operation call) {
     if (p.emptyAt > call.invokedAt()) {
-      // The call now answers for the debts that were made in case it needed them.
+      // The call is now the cause of the removals that were required in case it needed them.
       for (int i = 0; i < p.constraintCount(); i++) {
         Constraint constraint = p.constraint(i);
         if (constraint.kind() == Kind.REQUIRED_REMOVAL && constraint.cause() == null) {
@@ -255,7 +260,8 @@ final class FifoPossibilities {
     if (size == 0) {
       return Outcome.VIOLATES;
     }
-    // A large set is mostly alignments, which seldom merge, so it is pruned only now and then.
+    // A large set is mostly different lengths of the start, which seldom merge, so it is pruned
+    // only now and then.
     if (size > 1
         && (size <= 64
             || size > Math.min(budget, sizeWhenPruned * 5 / 4)

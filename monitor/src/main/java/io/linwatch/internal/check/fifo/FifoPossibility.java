@@ -3,12 +3,12 @@ package io.linwatch.internal.check.fifo;
 import java.util.Arrays;
 
 /**
- * A family of states of the queue, with the pending calls that have taken effect.
+ * A set of states of the queue, with the pending calls that have taken effect.
  *
- * <p>From the front, the queue holds the elements marked {@link Constraint#HELD}; then at most
- * {@link #unknown} elements of any value, while that part is open; then the live entries of the
- * log, in any order that their intervals allow. A pending call has taken effect only where a mark
- * needs it.
+ * <p>From the front, the queue holds the elements whose constraints are {@link Constraint#HELD};
+ * then at most {@link #unknown} elements of any value, while that part is open; then the live
+ * entries of the log, in any order that their intervals allow. A pending call has taken effect only
+ * where a constraint needs it.
  */
 final class FifoPossibility {
   private static final long[] NONE_REMOVED = {};
@@ -26,7 +26,7 @@ final class FifoPossibility {
   /** When the last of those had gone, or {@link Constraint#HELD} while that part is open. */
   long unknownUntil = Constraint.HELD;
 
-  /** When the element marked as held was first seen at the front. */
+  /** When the element that is held at the front was first seen there. */
   long frontSince;
 
   /** An enqueue that began before this may have been ahead of that element. */
@@ -127,7 +127,7 @@ final class FifoPossibility {
     return constraints[index];
   }
 
-  /** The index of the first mark that is {@link Constraint#HELD}. They come last. */
+  /** The index of the first constraint that is {@link Constraint#HELD}. They come last. */
   int firstHeld() {
     int index = constraintCount;
     while (index > 0 && constraints[index - 1].time() == Constraint.HELD) {
@@ -151,7 +151,7 @@ final class FifoPossibility {
     constraints[i] = constraint;
   }
 
-  /** Replaces a mark with one of the same time. */
+  /** Replaces a constraint with one of the same time. */
   void replace(int index, Constraint constraint) {
     constraints[index] = constraint;
   }

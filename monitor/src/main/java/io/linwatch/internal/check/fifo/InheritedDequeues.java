@@ -11,9 +11,11 @@ import java.util.Set;
 /**
  * Accounts, without branching, for a dequeue that may have taken its value before the start.
  *
- * <p>A whole pool of parked threads is inherited at once, and following both cases for each is too
- * dear. Instead whatever it could have taken becomes optional: it may still be there, or not. That
- * allows all that either case does, so it is sound, and the dequeue goes unchecked anyway.
+ * <p>Let a dequeue be running at the start, and return 1 after enqueue(1). It took either that 1,
+ * or an older one before the start. A whole pool of parked threads is inherited at once, and
+ * following both cases for each is too dear. Instead whatever it could have taken becomes optional:
+ * it may still be there, or not. That allows all that either case does, and the dequeue goes
+ * unchecked anyway.
  */
 final class InheritedDequeues {
   private final SharedCalls calls;
@@ -33,7 +35,7 @@ final class InheritedDequeues {
     entries.add(index);
   }
 
-  /** Ends one dequeue, after each possibility has named its marks and entries. */
+  /** Ends one dequeue, after each possibility has named what it may have taken. */
   void finish(Operation dequeue) {
     entries.forEach(calls.log::makeOptional);
     entries.clear();
@@ -49,7 +51,10 @@ final class InheritedDequeues {
     return enqueues.isEmpty();
   }
 
-  /** Whether an enqueue that has just responded is in doubt. It is then forgotten here. */
+  /**
+   * Whether such a dequeue may have taken the value of an enqueue that has just responded. The
+   * enqueue is then forgotten here.
+   */
   boolean settle(Operation enqueue) {
     return !enqueues.isEmpty() && enqueues.remove(enqueue);
   }

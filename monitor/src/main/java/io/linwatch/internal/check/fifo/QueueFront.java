@@ -22,7 +22,8 @@ final class QueueFront {
   }
 
   /**
-   * Marks the unknown part and the entries that responded before {@code time}, as of {@code now}.
+   * Leaves the unknown part, and the entries that responded before {@code time}, to dequeues that
+   * take effect {@code now}.
    */
   void advance(
       FifoPossibility p,
@@ -50,7 +51,7 @@ final class QueueFront {
     }
   }
 
-  /** Makes every held mark due now. */
+  /** Requires the elements that are held at the front to leave now. */
   void clear(FifoPossibility p, @Nullable Operation cause, @Nullable Operation causeOrigin) {
     for (int i = p.firstHeld(); i < p.constraintCount(); i++) {
       p.add(p.remove(i).due(calls.now, cause, causeOrigin));
@@ -64,7 +65,10 @@ final class QueueFront {
     p.emptyAt = calls.now;
   }
 
-  /** Gives each way to leave fewer held marks than a semiqueue's reach. Uses up {@code p}. */
+  /**
+   * Gives each way to leave fewer elements held at the front than a semiqueue's reach. Uses up
+   * {@code p}.
+   */
   void makeWay(
       FifoPossibility p,
       Operation cause,

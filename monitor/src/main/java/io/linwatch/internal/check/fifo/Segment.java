@@ -23,7 +23,7 @@ record Segment(long unknown, long inheritedThrough, List<Operation> calls) {
   /** How a run ended, and at the response in which position. */
   record Run(FifoPossibilities fifo, Outcome outcome, long position) {}
 
-  /** Feeds the calls to a new frontier, until the first that does not fit. */
+  /** Judges the calls afresh, until the first that does not fit. */
   Run run(Discipline discipline, int budget) {
     FifoPossibilities fifo = new FifoPossibilities(discipline, unknown, inheritedThrough, budget);
     long steps = STEPS * budget;

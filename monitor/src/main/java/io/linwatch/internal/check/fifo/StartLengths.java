@@ -6,10 +6,11 @@ import java.util.List;
 /**
  * Keeps the cost of an unknown start low.
  *
- * <p>Each length that the unknown part may have had lines the dequeues up with other enqueues. With
- * periodic values, hundreds of these alignments fit for ever. One is enough to show that a call
- * fits, so most are dropped. If the rest then fail, that proves nothing, and the tracker judges its
- * journal again with all of them.
+ * <p>The <i>unknown part</i> is what the queue held at the start. Each length that it may have had
+ * is another possibility. If the enqueues are 1, 2, 1, 2, and so on, dequeues that return 1, 2 fit
+ * an unknown part of 0, 2, 4 or any even length, for ever. One length is enough to show that a call
+ * fits, so most are dropped. If the rest then fail, that proves nothing, and the {@link Epoch}
+ * judges its journal again with all of them.
  */
 final class StartLengths {
   private static final int MOST = 12;
@@ -86,7 +87,10 @@ final class StartLengths {
     }
   }
 
-  /** Called after each response. Keeps the extremes, which outlast the queue's ups and downs. */
+  /**
+   * Called after each response. Keeps the shortest and longest few lengths, which are the likeliest
+   * to go on fitting as the queue grows and shrinks.
+   */
   void thin() {
     List<FifoPossibility> all = fifo.possibilities();
     boolean review = ++responses % REVIEW_EVERY == 0 && partial && unknownHeld() == 0;

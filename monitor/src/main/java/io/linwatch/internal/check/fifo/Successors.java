@@ -23,7 +23,7 @@ final class Successors {
     this.mostTries = (long) TRIES * budget;
   }
 
-  /** Keeps {@code p} if the pending calls can meet its marks and it fits the capacity. */
+  /** Keeps {@code p} if the pending calls can meet its constraints and it fits the capacity. */
   void add(FifoPossibility p) {
     tries++;
     if (check.canBeMet(p)

@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
  * Joins possibilities that hold the same entries into one that allows all that either does.
  *
  * <p>After an unknown start, each of a hundred parked threads may have returned an older copy of
- * its value and left the new one to another thread, which doubles the set each time. Joining is
- * sound, but allows more than the two did, so a call that may have used a spare goes unchecked.
+ * its value and left the new one to another thread, which doubles the set each time. Joining raises
+ * no false alarm, but allows more than the two did, so a call that may have used an optional
+ * removal goes unchecked.
  */
 final class Widening {
   private Widening() {}
@@ -77,7 +78,10 @@ final class Widening {
     return p.unknown == 0 ? Long.MIN_VALUE : p.unknownUntil;
   }
 
-  /** Removes the earliest mark of the same sort and value from a list that has the latest first. */
+  /**
+   * Removes the earliest constraint of the same sort and value from a list that has the latest
+   * first.
+   */
   private static @Nullable Constraint takeMatch(
       List<Constraint> constraints, Constraint constraint) {
     for (int i = constraints.size() - 1; i >= 0; i--) {

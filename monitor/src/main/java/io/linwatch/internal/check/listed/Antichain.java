@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A set of possibilities in which none dominates another of its kin. Equal ones merge. */
+/** A set of possibilities in which none dominates another in its hash bucket. Equal ones merge. */
 final class Antichain<S> {
-  /** Up to this size every possibility is kin to every other, which saves hashing. */
+  /** Up to this size all possibilities share one bucket, which saves hashing. */
   private static final int FEW = 6;
 
   private final boolean presumeCrashed;

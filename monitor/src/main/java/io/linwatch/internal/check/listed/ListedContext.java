@@ -8,7 +8,10 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.spec.Spec;
 import org.jspecify.annotations.Nullable;
 
-/** What the parts of one object share: the spec, the budget, the verdicts and the accounts. */
+/**
+ * What the partitions of one object share: the spec, the budget, the verdicts and the memory
+ * counts.
+ */
 final class ListedContext<S> {
   final Steps<S> steps;
   final S initial;
@@ -18,7 +21,7 @@ final class ListedContext<S> {
   /** Operations kept as evidence. */
   long logged;
 
-  /** Possibilities beyond the first of each part. */
+  /** Possibilities beyond the first of each partition. */
   long surplus;
 
   ListedContext(Spec<S> spec, int budget, Verdicts verdicts) {

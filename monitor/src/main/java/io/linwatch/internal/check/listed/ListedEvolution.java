@@ -97,7 +97,7 @@ final class ListedEvolution<S> {
       return;
     }
     boolean excused = node.excused || (node.root && excuse(at, rest));
-    // Once the call has an effect, a twin can take any later one in its stead.
+    // Once the call has an effect, another of its group can take any later one instead.
     if ((claimed && call.status() == Status.OK) || call.status() == Status.FAILED) {
       return;
     }
@@ -114,7 +114,7 @@ final class ListedEvolution<S> {
     }
   }
 
-  /** Lets the call answer for an effect that has already been taken. */
+  /** Matches the call with an effect that has already been taken. */
   private boolean claim(ListedPossibility<S> at) {
     boolean claimed = false;
     int end = call.status() == Status.FAILED ? 0 : Placement.end(at.effects, own);
@@ -195,7 +195,8 @@ final class ListedEvolution<S> {
       }
     }
     ListedPossibility<S> at = node.at.withChances(chances, presumeCrashed);
-    // Writing over a write that nobody saw is covered by the chance that the later one gives.
+    // If write(2) follows a write(1) that nobody saw, write(1) need not be a step: write(2) gives
+    // it a chance.
     AlikeCalls unseen = at == node.at ? node.lastWrite : null;
     if (!observes && !own.hides(unseen)) {
       takeEffect(own.overwrites ? beforeWrite(at, own) : at, state);
@@ -218,7 +219,10 @@ final class ListedEvolution<S> {
     return group.members.size() - (group == own ? 1 : 0);
   }
 
-  /** Whether one of these may go before the call. Its own twin need not, if their results agree. */
+  /**
+   * Whether one of a group may go before the call. One of its own group need not, if their results
+   * agree.
+   */
   private boolean mayStep(ListedPossibility<S> at, AlikeCalls group) {
     return at.taken(group) < others(group) && (group != own || own.open());
   }

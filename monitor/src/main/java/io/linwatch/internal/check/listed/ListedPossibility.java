@@ -10,15 +10,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * One way in which the history so far may have been linearized. It is immutable.
  *
- * <p>An <i>effect</i> is a step that some pending call took, and must answer for when it responds.
- * A <i>chance</i> is a moment at which pending calls could have taken effect without a trace: they
- * would have changed nothing, or been overwritten at once, or the state was unknown. A chance binds
- * nobody, so noting it replaces two possibilities (taken, not yet taken) with one.
+ * <p>An <i>effect</i> is a step that some pending call has taken, and that its result must match
+ * when it responds. If a read returns 1 while write(1) is pending, the write has an effect.
+ *
+ * <p>A <i>chance</i> is a moment at which pending calls could have taken effect without a trace:
+ * they would have changed nothing, or been overwritten at once, or the state was unknown. If a read
+ * is pending while the value goes from 0 to 1, it has the chance to return 0. A chance need not be
+ * used, so noting it replaces two possibilities (taken, not yet taken) with one.
  *
  * @param <S> the spec's state
  */
 final class ListedPossibility<S> {
-  /** The most chances kept for one set of twins, such as the values that a stalled read passed. */
+  /** The most chances kept for one group, such as the values that a stalled read passed. */
   private static final int MOST_CHANCES = 64;
 
   /** Null if it may be anything. */
@@ -92,7 +95,7 @@ final class ListedPossibility<S> {
   }
 
   /**
-   * Removes one of some twins, together with the effect that it answers for (-1 for none).
+   * Removes one of a group, together with the effect that it answers for (-1 for none).
    *
    * @return null if the others cannot answer for the effects that are left. They can if the n-th
    *     oldest effect has at least n calls eligible, which is Hall's condition for nested sets
@@ -134,8 +137,9 @@ final class ListedPossibility<S> {
 
   /**
    * Whether this allows every future that the other does. It does if it has the same state, and for
-   * each of the other's marks has one as good or needs none, and has no further effect. So of two
-   * that differ only in how many crashed calls they have spent, the thriftier wins.
+   * each of the other's placements has one as good or needs none, and has no further effect. So of
+   * two that differ only in how many crashed calls they have spent, the one that has spent fewer
+   * wins.
    */
   boolean dominates(ListedPossibility<S> other, boolean presumeCrashed) {
     int matched = 0;

@@ -7,7 +7,9 @@ import io.linwatch.internal.history.Unchecked;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A part while it has several calls pending or several possibilities. It gives the verdicts. */
+/**
+ * A partition while it has several calls pending or several possibilities. It gives the verdicts.
+ */
 final class Overlap<S> {
   /** A conflict that rests on results known early, and stands once those calls have responded. */
   private record DeferredAccusation(
@@ -122,7 +124,8 @@ final class Overlap<S> {
   }
 
   /**
-   * If this is the last response that a suspicion waited for, gives the violation as its verdict.
+   * If this is the last response that a deferred accusation waited for, gives the violation as its
+   * verdict.
    */
   private boolean accuseIfDue(Operation call) {
     DeferredAccusation held = deferred;

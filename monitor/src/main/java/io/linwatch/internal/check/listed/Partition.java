@@ -76,7 +76,7 @@ final class Partition<S> extends Trail<S> {
     return overlap == null ? state : overlap.state();
   }
 
-  /** Closes its accounts. */
+  /** Takes its memory off the shared counts. */
   void discard() {
     restart(0);
     context.surplus -= overlap == null ? 0 : overlap.size() - 1;

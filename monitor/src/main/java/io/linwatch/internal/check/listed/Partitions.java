@@ -9,12 +9,12 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parts of one object, within a budget.
+ * The partitions of one object, within a budget.
  *
- * <p>A key with no part is in the initial state if the object's start was known and the key was
- * never evicted, and unknown otherwise. So a part that says just that is dropped for nothing, once
- * it is no longer recent enough to be wanted as evidence. Evicted keys are remembered by one bit of
- * their hash: a clash makes another new key unknown, which is sound.
+ * <p>A key with no partition is in the initial state if the object's start was known and the key
+ * was never evicted, and unknown otherwise. So a partition that says just that is dropped for
+ * nothing, once it is no longer recent enough to be wanted as evidence. Evicted keys are remembered
+ * by one bit of their hash: a clash makes another new key unknown, which is sound.
  */
 final class Partitions<S> {
   private static final int RECENTLY_VACANT = 1_024;
@@ -45,7 +45,7 @@ final class Partitions<S> {
     return evicted == null ? 0 : evicted.size() / 8;
   }
 
-  /** The part of an object that has no others. */
+  /** The partition of an object that has no others. */
   @Nullable Partition<S> whole() {
     return parts.get(null);
   }
@@ -69,7 +69,7 @@ final class Partitions<S> {
     return part;
   }
 
-  /** Notes that a call on a part has responded. */
+  /** Notes that a call on a partition has responded. */
   void release(Partition<S> part) {
     if (!part.queued && part.vacant(startKnown) && part.key != null) {
       part.queued = true;
@@ -80,7 +80,7 @@ final class Partitions<S> {
     }
   }
 
-  /** Drops idle parts until so many are left: vacant ones, then cold ones, then the oldest. */
+  /** Drops idle partitions until so many are left: vacant ones, then cold ones, then the oldest. */
   void evict(long target) {
     while (size() > target && !vacant.isEmpty()) {
       dropVacant();

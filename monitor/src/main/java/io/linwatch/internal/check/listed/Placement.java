@@ -7,11 +7,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a linearization that one of some pending twins may have.
+ * A place in a linearization that one of a group of pending calls may have.
  *
  * @param result what a call in this place returns: a value, {@link Steps#ANY}, or an {@link
  *     Unchecked} if it may be anything because the state there is not known
- * @param eligible how many of the twins, oldest first, were invoked in time for it
+ * @param eligible how many of the group, oldest first, were invoked in time for it
  */
 record Placement(AlikeCalls group, @Nullable Object result, int eligible) {
   static final Placement[] NONE = {};
@@ -38,7 +38,7 @@ record Placement(AlikeCalls group, @Nullable Object result, int eligible) {
     return result == Steps.ANY || result instanceof Unchecked;
   }
 
-  /** The index of the first mark of these twins in a sorted array, or of where it would be. */
+  /** The index of the first placement of a group in a sorted array, or of where it would be. */
   static int first(Placement[] placements, AlikeCalls group) {
     int low = 0;
     int high = placements.length;
@@ -53,7 +53,7 @@ record Placement(AlikeCalls group, @Nullable Object result, int eligible) {
     return low;
   }
 
-  /** The index after the last mark of these twins. */
+  /** The index after the last placement of a group. */
   static int end(Placement[] placements, AlikeCalls group) {
     int end = first(placements, group);
     while (end < placements.length && placements[end].group == group) {
@@ -62,7 +62,7 @@ record Placement(AlikeCalls group, @Nullable Object result, int eligible) {
     return end;
   }
 
-  /** The first of some sorted marks that covers the one wanted. */
+  /** The first of some sorted placements that covers the one wanted. */
   static @Nullable Placement covering(Placement[] placements, Placement wanted) {
     for (int i = first(placements, wanted.group);
         i < placements.length && placements[i].group == wanted.group;

@@ -9,8 +9,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The finished calls that led to a part's possibilities, kept as evidence. It goes back to the last
- * call that ran alone and revealed the state, and skips calls that told nothing new.
+ * The finished calls that led to a partition's possibilities, kept as evidence. It goes back to the
+ * last call that ran alone and revealed the state, and skips calls that told nothing new.
  *
  * <p>The calls are chained through their notes, newest first, so that keeping one allocates
  * nothing. A {@link Partition} extends this class rather than holding one, to save a cache miss.
@@ -24,7 +24,9 @@ sealed class Trail<S> permits Partition {
   private int length;
   private boolean fromInitial;
 
-  /** Whether replaying the trail gives the part's possibilities, rather than more than those. */
+  /**
+   * Whether replaying the trail gives the partition's possibilities, rather than more than those.
+   */
   private boolean exact = true;
 
   /** Calls invoked up to this position were running where the trail starts. */

@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a bounded queue holds right now in one possibility. Its debts have left already. */
+/**
+ * What a bounded queue holds right now in one possibility. Its required removals have happened
+ * already.
+ */
 record BoundedContents(RankOrder order, SharedCopies backlog, PriorityPossibility possibility) {
   /** The most different values that may tie for smallest when a call could return any of them. */
   private static final int MOST_TIES = 64;

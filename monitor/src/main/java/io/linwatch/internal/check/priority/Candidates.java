@@ -13,14 +13,15 @@ import org.jspecify.annotations.Nullable;
  * The copies of a value among which a reader has to choose, in one possibility.
  *
  * <p>Copies that were held before its invocation are <i>old</i>. The last of them to arrive is the
- * best to take: its cover is the shortest, and the others stay for earlier readers to take sooner.
- * The <i>young</i> ones matter only if there is no old one, or those readers could use all up.
+ * best to take: its {@link HeldSpan} is the shortest, and the others stay for earlier readers to
+ * take sooner. The <i>young</i> ones matter only if there is no old one, or those readers could use
+ * all up.
  */
 final class Candidates {
   private static final Comparator<Copy> BY_READINESS =
       Comparator.comparingLong(copy -> Math.max(copy.since(), copy.earliest()));
 
-  /** The debts that the reader could pay. */
+  /** The required removals that the reader could meet. */
   final List<Copy> required = new ArrayList<>();
 
   /** By when they would get in the way. Those of pending adders come last. */
@@ -83,7 +84,10 @@ final class Candidates {
     }
   }
 
-  /** Leaving an old copy to a rival only shortens a cover, which some other reader must mind. */
+  /**
+   * Leaving an old copy to an earlier reader only shortens a span, which matters only if a third
+   * may return something greater.
+   */
   private boolean worthLeaving(Object value, long start) {
     int affected = 0;
     boolean openCompetitor = false;

@@ -11,7 +11,7 @@ import io.linwatch.internal.history.Operation;
  * @param key its number in the {@link RankOrder}
  * @param since it is surely held from here on: the first response of its enqueue or of a peek
  * @param earliest it leaves after this: the last invocation of its enqueue or of a peek
- * @param deadline if it is a debt, a pending call invoked before this took it
+ * @param deadline if its removal is required, a pending call invoked before this took it
  */
 record Copy(BatchCall source, Object value, long key, long since, long earliest, long deadline)
     implements RequiredRemoval {

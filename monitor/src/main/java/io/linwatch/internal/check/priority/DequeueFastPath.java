@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The common dequeue, without the search: there is one possibility, no peek is pending, the value
- * has one copy, and taking it makes no new debt. {@link PriorityRead} would find that way and no
- * other. In any other case this declines, and changes nothing.
+ * has one copy, and taking it requires no new removal. {@link PriorityRead} would find that way and
+ * no other. In any other case this declines, and changes nothing.
  */
 record DequeueFastPath(
     PendingByType pending,
@@ -40,7 +40,7 @@ record DequeueFastPath(
     }
     long after = Math.max(take.start, copy.earliest());
     List<Copy> required = copy.isRequired() ? ShortLists.minus(from.own(), copy) : from.own();
-    // A debt had its moment when it was incurred.
+    // The moment of a required removal was found when it was first required.
     if (!copy.isRequired()) {
       moments.prepare(copy.value(), from, take.end());
       if (!moments.freeWithNoRemoval(from, after)) {

@@ -10,7 +10,7 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.stream.LongStream;
 
-/** The covers that all possibilities share and a pending call may yet look back on, by end. */
+/** The spans that all possibilities share and a pending call may yet look back on, by end. */
 final class HeldSpans {
   private final RankOrder order;
   private final List<HeldSpan> uncommitted = new ArrayList<>();
@@ -33,7 +33,7 @@ final class HeldSpans {
     uncommitted.add(span);
   }
 
-  /** Keeps what has been added, but for the covers that end by a position. */
+  /** Keeps what has been added, but for the spans that end by a position. */
   void commit(long horizon) {
     uncommitted.clear();
     if (!spans.isEmpty() && spans.get(0).to() <= horizon) {
@@ -49,12 +49,12 @@ final class HeldSpans {
   }
 
   /**
-   * Leaves at most one cover between each two marks, so that a call which is pending for hours does
+   * Leaves at most one span between each two marks, so that a call which is pending for hours does
    * not make memory follow the history.
    *
-   * <p>The marks must be all positions at which a later cover, debt or call's interval could begin
-   * or end. Then nothing will tell two moments between marks apart, except these covers, and only
-   * the best of them matters: the one at which the smallest element covered is greatest.
+   * <p>The marks must be all positions at which a later span, required removal or call's interval
+   * could begin or end. Then nothing will tell two moments between marks apart, except these spans,
+   * and only the best of them matters: the one at which the smallest element held is greatest.
    */
   void condense(LongStream positions) {
     long[] marks = LongStream.concat(positions, LongStream.of(Operation.NEVER)).sorted().toArray();

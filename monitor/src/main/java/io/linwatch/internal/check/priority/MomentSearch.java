@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Looks back from a response for a moment at which a value could have been the smallest.
  *
- * <p>No smaller cover may include the moment, and each smaller copy held by then becomes a debt.
- * Between the arrivals of two smaller copies the debts are the same, so only the last free moment
- * counts: it gives the most pending calls the chance to pay. A later stretch has more debts, so it
- * is tried only if the earlier ones cannot be paid, or a reader that wants one of them came later.
+ * <p>The moment must lie in no {@link HeldSpan} of a smaller element, and pending dequeues are
+ * required to remove each smaller copy that was held by then. Between the arrivals of two smaller
+ * copies those are the same, so only the last free moment counts: the most dequeues began in time
+ * for it. A later stretch requires more, so it is tried only if the earlier ones cannot be met, or
+ * a reader that may return one of those copies came later.
  */
 final class MomentSearch {
   private static final Comparator<Copy> BY_ARRIVAL = Comparator.comparingLong(Copy::since);
@@ -63,7 +64,7 @@ final class MomentSearch {
 
   /**
    * Adds a possibility for each useful moment after a position. Tells whether there is one that
-   * needs no new debt; then it is the only one added.
+   * requires no new removal; then it is the only one added.
    */
   boolean place(PriorityPossibility possibility, long after, List<PriorityPossibility> found) {
     int before = found.size();
@@ -101,7 +102,7 @@ final class MomentSearch {
     return false;
   }
 
-  /** The last position, up to a limit, just before which no smaller cover lies. */
+  /** The last position, up to a limit, just before which no smaller span lies. */
   private long lastFree(long after, long limit, List<HeldSpan> own) {
     List<HeldSpan> shared = spans.byEnd();
     long moment = limit;

@@ -14,7 +14,7 @@ import java.util.Set;
 
 /**
  * Tidies up after a response: drops each possibility that another dominates, and moves what the
- * rest have in common to the shared backlog and covers.
+ * rest have in common to the shared backlog and spans.
  *
  * <p>Times before the <i>horizon</i> are all alike, because no reader is placed there. It is the
  * first pending reader's invocation, unless a stalled reader keeps too many possibilities apart:
@@ -37,7 +37,10 @@ final class PriorityMerger {
   private final HeldSpans spans;
   private final int budget;
 
-  /** Whether a debt makes room, so that it is more than a burden. */
+  /**
+   * Whether there is a capacity. A required removal then makes room, so it is not always the worse
+   * case.
+   */
   private final boolean bounded;
 
   /** Readers invoked before this have been passed. */
@@ -148,9 +151,7 @@ final class PriorityMerger {
     return groups.values().stream().mapToInt(List::size).max().orElse(0);
   }
 
-  /**
-   * Whether each copy and each cover of one is at most as much in the way as one of the other's.
-   */
+  /** Whether each copy and each span of one is at most as much in the way as one of the other's. */
   private boolean dominates(PriorityPossibility better, PriorityPossibility worse, long horizon) {
     for (HeldSpan span : better.spans()) {
       int match = worse.spans().size() - 1;
@@ -217,7 +218,7 @@ final class PriorityMerger {
     return left;
   }
 
-  /** A lone possibility keeps only its debts. */
+  /** A lone possibility shares everything but its required removals. */
   private PriorityPossibility shareAll(PriorityPossibility only) {
     List<Copy> required = only.required();
     if (only.claimed().isEmpty()
@@ -246,7 +247,7 @@ final class PriorityMerger {
     }
   }
 
-  /** Whether a reader invoked before the cover's end may return something greater. */
+  /** Whether a reader invoked before the span's end may return something greater. */
   private boolean matters(HeldSpan span) {
     return span.to() > passed && (hinders(span, pending.takers) || hinders(span, pending.peekers));
   }

@@ -23,10 +23,10 @@ import java.util.stream.Stream;
  * moments allow, and an element is held longer than surely only while a smaller one is, which was
  * in the way of the same calls already. Elements that tie never meet in this rule.
  *
- * <p>Invariant: each call that has responded has such a moment, provided that the debts are paid.
- * Each is placed at its response, looking back, so no result is needed early. With distinct values
- * and known results there is one possibility; otherwise they differ in a few copies, and share the
- * rest.
+ * <p>Invariant: each call that has responded has such a moment, provided that the required removals
+ * are met. Each is placed at its response, looking back, so no result is needed early. With
+ * distinct values and known results there is one possibility; otherwise they differ in a few
+ * copies, and share the rest.
  */
 final class PriorityPossibilities implements BatchPossibilities {
   private record Saved(
@@ -68,7 +68,11 @@ final class PriorityPossibilities implements BatchPossibilities {
   @Override
   public Fit respond(BatchCall call) {
     merger.tick(call.end());
-    if (possibilities.size() == 1 && call.sure() && call.note == null && tryFastPath(call)) {
+    if (possibilities.size() == 1
+        && call.sure()
+        && call.floor == null
+        && !call.reclassified
+        && tryFastPath(call)) {
       return Fit.CHECKED;
     }
     boolean passed = !call.type.inserts() && call.start < merger.passed && !call.failed();
@@ -114,14 +118,14 @@ final class PriorityPossibilities implements BatchPossibilities {
   }
 
   private Fit add(BatchCall adder) {
-    if (UnknownElements.COUNTED_AS_UNKNOWN.equals(adder.note)) {
-      unknowns.countAsUnknown(adder.element(), adder.end(), adder);
+    if (adder.reclassified) {
+      unknowns.reclassify(adder.element(), adder.end(), adder);
     }
     Copy copy = adder.failed() || adder.value() == null ? null : Copy.of(adder, order, adder.end());
     for (int i = 0; i < possibilities.size(); i++) {
       PriorityPossibility from = possibilities.get(i);
       if (from.effects().has(adder)) {
-        if (copy != null || from.effects().has(adder, UnknownElements.COUNTED_AS_UNKNOWN)) {
+        if (copy != null || from.effects().has(adder, UnknownElements.RECLASSIFIED)) {
           next.add(from.without(adder));
         }
       } else {
@@ -185,7 +189,7 @@ final class PriorityPossibilities implements BatchPossibilities {
         inDoubt = Math.max(inDoubt, 1);
       } else if (reclassifies) {
         judged &= reading.explainedBy(alternatives, from);
-        reading.countAsUnknown(alternatives, from, unknowns);
+        reading.reclassify(alternatives, from, unknowns);
         inDoubt = Math.max(inDoubt, alternatives.size());
       } else {
         judged = false;
@@ -206,7 +210,10 @@ final class PriorityPossibilities implements BatchPossibilities {
     return judged ? Fit.CHECKED : Fit.UNKNOWN_STATE;
   }
 
-  /** Tries each value in turn, until more smaller copies are in the way than could be owed. */
+  /**
+   * Tries each value in turn, until more smaller copies are in the way than pending dequeues could
+   * take.
+   */
   private void takeAny(BatchCall call, PriorityPossibility from) {
     List<Copy> copies = new ArrayList<>(from.own());
     backlog.stream().forEach(copies::add);

@@ -8,8 +8,9 @@ import java.util.List;
 /**
  * How one possibility differs from what all share. The lists are never changed.
  *
- * @param own the copies that it holds beyond the {@link SharedCopies}, among them all its debts
- * @param spans its covers beyond the shared ones
+ * @param own the copies that it holds beyond the {@link SharedCopies}, among them all whose removal
+ *     is required
+ * @param spans its spans beyond the shared ones
  * @param claimed the copies of the backlog that it has lost during the present response
  */
 record PriorityPossibility(

@@ -44,7 +44,8 @@ final class PriorityRead {
 
   /**
    * Tries the copies that are on record. A young one that gets in the way later than another is the
-   * better one to leave, so it is tried only if it can be had sooner and the other needed debts.
+   * better one to leave, so it is tried only if it can be had sooner and the other required new
+   * removals.
    */
   void useCopies(PriorityPossibility from) {
     for (int i = 0; i < choice.required.size(); i++) {
@@ -65,7 +66,10 @@ final class PriorityRead {
     }
   }
 
-  /** A peek keeps its copy from rivals, and brings a pending adder's forward. */
+  /**
+   * Whether using this copy leaves the other readers no worse off. A peek may not: its copy must
+   * stay until it has looked, and a pending adder must take effect before it.
+   */
   private boolean losesNothing(Copy copy) {
     return call.type.reads()
         ? !addIsPending(copy) && (choice.competitors == 0 || copy.earliest() > start)
@@ -76,7 +80,7 @@ final class PriorityRead {
     return copy.since() > call.end();
   }
 
-  /** Tells whether the copy can be used with no new debt. */
+  /** Tells whether the copy can be used without requiring a new removal. */
   private boolean use(Copy copy, PriorityPossibility from) {
     call.source = copy.source();
     long after = Math.max(start, copy.earliest());
@@ -136,7 +140,7 @@ final class PriorityRead {
     return alternatives;
   }
 
-  /** Whether the taker may simply have had the only suspect, with nothing else to learn. */
+  /** Whether the taker may simply have had the only such copy, with nothing else to learn. */
   boolean explainedBy(List<Copy> alternatives, PriorityPossibility from) {
     if (alternatives.size() != 1 || pending.peekers.size() > 0) {
       return false;
@@ -149,14 +153,17 @@ final class PriorityRead {
         && moments.place(from, Math.max(start, copy.earliest()), new ArrayList<>());
   }
 
-  /** Lets the call take an element of unknown origin, and makes ghosts of the suspects. */
-  void countAsUnknown(List<Copy> alternatives, PriorityPossibility from, UnknownElements unknowns) {
+  /**
+   * Lets the call take an element of unknown origin, and counts the copies that it may have had
+   * instead as unknown too.
+   */
+  void reclassify(List<Copy> alternatives, PriorityPossibility from, UnknownElements unknowns) {
     for (Copy copy : alternatives) {
       if (addIsPending(copy)) {
-        copy.source().note = UnknownElements.COUNTED_AS_UNKNOWN;
-        from = from.with(from.effects().with(copy.source(), UnknownElements.COUNTED_AS_UNKNOWN));
+        copy.source().reclassified = true;
+        from = from.with(from.effects().with(copy.source(), UnknownElements.RECLASSIFIED));
       } else {
-        unknowns.countAsUnknown(copy.value(), copy.since(), call);
+        unknowns.reclassify(copy.value(), copy.since(), call);
         from = from.losing(copy);
       }
     }

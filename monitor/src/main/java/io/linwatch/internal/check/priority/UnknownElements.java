@@ -1,6 +1,7 @@
 package io.linwatch.internal.check.priority;
 
 import io.linwatch.internal.check.batch.BatchCall;
+import io.linwatch.internal.check.batch.BatchCall.Floor;
 import io.linwatch.internal.check.batch.PendingByType;
 import io.linwatch.internal.history.Start;
 import org.jspecify.annotations.Nullable;
@@ -10,16 +11,14 @@ import org.jspecify.annotations.Nullable;
  * ranks. Once a call has returned a value, no call invoked later can meet a smaller one; an empty
  * result rules out all. This errs only towards allowing too much.
  *
- * <p>When a taker may have had either such an element or a copy that is on record, the copy is
- * struck off and counted as one of these: a <i>ghost</i>. That avoids a branch that nothing might
- * ever settle. The floor does not pass a ghost until it has surely arrived.
+ * <p>Let a dequeue overlap enqueue(5) after an unknown start, and return 5. It took either that
+ * copy or an older 5, and no later call may ever tell which. So the copy is <i>reclassified</i>: it
+ * is struck off and counted as one of these. The floor does not pass such a copy until it has
+ * surely arrived.
  */
 final class UnknownElements {
-  /** Marks an adder whose copy became a ghost before its response. */
-  static final Object COUNTED_AS_UNKNOWN = new Object();
-
-  /** No element of unknown origin is smaller than the value, if there is one. */
-  private record Floor(@Nullable Object value) {}
+  /** Stands for the element of an adder whose copy was reclassified before its response. */
+  static final Object RECLASSIFIED = new Object();
 
   private final PendingByType pending;
   private final RankOrder order;
@@ -71,7 +70,7 @@ final class UnknownElements {
     }
   }
 
-  /** Closes the matter once none is left, and no pending call could yet make a ghost. */
+  /** Drops the floor once none is left, and no pending call could yet reclassify a copy. */
   void closeIfSpent() {
     if (floor != null
         && left == 0
@@ -81,21 +80,22 @@ final class UnknownElements {
   }
 
   void invoke(BatchCall call) {
-    call.note = call.type.inserts() ? null : floor;
+    call.floor = call.type.inserts() ? null : floor;
   }
 
   /** Whether the reader may have met an element of unknown origin, at its invocation. */
   boolean couldServe(BatchCall reader) {
-    return reader.note instanceof Floor then && admits(then, reader);
+    return reader.floor != null && admits(reader.floor, reader);
   }
 
   /** Whether it may have, whatever its result turns out to be. */
   boolean couldServeAny(BatchCall call) {
-    return COUNTED_AS_UNKNOWN.equals(call.note)
-        || (call.note instanceof Floor && (left > 0 || call.start <= boundAt));
+    return call.reclassified || (call.floor != null && (left > 0 || call.start <= boundAt));
   }
 
-  /** Whether the reader could meet one even now, so that a copy of its value can become a ghost. */
+  /**
+   * Whether the reader could meet one even now, so that a copy of its value can be reclassified.
+   */
   boolean canServe(BatchCall reader) {
     return floor != null && admits(floor, reader);
   }
@@ -103,7 +103,7 @@ final class UnknownElements {
   private boolean admits(Floor least, BatchCall reader) {
     Object value = reader.value();
     return (left > 0 || uncounted(reader))
-        && (least.value == null || value == null || order.compare(least.value, value) <= 0);
+        && (least.value() == null || value == null || order.compare(least.value(), value) <= 0);
   }
 
   private boolean uncounted(BatchCall reader) {
@@ -119,11 +119,11 @@ final class UnknownElements {
   }
 
   /**
-   * Notes a ghost that has surely arrived by a position, if ever.
+   * Notes a reclassified copy that has surely arrived by a position, if ever.
    *
    * @param responding the call being judged, which is no longer among the pending
    */
-  void countAsUnknown(Object value, long position, BatchCall responding) {
+  void reclassify(Object value, long position, BatchCall responding) {
     if (leastReclassified == null
         || lastReclassifiedAt < Math.min(pending.firstReader(), responding.start)
         || order.compare(value, leastReclassified) < 0) {
@@ -132,10 +132,12 @@ final class UnknownElements {
     lastReclassifiedAt = Math.max(lastReclassifiedAt, position);
   }
 
-  /** A position by which all of these have surely arrived. A ghost may have come late. */
+  /**
+   * A position by which all of these have surely arrived. A reclassified copy may have come late.
+   */
   long arrivedBy() {
     for (int i = 0; i < pending.adders.size(); i++) {
-      if (COUNTED_AS_UNKNOWN.equals(pending.adders.get(i).note)) {
+      if (pending.adders.get(i).reclassified) {
         return Long.MAX_VALUE;
       }
     }
@@ -152,13 +154,13 @@ final class UnknownElements {
             ? least(reader.value(), leastReclassified)
             : reader.value();
     for (int i = 0; i < pending.adders.size(); i++) {
-      if (COUNTED_AS_UNKNOWN.equals(pending.adders.get(i).note)) {
+      if (pending.adders.get(i).reclassified) {
         least = least(least, pending.adders.get(i).value());
       }
     }
     if (least == null) {
       floor = null;
-    } else if (floor.value == null || order.compare(least, floor.value) > 0) {
+    } else if (floor.value() == null || order.compare(least, floor.value()) > 0) {
       floor = new Floor(least);
     }
   }

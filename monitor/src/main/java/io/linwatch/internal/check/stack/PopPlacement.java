@@ -12,17 +12,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Lets a pop or peek take effect in one gap, in every way that could matter.
+ * Lets a pop or peek take effect in one gap between pushes, in every way that could matter.
  *
- * <p>To return an element pushed at {@code s}, each element listed above it must be out of the way.
- * One whose window opens before {@code s} <i>sinks</i>: it was pushed first, so its window now
- * closes at {@code s}. Any other was popped already, by a call that is still pending: a debt.
+ * <p>To return an element, each element listed above it must be out of the way. Let 2 be listed
+ * above 1, and a pop return 1. If the two pushes overlapped, 2 was pushed first: its window now
+ * closes where that of 1 does. If push(2) began after push(1) responded, a pop that is still
+ * pending has taken 2: a required removal.
  *
- * <p>For a pop, sinking is never worse than a debt, since the pending pop can wait until this one
- * is done. A peek leaves its element in place, which buries what sinks, so it tries both.
+ * <p>For a pop, the first is never worse than the second, since the pending pop can wait until this
+ * one is done. A peek tries both: it leaves 1 on top, where it would keep a pending pop from 2.
  */
 final class PopPlacement {
-  /** The most elements for which a peek tries both sinking and a debt. */
+  /** The most elements for which a peek tries both an earlier push and a required removal. */
   private static final int MOST_CHOICES = 12;
 
   private final PendingByType pending;
@@ -37,7 +38,7 @@ final class PopPlacement {
   private long ceiling;
 
   /**
-   * Whether only an element of unknown origin is worth digging for; see {@link
+   * Whether only an element of unknown origin is worth looking for; see {@link
    * StackRead#worthTrying}.
    */
   private boolean bottomOnly;
@@ -70,12 +71,15 @@ final class PopPlacement {
         && (top == element || reading.alike(element));
   }
 
-  /** Digs from the gap of the invocation. Tells whether no later way is better, on any path. */
+  /**
+   * Places the call in the gap of its invocation. Tells whether no later way is better, on any
+   * path.
+   */
   boolean first(StackNode node, long gapEnd, List<StackPossibility> ways) {
     return placeIn(node, Long.MIN_VALUE, gapEnd, ways);
   }
 
-  /** Digs from a later gap, keeping the ways that help a reader invoked in it. */
+  /** Places the call in a later gap, keeping the ways that help a reader invoked in it. */
   void later(Element element, long gapEnd, List<StackPossibility> ways) {
     placeIn(element, element.at, gapEnd, ways);
   }
@@ -116,7 +120,7 @@ final class PopPlacement {
       if (done && depth == 0 && reading.alike(element)) {
         return true;
       }
-      // A pop that would owe a copy of its own value may as well take that copy.
+      // A pop that would require the removal of a copy of its own value may as well take that copy.
       if (reading.takes(element.value) || !pending.mayTake(element.value)) {
         barrier = Math.max(barrier, element.from);
       }
@@ -161,13 +165,16 @@ final class PopPlacement {
     return done;
   }
 
-  /** Returns the element at one depth, with the bits of {@code chosen} naming debts by choice. */
+  /**
+   * Returns the element at one depth. The bits of {@code chosen} are the depths whose elements are
+   * left to pending pops, although they could have been pushed earlier.
+   */
   private boolean returnAt(int target, int lowest, long chosen) {
     Element element = path.get(target);
     long at = path.get(lowest).at;
     StackNode top = path.get(lowest).below;
     List<Popped> required = reading.from().required();
-    // A pop can take an element that came after its invocation on the spot, with no debt.
+    // A pop can take an element that came after its invocation at once, with nothing in the way.
     boolean needsGap = reading.peeks() || at < reading.call().start;
     boolean helps =
         floor == Long.MIN_VALUE
@@ -190,7 +197,10 @@ final class PopPlacement {
     return helps && reading.add(element.source, required, top, ceiling, found);
   }
 
-  /** With every listed element owed, the call finds nothing, or an element of unknown origin. */
+  /**
+   * With every listed element left to pending pops, the call finds nothing, or an element of
+   * unknown origin.
+   */
   private void reach(Bottom bottom, int depth) {
     if (!reading.findsEmpty() && !reading.mayMeetUnknown(bottom)) {
       return;

@@ -14,8 +14,8 @@ import java.util.Map;
  *
  * <p>Elements that may have been pushed after the invocation are passed and put back untouched.
  * Between two of them lies a <i>gap</i> of time. The call may return one of these elements, just
- * after its push; or it may {@link PopPlacement} from the gap in which it was invoked. A later gap
- * has more in the way, so it is worth a dig only if another reader was invoked in it.
+ * after its push; or {@link PopPlacement} may place it in the gap in which it was invoked. A later
+ * gap has more elements in the way, so it is tried only if another reader was invoked in it.
  */
 final class PopSearch {
   /** The most forks on the way down, which keeps the recursion well inside a thread's stack. */
@@ -45,7 +45,7 @@ final class PopSearch {
     this.placement = placement;
   }
 
-  /** The ways for the call that the dig is set to. */
+  /** The ways for the call that is being judged. */
   Ways ways(StackNode top, long start, long end) {
     invokedAt = start;
     Ways ways = descend(top, end, 0, Long.MAX_VALUE);

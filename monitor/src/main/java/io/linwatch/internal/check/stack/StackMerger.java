@@ -17,9 +17,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Joins the possibilities whose pending calls have done the same, so that a doubt which is buried
- * in the stack costs nothing until it is dug up. An alternative is dropped only if another allows
- * every future that it does.
+ * Joins the possibilities whose pending calls have done the same. They then share whatever is
+ * pushed later, so a choice that lies deep in the stack costs nothing until pops reach it. An
+ * alternative is dropped only if another allows every future that it does.
  */
 final class StackMerger {
   /** How many nodes to look at when comparing two alternatives, before keeping both. */
@@ -52,7 +52,10 @@ final class StackMerger {
     allowance = STEPS_PER_POSSIBILITY * budget;
   }
 
-  /** Tops up the allowance for another response: a hard stretch is fine, a hard history is not. */
+  /**
+   * Adds to the allowance at each response, so that it covers a short hard stretch but not a long
+   * one.
+   */
   void begin() {
     allowance = Math.min(allowance + budget / 2, STEPS_PER_POSSIBILITY * budget);
   }

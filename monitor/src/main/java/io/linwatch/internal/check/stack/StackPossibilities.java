@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Invariant: each held element has a window in which it was pushed, and no window closes while
  * an element that has since been popped was held. So any order that the windows allow extends to a
- * linearization of the calls that have responded. Conversely, any linearization can be bent into
+ * linearization of the calls that have responded. Conversely, any linearization can be turned into
  * one of these by pushing as late and popping as early as the responses so far allow.
  *
  * <p>Each call is placed at its response, looking back, so no result is needed early. Given which
@@ -143,8 +143,8 @@ public final class StackPossibilities implements BatchPossibilities {
   }
 
   /**
-   * Lets the call be the pop that took an owed element, or a peek just before it. Returns the
-   * deadline of the debt: the earliest that it can meet, which leaves the easier ones to others.
+   * Lets the call be the pop that a required removal asks for, or a peek just before it. Returns
+   * the deadline: the earliest that the call can meet, which leaves the easier ones to others.
    */
   private long meetRequired(BatchCall call, StackPossibility from, List<StackPossibility> next) {
     reading.startFrom(from, Long.MAX_VALUE);

@@ -39,7 +39,10 @@ final class StackRead {
     metUnknown = false;
   }
 
-  /** Starts from a possibility, in which the call could pay a debt with the given deadline. */
+  /**
+   * Starts from a possibility, in which the call could meet a required removal with the given
+   * deadline.
+   */
   void startFrom(StackPossibility possibility, long deadline) {
     from = possibility;
     requiredBy = deadline;
@@ -70,9 +73,10 @@ final class StackRead {
   }
 
   /**
-   * A pop that could pay a debt need not take another copy at the same moment or later: the pop
-   * that would pay instead is still pending, so the two can trade. That does not hold for an
-   * element of unknown origin, which the other may have come too late to be given.
+   * A pop that could meet a required removal need not take another copy at the same moment or
+   * later: the pop that would meet it instead is still pending, so the two can exchange elements.
+   * That does not hold for an element of unknown origin, for which the other may have come too
+   * late.
    */
   boolean worthTrying(long moment) {
     return requiredBy == Long.MAX_VALUE || moment <= pending.lastReaderBefore(requiredBy);
@@ -95,7 +99,9 @@ final class StackRead {
     return metUnknown;
   }
 
-  /** Adds the way in which the call returns a pushed element, if its debts can be paid. */
+  /**
+   * Adds the way in which the call returns a pushed element, if the required removals can be met.
+   */
   boolean add(
       BatchCall source,
       List<Popped> required,

@@ -58,7 +58,7 @@ class ListedTrackerTest {
   }
 
   @Test
-  void aTwinInvokedLaterCannotAnswerForAnEarlierEffect() {
+  void anAlikeCallInvokedLaterCannotAnswerForAnEarlierEffect() {
     Timeline timeline =
         new Timeline()
             .call("add-last", 1, null)
@@ -87,7 +87,7 @@ class ListedTrackerTest {
   }
 
   @Test
-  void aCallPresumedCrashedMayFailAndLeaveItsEffectToALaterTwin() {
+  void aCallPresumedCrashedMayFailAndLeaveItsEffectToALaterAlikeCall() {
     History history =
         new Timeline()
             .call("release", null, null)
