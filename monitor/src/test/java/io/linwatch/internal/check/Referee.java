@@ -1,5 +1,7 @@
 package io.linwatch.internal.check;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.check.search.MemoisedSearch;
 import io.linwatch.internal.check.search.MemoisedSearch.Answer;
@@ -12,9 +14,10 @@ import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.Set;
 
 /** Holds what a tracker made of a {@link Script} against the searches. */
 public final class Referee {
@@ -23,70 +26,91 @@ public final class Referee {
 
   private static final int EFFORT = 3_000;
 
-  private final Script script;
-  private final boolean trueRun;
-  private final Tally tally;
-  private final History vouchedFor;
-
-  private Referee(Script script, boolean trueRun) {
-    this.script = script;
-    this.trueRun = trueRun;
-    Script.Run run = script.run();
-    tally = run.tally();
-    vouchedFor = run.vouchedFor();
-  }
+  private int alarms;
+  private int undecidedAlarms;
+  private int searches;
+  private int undecidedSearches;
 
   /**
    * Runs a script, and says what the tracker got wrong.
    *
    * @param trueRun whether the script is known to be linearizable, which spares a search
    */
-  public static Optional<String> fault(Script script, boolean trueRun) {
+  public Optional<String> fault(Script script, boolean trueRun) {
     try {
-      Referee referee = new Referee(script, trueRun);
-      return referee.falseAlarm().or(referee::miss).or(referee::badEvidence);
+      Script.Run run = script.run();
+      return falseAlarm(script, run, trueRun)
+          .or(() -> trueRun ? Optional.empty() : miss(script, run.vouchedFor()))
+          .or(() -> badEvidence(script, run.tally()));
     } catch (AssertionError | RuntimeException e) {
       return Optional.of("it threw " + e);
     }
   }
 
-  private Optional<String> falseAlarm() {
-    // An alarm that rests on results known early stands once those calls have responded.
-    OptionalLong raised =
-        tally.conflicts().stream()
-            .limit(1)
-            .flatMap(found -> found.evidence().operations().stream())
-            .mapToLong(Operation::respondedAt)
-            .filter(position -> position != Operation.NEVER)
-            .max();
-    return when(
-        raised.isPresent() && (trueRun || upTo(raised.getAsLong()) == Answer.LINEARIZABLE),
-        "a false alarm");
+  /** Fails if the searches left so much undecided that the scripts so far prove little. */
+  public void assertDecidedEnough() {
+    assertThat(undecidedAlarms).as("alarms undecided, of %d", alarms).isLessThan(3 + alarms / 5);
+    assertThat(undecidedSearches)
+        .as("searches for a miss undecided, of %d", searches)
+        .isLessThan(5 + searches / 5);
+  }
+
+  /**
+   * Each alarm must be a violation even if nothing is known of what the earlier culprits did. So
+   * one fault never gives two alarms.
+   */
+  private Optional<String> falseAlarm(Script script, Script.Run run, boolean trueRun) {
+    Set<Long> earlier = new HashSet<>();
+    for (Conflict alarm : run.tally().conflicts()) {
+      // An alarm that rests on results known early stands once those calls have responded.
+      long raised =
+          alarm.evidence().operations().stream()
+              .mapToLong(Operation::respondedAt)
+              .filter(position -> position != Operation.NEVER)
+              .max()
+              .orElseThrow();
+      Answer answer = trueRun ? Answer.LINEARIZABLE : upTo(script, raised, earlier);
+      if (answer == Answer.LINEARIZABLE) {
+        return Optional.of("a false alarm");
+      }
+      alarms++;
+      undecidedAlarms += answer == Answer.INCONCLUSIVE ? 1 : 0;
+      earlier.add(alarm.culprit().invokedAt());
+    }
+    return Optional.empty();
   }
 
   /**
    * From an unknown start, a capacity may be judged by counting alone, and a promise of distinct
    * values is trusted even where a corrupted result breaks it.
    */
-  private Optional<String> miss() {
+  private Optional<String> miss(Script script, History vouchedFor) {
     boolean exact =
         vouchedFor.start().known()
             || !(script.spec() instanceof CollectionSpec<?> collection
                 && (collection.bounded() || collection.distinct()));
-    return when(!trueRun && exact && decide(vouchedFor) == Answer.VIOLATION, "a miss");
+    if (!exact) {
+      return Optional.empty();
+    }
+    Answer answer = decide(script, vouchedFor);
+    searches++;
+    undecidedSearches += answer == Answer.INCONCLUSIVE ? 1 : 0;
+    return when(answer == Answer.VIOLATION, "a miss");
   }
 
-  private Optional<String> badEvidence() {
+  private static Optional<String> badEvidence(Script script, Tally tally) {
     return when(
         tally.conflicts().stream()
-            .anyMatch(found -> found.whole() && decide(found.evidence()) == Answer.LINEARIZABLE),
+            .anyMatch(
+                found -> found.whole() && decide(script, found.evidence()) == Answer.LINEARIZABLE),
         "evidence that is called whole, but fits");
   }
 
   /** The verdict on all that happened up to a position, with what the monitor was promised. */
-  private Answer upTo(long position) {
+  private static Answer upTo(Script script, long position, Set<Long> erased) {
     List<Operation> calls = new ArrayList<>(script.operations());
     calls.removeIf(call -> Script.isMonitors(call) && !isPromise(call));
+    calls.replaceAll(call -> erased.contains(call.invokedAt()) ? withUnknownEffect(call) : call);
     Spec<?> spec =
         calls.stream().anyMatch(Script::isMonitors) ? new Measured<>(script.spec()) : script.spec();
     return MemoisedSearch.decide(
@@ -94,11 +118,17 @@ public final class Referee {
         .answer();
   }
 
+  private static Operation withUnknownEffect(Operation call) {
+    Operation copy = call.copy();
+    copy.end(Operation.Status.UNKNOWN, null);
+    return copy;
+  }
+
   private static boolean isPromise(Operation call) {
     return call.argument() != null && !call.name().equals("trim");
   }
 
-  private Answer decide(History history) {
+  private static Answer decide(Script script, History history) {
     Answer answer = MemoisedSearch.decide(script.spec(), history, EFFORT).answer();
     if (answer != Answer.INCONCLUSIVE || history.operations().size() > FEW) {
       return answer;

@@ -46,17 +46,19 @@ public final class ScriptsTest {
   @ParameterizedTest
   @MethodSource("specs")
   void randomScriptsGetTheVerdictsOfTheSearches(BuiltIn<?> spec) {
+    Referee referee = new Referee();
     long first = Long.getLong("linwatch.seed", 0);
     for (long seed = first; seed < first + Integer.getInteger("linwatch.histories", 250); seed++) {
       int size = seed % 100 == 99 ? LONG : SIZES[Math.floorMod(seed, SIZES.length)];
       RandomScripts.Drawn drawn = RandomScripts.generate(spec, seed, size);
-      Optional<String> fault = Referee.fault(drawn.script(), !drawn.corrupted());
+      Optional<String> fault = referee.fault(drawn.script(), !drawn.corrupted());
       if (fault.isPresent()) {
         Script small =
-            ScriptShrinker.shrink(drawn.script(), each -> Referee.fault(each, false).equals(fault));
+            ScriptShrinker.shrink(drawn.script(), each -> referee.fault(each, false).equals(fault));
         fail("Seed %d shows %s:%n%s", seed, fault.get(), small);
       }
     }
+    referee.assertDecidedEnough();
   }
 
   @ParameterizedTest
@@ -70,7 +72,7 @@ public final class ScriptsTest {
               .toList();
       assertThat(lines).isNotEmpty();
       for (String line : lines) {
-        assertThat(Referee.fault(ScriptText.read(line), false)).as(line).isEmpty();
+        assertThat(new Referee().fault(ScriptText.read(line), false)).as(line).isEmpty();
       }
     }
   }

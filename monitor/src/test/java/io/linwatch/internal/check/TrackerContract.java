@@ -9,6 +9,7 @@ import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.trackers.Trackers;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -88,9 +89,22 @@ public abstract class TrackerContract {
       }
       checked += tally.checked();
     }
-    if (knownStart && count >= 100) {
-      assertThat(checked).as("operations checked").isGreaterThan(count);
+    if (count >= 100 && (knownStart || canLearnItsState(spec))) {
+      assertThat(checked).as("operations checked").isGreaterThan(knownStart ? count : count / 4);
     }
+  }
+
+  /** After an unknown start, nothing can be checked against a spec whose calls reveal no state. */
+  private static <S> boolean canLearnItsState(BuiltIn<S> spec) {
+    List<S> learnt = new ArrayList<>();
+    for (int size = 10; size < 30; size++) {
+      for (Operation call : SmallHistories.busy(spec, spec.operations(), 1, size).operations()) {
+        if (call.status() == Operation.Status.OK) {
+          spec.learn(call, call.result(), learnt::add);
+        }
+      }
+    }
+    return !learnt.isEmpty();
   }
 
   private void check(BuiltIn<?> spec, SmallHistories.Sample sample, Tally tally) {

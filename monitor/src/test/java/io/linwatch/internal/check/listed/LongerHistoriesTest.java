@@ -27,7 +27,9 @@ class LongerHistoriesTest {
 
   private static void compare(BuiltIn<?> spec) {
     int compared = 0;
-    for (int seed = 0; seed < Integer.getInteger("linwatch.histories", 200) / 10 + 1; seed++) {
+    long first = Long.getLong("linwatch.seed", 0);
+    long end = first + Integer.getInteger("linwatch.histories", 200) / 10 + 1;
+    for (long seed = first; seed < end; seed++) {
       SmallHistories.Sample sample =
           SmallHistories.generate(spec, spec.operations(), seed, 40, true);
       Tally tally = new Tally();

@@ -22,7 +22,8 @@ class MemoisedSearchTest {
   }
 
   private static void compare(BuiltIn<?> spec) {
-    for (int seed = 0; seed < Integer.getInteger("linwatch.histories", 300); seed++) {
+    long first = Long.getLong("linwatch.seed", 0);
+    for (long seed = first; seed < first + Integer.getInteger("linwatch.histories", 300); seed++) {
       boolean known = seed % 3 > 0;
       History history = SmallHistories.generate(spec, spec.operations(), seed, 9, known).history();
       MemoisedSearch.Result result = MemoisedSearch.decide(spec, history, 100_000);
