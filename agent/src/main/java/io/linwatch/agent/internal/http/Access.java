@@ -14,23 +14,33 @@ import org.jspecify.annotations.Nullable;
 final class Access {
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile(
-          "(localhost|127(\\.\\d{1,3}){3}|\\[(::|(0:){7})1])(:\\d{1,5})?",
-          Pattern.CASE_INSENSITIVE);
+          "localhost\\.?|127(\\.\\d{1,3}){3}|\\[(::|(0:){7})1]", Pattern.CASE_INSENSITIVE);
 
-  private final boolean loopback;
+  private final @Nullable String loopbackName;
   private final byte @Nullable [] token;
 
-  Access(boolean loopback, @Nullable String token) {
-    this.loopback = loopback;
+  /**
+   * Guards one server.
+   *
+   * @param loopbackName the name that it was told to listen on, or null if that is not loopback
+   */
+  Access(@Nullable String loopbackName, @Nullable String token) {
+    this.loopbackName = loopbackName;
     this.token = token == null ? null : token.getBytes(UTF_8);
   }
 
   /** Returns null if the request may go on. */
   @Nullable Response refusal(Request request) {
     // A web page can point its own host name at 127.0.0.1, but its browser still sends that name.
-    if (loopback && !LOOPBACK_HOST.matcher(request.header("host")).matches()) {
+    // No browser leaves the name out.
+    String host = request.host();
+    if (loopbackName != null
+        && host != null
+        && !host.equalsIgnoreCase(loopbackName)
+        && !LOOPBACK_HOST.matcher(host).matches()) {
       return Response.error(
-          "403 Forbidden", "On loopback, the Host header must be localhost, 127.0.0.1 or [::1].");
+          "403 Forbidden",
+          "On loopback, the host must be localhost, 127.0.0.1, [::1] or the name given as bind.");
     }
     if (token != null && !presents(request.header("authorization"), token)) {
       return Response.error(

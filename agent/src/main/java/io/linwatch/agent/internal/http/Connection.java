@@ -74,23 +74,27 @@ final class Connection {
   private @Nullable Response answer(Function<Request, Response> routes) {
     String text = new String(input.array(), 0, input.position(), ISO_8859_1).replace("\r\n", "\n");
     int end = text.indexOf("\n\n");
-    if (end < 0) {
-      return input.hasRemaining()
-          ? null
-          : Response.error(
-              "431 Request Header Fields Too Large",
-              "A request may have at most " + MAX_REQUEST_BYTES + " bytes.");
+    if (end < 0 && input.hasRemaining()) {
+      return null;
     }
-    Request request = Request.parse(text.substring(0, end));
-    if (request == null) {
-      return Response.error("400 Bad Request", "This is not an HTTP/1 request.");
-    }
+    Response answer = end < 0 ? tooLong(text) : answer(text.substring(0, end), routes);
+    return text.stripLeading().startsWith("HEAD ") ? answer.withoutBody() : answer;
+  }
+
+  private static Response answer(String head, Function<Request, Response> routes) {
     try {
-      Response answer = routes.apply(request);
-      return request.method().equals("HEAD") ? answer.withoutBody() : answer;
+      return routes.apply(Request.parse(head));
+    } catch (BadRequest e) {
+      return e.response();
     } catch (RuntimeException | Error e) {
       LOG.warn("Cannot answer a request on the metrics port", e);
       return Response.error("500 Internal Server Error", "The agent's log has the cause.");
     }
+  }
+
+  private static Response tooLong(String text) {
+    return Response.error(
+        text.indexOf('\n', 1) < 0 ? "414 URI Too Long" : "431 Request Header Fields Too Large",
+        "A request may have at most " + MAX_REQUEST_BYTES + " bytes.");
   }
 }

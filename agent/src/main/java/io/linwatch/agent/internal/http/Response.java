@@ -8,6 +8,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SocketChannel;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
 /** A response on its way out. A file is streamed, so a stuck client pins no copy of it. */
@@ -17,6 +20,7 @@ final class Response implements Closeable {
   /** The JDK copies each write into a native buffer of that size, and keeps it. */
   private static final int WRITE_BYTES = 64 * 1024;
 
+  private final boolean ok;
   private final ByteBuffer bytes;
   private final int headLength;
   private final @Nullable FileChannel file;
@@ -31,13 +35,22 @@ final class Response implements Closeable {
       byte[] body,
       @Nullable FileChannel file,
       long fileLength) {
+    this.ok = status.startsWith("200");
+    String aboutBody =
+        type.isEmpty()
+            ? ""
+            : "Content-Type: "
+                + type
+                + "; charset=utf-8\r\nContent-Length: "
+                + (body.length + fileLength)
+                + "\r\n";
     byte[] head =
         String.join(
                 "\r\n",
                 "HTTP/1.1 " + status,
-                "Content-Type: " + type + "; charset=utf-8",
-                "Content-Length: " + (body.length + fileLength),
-                "Content-Security-Policy: "
+                "Date: " + date(Instant.now()),
+                aboutBody
+                    + "Content-Security-Policy: "
                     + policy
                     + "; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
                 "X-Content-Type-Options: nosniff",
@@ -50,6 +63,13 @@ final class Response implements Closeable {
     this.headLength = head.length;
     this.file = file;
     this.fileLength = fileLength;
+  }
+
+  /** The IMF-fixdate of RFC 9110, which has two digits for the day where RFC 1123 may have one. */
+  static String date(Instant time) {
+    return DateTimeFormatter.RFC_1123_DATE_TIME
+        .format(time.atOffset(ZoneOffset.UTC))
+        .replaceFirst(", (\\d) ", ", 0$1 ");
   }
 
   /** Data, in which a browser may run nothing. */
@@ -71,6 +91,15 @@ final class Response implements Closeable {
     String lines = headers.length == 0 ? "" : String.join("\r\n", headers) + "\r\n";
     byte[] body = (message + "\n").getBytes(UTF_8);
     return new Response(status, "text/plain", NOTHING_RUNS, lines, body, null, 0);
+  }
+
+  /** The answer to a request for what the client has already. It has no headers about a body. */
+  static Response notModified() {
+    return new Response("304 Not Modified", "", NOTHING_RUNS, "", new byte[0], null, 0);
+  }
+
+  boolean isOk() {
+    return ok;
   }
 
   Response withoutBody() {

@@ -14,6 +14,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 record Routes(
     Access access, Supplier<String> metrics, Supplier<MonitorStatus> status, @Nullable Path reports)
     implements Function<Request, Response> {
+  private static final Set<String> OTHER_METHODS =
+      Set.of("POST", "PUT", "PATCH", "DELETE", "CONNECT", "OPTIONS", "TRACE");
   private static final String REPORTS = "/reports/";
   private static final String STATUS_POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:;"
@@ -35,11 +38,29 @@ record Routes(
     if (refusal != null) {
       return refusal;
     }
-    if (!request.method().equals("GET") && !request.method().equals("HEAD")) {
+    if (OTHER_METHODS.contains(request.method())) {
       return Response.error(
           "405 Method Not Allowed", "This server is read-only.", "Allow: GET, HEAD");
     }
-    String path = request.path();
+    if (!request.method().equals("GET") && !request.method().equals("HEAD")) {
+      return Response.error("501 Not Implemented", "Use GET or HEAD.");
+    }
+    return conditional(request, get(request.path()));
+  }
+
+  /** RFC 9110, 13.2. Nothing here has an entity tag, so only {@code *} can match. */
+  private static Response conditional(Request request, Response found) {
+    boolean failed = !request.headers().getOrDefault("if-match", "*").equals("*");
+    if (!found.isOk() || !(failed || request.header("if-none-match").equals("*"))) {
+      return found;
+    }
+    Connection.closeQuietly(found);
+    return failed
+        ? Response.error("412 Precondition Failed", "Nothing here has an entity tag.")
+        : Response.notModified();
+  }
+
+  private Response get(String path) {
     return switch (path) {
       case "/metrics" -> Response.ok("text/plain; version=0.0.4", metrics.get().getBytes(UTF_8));
       case "/status.json" -> Response.ok("application/json", StatusJson.of(status.get()));

@@ -46,7 +46,8 @@ public final class StatusServer implements AutoCloseable {
         throw new IOException("unknown host");
       }
       boolean loopback = address.getAddress().isLoopbackAddress();
-      Routes routes = new Routes(new Access(loopback, token), metrics, status, reports);
+      Access access = new Access(loopback ? address.getHostString() : null, token);
+      Routes routes = new Routes(access, metrics, status, reports);
       Listener listener = Listener.open(address, routes, CONNECTION_LIFETIME, threads);
       String url = url(address.getHostString(), listener.address().getPort());
       LOG.info("Status page at {}, metrics at {}metrics", url, url);

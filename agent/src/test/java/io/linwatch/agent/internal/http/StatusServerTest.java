@@ -13,8 +13,11 @@ import io.linwatch.testkit.Child;
 import io.linwatch.testkit.ChildJvm;
 import io.linwatch.testkit.Jdk;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 
@@ -127,10 +131,80 @@ class StatusServerTest {
   }
 
   @Test
-  void acceptsAnyHostOnOtherAddresses() {
+  void acceptsAnyHostOnOtherAddresses() throws BadRequest {
     Request request = Request.parse("GET / HTTP/1.1\nHost: shop.example");
-    assertThat(new Access(false, null).refusal(request)).isNull();
-    assertThat(new Access(false, "sesame").refusal(request)).isNotNull();
+    assertThat(new Access(null, null).refusal(request)).isNull();
+    assertThat(new Access(null, "sesame").refusal(request)).isNotNull();
+  }
+
+  @Test
+  void acceptsTheLoopbackNameThatItWasBoundTo() throws IOException {
+    server.close();
+    InetAddress named =
+        InetAddress.getByAddress("shop", InetAddress.getLoopbackAddress().getAddress());
+    server =
+        StatusServer.start(
+            new InetSocketAddress(named, 0), null, () -> "", Statuses::hostile, null, Thread::new);
+    client = new RawClient(Statuses.port(server));
+
+    assertThat(client.exchange("GET / HTTP/1.1\nHost: Shop:9474\n\n")).startsWith("HTTP/1.1 200");
+    assertThat(client.exchange("GET / HTTP/1.1\nHost: shops\n\n")).startsWith("HTTP/1.1 403");
+  }
+
+  /** A semicolon stands for the end of a line. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          200 | GET /metrics HTTP/1.0
+          200 | ;GET /metrics HTTP/1.1;Host: localhost
+          200 | GET /metrics HTTP/1.2;host:localhost:
+          200 | GET /%6detrics HTTP/1.1;Host: localhost
+          200 | GET http://localhost:9474/metrics?a HTTP/1.1;Host: shop.example
+          200 | GET HTTP://localhost?a HTTP/1.1;Host: localhost
+          200 | GET / HTTP/1.1;Host: localhost;Content-Length: 0;If-Match: *;If-None-Match: "a"
+          200 | GET / HTTP/1.1;Host: localhost;Transfer-Encoding: chunked;;0
+          304 | GET / HTTP/1.1;Host: localhost;If-None-Match: *
+          400 | GET / HTTP/1.1
+          400 | GET http://localhost/ HTTP/1.1
+          400 | GET / HTTP/1.1;Host: localhost;Host: localhost
+          400 | GET / HTTP/1.1;Host: local host
+          400 | GET / HTTP/1.1;Host : localhost
+          400 | GET / HTTP/1.1;Host: localhost;Accept: a,; b: c
+          400 | GET / HTTP/1.1;Host: localhost;Accept: a\bb
+          400 | GET http://me@localhost/ HTTP/1.1;Host: localhost
+          400 | GET http:///metrics HTTP/1.1;Host: localhost
+          400 | GET metrics HTTP/1.1;Host: localhost
+          400 | GET * HTTP/1.1;Host: localhost
+          400 | GET / HTTP/1.1;Host: localhost;Content-Length: -1
+          400 | GET / HTTP/1.1;Host: localhost;Content-Length: 1;Content-Length: 2
+          400 | GET / HTTP/1.1;Host: localhost;Transfer-Encoding: gzip
+          400 | GET / HTTP/1.0;Transfer-Encoding: chunked
+          403 | GET http://shop.example/ HTTP/1.1;Host: localhost
+          404 | GET /other HTTP/1.1;Host: localhost;If-Match: "a"
+          405 | OPTIONS * HTTP/1.1;Host: localhost
+          405 | CONNECT localhost:9474 HTTP/1.1;Host: localhost
+          412 | GET / HTTP/1.1;Host: localhost;If-Match: "a"
+          421 | GET https://localhost/ HTTP/1.1;Host: localhost
+          501 | get / HTTP/1.1;Host: localhost
+          505 | GET / HTTP/2.0;Host: localhost
+          """)
+  void answersAsTheRfcsRequire(int status, String request) throws IOException {
+    String head = request.replace(";", "\r\n") + "\r\n\r\n";
+
+    assertThat(client.exchange(head))
+        .startsWith("HTTP/1.1 " + status)
+        .containsPattern("\r\nDate: \\w{3}, \\d\\d \\w{3} \\d{4} [\\d:]{8} GMT\r\n");
+    if (request.startsWith("GET")) {
+      assertThat(body(client.exchange(head.replaceFirst("GET", "HEAD")))).isEmpty();
+    }
+  }
+
+  @Test
+  void aDateHasTwoDigitsForTheDay() {
+    assertThat(Response.date(Instant.parse("1994-11-06T08:49:00Z")))
+        .isEqualTo("Sun, 06 Nov 1994 08:49:00 GMT");
   }
 
   @Test
@@ -155,6 +229,8 @@ class StatusServerTest {
     assertThat(client.exchange("\r\n\r\n")).startsWith("HTTP/1.1 400");
     assertThat(client.get("/", "no colon")).startsWith("HTTP/1.1 400");
     assertThat(client.get("/", "Cookie: " + "x".repeat(40_000))).startsWith("HTTP/1.1 431");
+    assertThat(client.get("/", "Accept: a\rb: c")).startsWith("HTTP/1.1 400");
+    assertThat(client.get("/" + "x".repeat(40_000))).startsWith("HTTP/1.1 414");
     assertThat(client.get("/other")).startsWith("HTTP/1.1 404");
     assertThat(client.get("/")).startsWith("HTTP/1.1 200").contains("script-src 'self'");
   }
