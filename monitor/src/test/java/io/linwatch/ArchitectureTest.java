@@ -36,7 +36,7 @@ class ArchitectureTest {
         .resideInAnyPackage("..spec..", "..history..", "..specs..", "..check..", "..trackers..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.micrometer..", "org.jctools..", "org.slf4j..", "net.bytebuddy..")
+        .resideInAnyPackage("io.micrometer..", "org.slf4j..", "net.bytebuddy..")
         .orShould()
         .dependOnClassesThat()
         .areAssignableTo(Thread.class)

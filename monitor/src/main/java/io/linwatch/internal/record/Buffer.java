@@ -4,7 +4,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import org.jctools.queues.varhandle.MpscVarHandleArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A bounded, lock-free queue of events, from any number of callers to one checking thread. */
@@ -13,7 +12,7 @@ public final class Buffer {
       Unseen.handle(MethodHandles.lookup(), "notices", Notice.class);
   private static final int YIELDS_BEFORE_SLEEP = 16;
 
-  private final Events events;
+  private final EventRing events;
   private final int capacity;
   private final boolean waitWhenFull;
 
@@ -27,7 +26,7 @@ public final class Buffer {
   private record Notice(Lane lane, @Nullable Notice next) {}
 
   public Buffer(int capacity, boolean waitWhenFull) {
-    this.events = new Events(capacity);
+    this.events = new EventRing(capacity);
     this.capacity = events.capacity();
     this.waitWhenFull = waitWhenFull;
   }
@@ -38,7 +37,7 @@ public final class Buffer {
 
   /** Wakes a sleeping checker once there is a batch for it. */
   void nudge() {
-    if (events.lvProducerIndex() >= wakeAt) {
+    if (events.produced() >= wakeAt) {
       wake();
     }
   }
@@ -90,25 +89,37 @@ public final class Buffer {
 
   /** The next event, or null if there is none or its caller has not stored it yet. */
   public @Nullable Call peek() {
-    return events.relaxedPeek();
+    return events.peek();
   }
 
   /** Removes the event that {@link #peek} returned. */
   public void advance() {
-    events.relaxedPoll();
+    events.advance();
   }
 
   /**
    * Reads the next few events and their values, to no end but the cache. They were written on other
    * cores, and misses that are taken together cost far less than the same taken one by one.
+   *
+   * @return a number to store, so that the compiler does not drop the reads
    */
-  public void prefetch(int count) {
-    events.prefetch(count);
+  public int prefetch(int count) {
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+      if (events.ahead(i) instanceof Call call) {
+        found += call.invokedAt() == 0 ? 1 : 0;
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      if (events.ahead(i) instanceof Call call) {
+        found += touch(call.key()) + touch(call.argument()) + touch(call.result());
+      }
+    }
+    return found;
   }
 
-  /** Steps over a slot that a caller claimed and then failed to fill. */
-  public void skipHole() {
-    events.skipHole();
+  private static int touch(@Nullable Object value) {
+    return value instanceof Long ? 1 : 0;
   }
 
   /** Hands over each lane that has closed since the last time. */
@@ -140,60 +151,20 @@ public final class Buffer {
 
   /** The number of events ever offered. */
   public long produced() {
-    return events.lvProducerIndex();
+    return events.produced();
   }
 
   /** The number of events ever taken. */
   public long consumed() {
-    return events.lvConsumerIndex();
+    return events.consumed();
   }
 
   public int size() {
-    return events.size();
+    long consumed = consumed();
+    return (int) Math.min(capacity, produced() - consumed);
   }
 
   public int capacity() {
     return capacity;
-  }
-
-  /** The VarHandle variant, because the default one uses {@code Unsafe}, which JDK 25 warns of. */
-  private static final class Events extends MpscVarHandleArrayQueue<Call> {
-    /** Keeps the compiler from dropping the reads. */
-    @SuppressWarnings("UnusedVariable")
-    private int sink;
-
-    Events(int capacity) {
-      super(capacity);
-    }
-
-    void prefetch(int count) {
-      Object[] slots = buffer;
-      long first = lvConsumerIndex();
-      int found = 0;
-      for (int i = 0; i < count; i++) {
-        if (slots[(int) ((first + i) & mask)] instanceof Call call) {
-          found += call.invokedAt() == 0 ? 1 : 0;
-        }
-      }
-      for (int i = 0; i < count; i++) {
-        if (slots[(int) ((first + i) & mask)] instanceof Call call) {
-          found += touch(call.key()) + touch(call.argument()) + touch(call.result());
-        }
-      }
-      sink = found;
-    }
-
-    private static int touch(@Nullable Object value) {
-      return value instanceof Long ? 1 : 0;
-    }
-
-    void skipHole() {
-      Object[] slots = buffer;
-      int index = (int) (lvConsumerIndex() & mask);
-      if (slots[index] == null) {
-        slots[index] = this;
-      }
-      Object unused = ((MpscVarHandleArrayQueue<?>) this).relaxedPoll();
-    }
   }
 }
