@@ -67,6 +67,25 @@
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Bytecode that today's javac did not write. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <version>2.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-library</artifactId>
+      <version>2.13.15</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>concurrent</groupId>
+      <artifactId>concurrent</artifactId>
+      <version>1.3.4</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -94,6 +113,29 @@
                   <shadedPattern>java.lang.LinwatchHooks</shadedPattern>
                 </relocation>
               </relocations>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- On an older JVM, the entry class must still load, to say that it needs Java 17. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <mkdir dir="${project.build.directory}/java-8"/>
+                <javac release="8" srcdir="${project.build.sourceDirectory}" sourcepath=""
+                    includes="io/linwatch/agent/Linwatch.java"
+                    destdir="${project.build.directory}/java-8" encoding="UTF-8" debug="true"
+                    classpathref="maven.compile.classpath" includeantruntime="false">
+                  <compilerarg line="-proc:none -Xlint:none"/>
+                </javac>
+              </target>
             </configuration>
           </execution>
         </executions>

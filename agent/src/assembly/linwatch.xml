@@ -10,6 +10,11 @@
 
   <files>
     <file>
+      <source>${project.build.directory}/java-8/io/linwatch/agent/Linwatch.class</source>
+      <outputDirectory>io/linwatch/agent</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>src/assembly/THIRD-PARTY.txt</source>
       <outputDirectory>META-INF/licenses</outputDirectory>
       <fileMode>0644</fileMode>
@@ -22,8 +27,8 @@
       <directory>${project.build.outputDirectory}</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>io/linwatch/agent/Linwatch.class</include>
         <include>io/linwatch/agent/PrivateLoader*.class</include>
+        <include>io/linwatch/agent/SettingsRedirect.class</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

@@ -5,7 +5,12 @@ import java.lang.instrument.Instrumentation;
 import java.lang.reflect.InvocationTargetException;
 import org.jspecify.annotations.Nullable;
 
-/** The jar's entry points. Each hands over at once to classes in a {@link PrivateLoader}. */
+/**
+ * The jar's entry points. Each hands over at once to classes in a {@link PrivateLoader}.
+ *
+ * <p>The JVM aborts if it cannot load this class, or if {@code premain} throws. So the jar's copy
+ * is compiled for Java 8, and all that could fail is inside a {@code try}.
+ */
 public final class Linwatch {
   /** The loader of the running agent. Dropping it at detach frees all of the agent's classes. */
   private static @Nullable ClassLoader running;
@@ -31,7 +36,7 @@ public final class Linwatch {
           .loadClass("io.linwatch.agent.internal.cli.LinwatchCommand")
           .getMethod("main", String[].class)
           .invoke(null, (Object) arguments);
-    } catch (IOException | ReflectiveOperationException | RuntimeException e) {
+    } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
       complain(e);
       System.exit(2);
     }
@@ -39,27 +44,39 @@ public final class Linwatch {
 
   private static synchronized void enter(
       @Nullable String argument, Instrumentation instrumentation, boolean late) {
-    Thread thread = Thread.currentThread();
-    ClassLoader hosts = thread.getContextClassLoader();
     try {
       ClassLoader loader = running != null ? running : PrivateLoader.open();
+      Thread thread = Thread.currentThread();
+      ClassLoader hosts = thread.getContextClassLoader();
       // Libraries look for services here, and new threads inherit it.
       thread.setContextClassLoader(loader);
-      Object runs =
-          loader
-              .loadClass("io.linwatch.agent.internal.runtime.Lifecycle")
-              .getMethod("enter", String.class, Instrumentation.class, boolean.class)
-              .invoke(null, argument == null ? "" : argument, instrumentation, late);
-      running = (Boolean) runs ? loader : null;
+      try {
+        Object runs =
+            loader
+                .loadClass("io.linwatch.agent.internal.runtime.Lifecycle")
+                .getMethod("enter", String.class, Instrumentation.class, boolean.class)
+                .invoke(null, argument == null ? "" : argument, instrumentation, late);
+        running = (Boolean) runs ? loader : null;
+      } finally {
+        thread.setContextClassLoader(hosts);
+      }
     } catch (Throwable e) {
       complain(e);
-    } finally {
-      thread.setContextClassLoader(hosts);
     }
   }
 
   private static void complain(Throwable e) {
-    Throwable cause = e instanceof InvocationTargetException ? e.getCause() : e;
-    System.err.println("[linwatch] ERROR Linwatch could not run: " + cause);
+    try {
+      Throwable cause = e instanceof InvocationTargetException ? e.getCause() : e;
+      String advice = "";
+      if (cause instanceof SecurityException) {
+        advice = ". Grant java.security.AllPermission to linwatch.jar in the security policy";
+      } else if (cause instanceof UnsupportedClassVersionError) {
+        advice = ". It needs Java 17 or later";
+      }
+      System.err.println("[linwatch] ERROR Linwatch could not run: " + cause + advice);
+    } catch (Throwable unprintable) {
+      // The application may have replaced System.err, or the JVM may be out of memory.
+    }
   }
 }

@@ -9,6 +9,9 @@ import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLConnection;
 import java.net.URLStreamHandler;
+import java.security.AllPermission;
+import java.security.Permissions;
+import java.security.ProtectionDomain;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its classes have no code source, which makes coverage agents leave them alone. The jar closes
  * when the loader is collected.
+ *
+ * <p>They have every permission. Under a security manager, the application's code would otherwise
+ * lose its own whenever the agent's is on the stack, as it is under a {@code compute} function.
  */
 final class PrivateLoader extends ClassLoader {
   /** Under {@code META-INF}, where class path scanners do not look for classes. */
@@ -32,13 +38,22 @@ final class PrivateLoader extends ClassLoader {
   }
 
   private final ZipFile jar;
+  private final ProtectionDomain domain;
 
   private PrivateLoader(ZipFile jar) {
     super("linwatch", getPlatformClassLoader());
     this.jar = jar;
+    Permissions all = new Permissions();
+    all.add(new AllPermission());
+    domain = new ProtectionDomain(null, all);
   }
 
+  @SuppressWarnings("removal") // It is null on the JDKs that have none.
   static ClassLoader open() throws IOException {
+    SecurityManager manager = System.getSecurityManager();
+    if (manager != null) {
+      manager.checkPermission(new AllPermission());
+    }
     URL location = PrivateLoader.class.getProtectionDomain().getCodeSource().getLocation();
     try {
       return new PrivateLoader(new ZipFile(new File(location.toURI())));
@@ -64,7 +79,10 @@ final class PrivateLoader extends ClassLoader {
       }
       try (InputStream in = jar.getInputStream(entry)) {
         byte[] bytes = in.readNBytes((int) entry.getSize());
-        return defineClass(name, bytes, 0, bytes.length);
+        if (!name.startsWith("io.linwatch.")) {
+          bytes = SettingsRedirect.apply(bytes);
+        }
+        return defineClass(name, bytes, 0, bytes.length, domain);
       } catch (IOException e) {
         throw new ClassNotFoundException(name, e);
       }
@@ -74,7 +92,13 @@ final class PrivateLoader extends ClassLoader {
   @Override
   public @Nullable URL getResource(String name) {
     URL own = findResource(name);
-    return own != null ? own : super.getResource(name);
+    // The parent would also find what the host has put on the boot class path.
+    return own != null || !name.endsWith(".class") ? own : super.getResource(name);
+  }
+
+  @Override
+  public Enumeration<URL> getResources(String name) {
+    return findResources(name);
   }
 
   @Override

@@ -12,7 +12,7 @@ class ArchitectureTest {
         new ClassFileImporter().importPath(ChildJvm.locationOf(Linwatch.class)),
         "io.linwatch.agent",
         """
-        PrivateLoader Linwatch
+        SettingsRedirect PrivateLoader Linwatch
         internal.boot internal.config internal.shake internal.intercept internal.http
         internal.attach internal.runtime internal.cli
         """);

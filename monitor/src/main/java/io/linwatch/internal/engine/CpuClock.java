@@ -11,10 +11,26 @@ final class CpuClock {
 
   private static @Nullable ThreadMXBean bean() {
     try {
-      ThreadMXBean bean = ManagementFactory.getThreadMXBean();
+      ThreadMXBean bean = findBean();
       return bean.isCurrentThreadCpuTimeSupported() && bean.isThreadCpuTimeEnabled() ? bean : null;
     } catch (LinkageError | RuntimeException noManagementModule) {
       return null;
+    }
+  }
+
+  /**
+   * The public way makes JDK 17 read its security properties, before the application's {@code main}
+   * can choose them. So the agent opens the direct way.
+   */
+  private static ThreadMXBean findBean() {
+    try {
+      Class.forName(ManagementFactory.class.getName()); // It loads the native library.
+      return (ThreadMXBean)
+          Class.forName("sun.management.ManagementFactoryHelper")
+              .getMethod("getThreadMXBean")
+              .invoke(null);
+    } catch (ReflectiveOperationException notOpen) {
+      return ManagementFactory.getThreadMXBean();
     }
   }
 

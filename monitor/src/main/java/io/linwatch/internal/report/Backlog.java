@@ -17,7 +17,14 @@ final class Backlog {
   Backlog(int capacity, ThreadFactory threads) {
     thread =
         new ThreadPoolExecutor(
-            1, 1, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(capacity), threads);
+            1,
+            1,
+            Long.MAX_VALUE,
+            TimeUnit.NANOSECONDS,
+            new ArrayBlockingQueue<>(capacity),
+            threads);
+    // A wait with no time limit would create the common pool, whose size the host may yet choose.
+    thread.allowCoreThreadTimeOut(true);
   }
 
   /** Adds a task that throws nothing, unless the backlog is full or closed. */

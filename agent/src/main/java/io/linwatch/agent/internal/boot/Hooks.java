@@ -3,7 +3,7 @@ package io.linwatch.agent.internal.boot;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The door from instrumented code into the agent.
+ * What instrumented code calls to reach the agent.
  *
  * <p>The build renames this class to {@code java.lang.LinwatchHooks}, and the agent defines it in
  * {@code java.base}. Every class loader and module can then reach it, with no change to the boot
@@ -61,6 +61,26 @@ public abstract class Hooks {
   public abstract void constructed(Object self, String declaring, boolean fromNothing);
 
   protected abstract void holding(Object value, String field, int how);
+
+  /** Ends a call that got a ticket. The advice deals with whatever this throws. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // See faultsBegun.
+  public static void ended(
+      @Nullable Object[] ticket, @Nullable Object returned, @Nullable Throwable thrown) {
+    Hooks hooks = current;
+    if (ticket == FAILED) {
+      faultsEnded++;
+    } else if (hooks != null) {
+      hooks.exit(ticket, returned, thrown);
+    }
+  }
+
+  /** Passes a constructor's return on to {@link #constructed}, if an agent is running. */
+  public static void created(Object self, String declaring, boolean fromNothing) {
+    Hooks hooks = current;
+    if (hooks != null) {
+      hooks.constructed(self, declaring, fromNothing);
+    }
+  }
 
   /** Notes that a watched field, named as {@code CLASS#FIELD}, holds a value. Never throws. */
   public static void held(@Nullable Object value, String field, int how) {

@@ -23,9 +23,6 @@ public final class LinwatchCommand {
   private LinwatchCommand() {}
 
   public static void main(String[] arguments) {
-    // This is our own JVM. These converters would load java.sql and java.time for nothing.
-    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-    System.setProperty("picocli.disable.closures", "true");
     System.exit(commandLine(arguments).setExpandAtFiles(false).execute(arguments));
   }
 

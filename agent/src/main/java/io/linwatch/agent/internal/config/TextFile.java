@@ -3,6 +3,7 @@ package io.linwatch.agent.internal.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.linwatch.internal.format.Encodings;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -24,7 +25,8 @@ final class TextFile {
     if (!Files.isRegularFile(file)) {
       throw name.fault(file + (Files.exists(file) ? " is not a file" : " does not exist"));
     }
-    try (InputStream in = Files.newInputStream(file)) {
+    // Not a channel: the first one makes the JDK read its networking properties.
+    try (InputStream in = new FileInputStream(file.toFile())) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
       if (bytes.length > MAX_BYTES) {
         throw name.fault(file + " is larger than 1 MB");

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Receives the hooks' calls: finds out whether an object is watched, and passes it to the recorder.
  * What runs before {@link Recorder#enterMonitor} must be exercised by {@link Rehearsal}.
  */
-final class Dispatcher extends Hooks {
+class Dispatcher extends Hooks {
   private static final Object UNCLASSIFIED = new Object();
 
   private final List<Rule> rules;

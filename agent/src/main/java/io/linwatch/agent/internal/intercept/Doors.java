@@ -4,7 +4,6 @@ import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.OtherMethods;
 import io.linwatch.internal.record.Binding;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import net.bytebuddy.description.field.FieldDescription;
 import net.bytebuddy.description.method.MethodDescription;
@@ -69,10 +68,6 @@ final class Doors {
     return null;
   }
 
-  boolean any(Predicate<MethodDescription> test) {
-    return declared.stream().anyMatch(test);
-  }
-
   /** Whether a method may change the object that it, or its nested class, belongs to. */
   boolean intoOwner(MethodDescription method) {
     if (method.isStatic() || (!isOwner && ownerField == null)) {
@@ -86,11 +81,6 @@ final class Doors {
         && open
         && Methods.hasBody(method)
         && (OtherMethods.isDoor(method.getName()) || reachesIn(method));
-  }
-
-  /** The positions at which some method takes an object that it may change. */
-  List<Integer> arguments() {
-    return declared.stream().flatMapToInt(this::argumentsOf).distinct().boxed().toList();
   }
 
   private IntStream argumentsOf(MethodDescription method) {

@@ -2,50 +2,34 @@ package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.boot.Hooks;
 import java.util.List;
-import net.bytebuddy.asm.AsmVisitorWrapper;
-import net.bytebuddy.description.field.FieldDescription;
-import net.bytebuddy.description.field.FieldList;
-import net.bytebuddy.description.method.MethodList;
-import net.bytebuddy.description.type.TypeDescription;
-import net.bytebuddy.implementation.Implementation;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.Handle;
+import net.bytebuddy.jar.asm.Label;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
-import net.bytebuddy.pool.TypePool;
 import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
 /** Shows {@link Hooks#held} each value that is read from a watched field, or stored in it. */
-final class FieldAccesses extends AsmVisitorWrapper.AbstractBase {
+final class FieldAccesses extends ClassVisitor {
   private final List<String> fields;
+  private final boolean hasFrames;
 
-  FieldAccesses(List<String> fields) {
+  FieldAccesses(ClassVisitor next, List<String> fields, CodeLayout layout) {
+    super(OpenedClassReader.ASM_API, next);
     this.fields = fields;
+    hasFrames = layout.hasFrames();
   }
 
   @Override
-  public ClassVisitor wrap(
-      TypeDescription type,
-      ClassVisitor next,
-      Implementation.Context context,
-      TypePool pool,
-      FieldList<FieldDescription.InDefinedShape> declaredFields,
-      MethodList<?> methods,
-      int writerFlags,
-      int readerFlags) {
-    return new ClassVisitor(OpenedClassReader.ASM_API, next) {
-      @Override
-      public MethodVisitor visitMethod(
-          int access,
-          String name,
-          String descriptor,
-          @Nullable String signature,
-          String @Nullable [] exceptions) {
-        return new Body(super.visitMethod(access, name, descriptor, signature, exceptions));
-      }
-    };
+  public MethodVisitor visitMethod(
+      int access,
+      String name,
+      String descriptor,
+      @Nullable String signature,
+      String @Nullable [] exceptions) {
+    return new Body(super.visitMethod(access, name, descriptor, signature, exceptions));
   }
 
   private final class Body extends MethodVisitor {
@@ -109,6 +93,12 @@ final class FieldAccesses extends AsmVisitorWrapper.AbstractBase {
     }
 
     @Override
+    public void visitLdcInsn(Object constant) {
+      super.visitLdcInsn(constant);
+      constructor = null;
+    }
+
+    @Override
     public void visitInvokeDynamicInsn(
         String name, String descriptor, Handle bootstrap, Object... rest) {
       super.visitInvokeDynamicInsn(name, descriptor, bootstrap, rest);
@@ -120,6 +110,13 @@ final class FieldAccesses extends AsmVisitorWrapper.AbstractBase {
     public void visitFrame(int type, int locals, Object[] local, int stacks, Object[] stack) {
       super.visitFrame(type, locals, local, stacks, stack);
       constructor = null;
+    }
+
+    /** Without frames, any label may be such a point. */
+    @Override
+    public void visitLabel(Label label) {
+      super.visitLabel(label);
+      constructor = hasFrames ? constructor : null;
     }
 
     @Override

@@ -124,7 +124,7 @@ final class Installer {
                   && instrumentation.isModifiableClass(loaded)
                   && owners.stream().anyMatch(owner -> name.startsWith(owner + "$")));
       if (needed && !transformer.upToDate(loaded)) {
-        throw new Declined(name + " could not be instrumented");
+        throw new Declined(transformer.failure(loaded));
       }
     }
   }
@@ -161,7 +161,7 @@ final class Installer {
     } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
       // One class fails the whole batch.
       if (classes.size() == 1) {
-        transformer.refused(classes.get(0));
+        transformer.refused(classes.get(0), e);
         LOG.warn("Cannot retransform {}: {}", classes.get(0).getName(), e.toString());
       } else {
         classes.forEach(one -> retransform(List.of(one)));

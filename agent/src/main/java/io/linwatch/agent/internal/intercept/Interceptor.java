@@ -10,7 +10,7 @@ import io.linwatch.spec.Spec;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,7 +48,7 @@ public final class Interceptor implements AutoCloseable {
     installer =
         new Installer(instrumentation, transformer, methods, engine.targets(), reach, shake);
     preparations = new Preparations(installer, engine.recorder(), reach);
-    dispatcher = new Dispatcher(rules, engine.targets(), engine.recorder(), preparations);
+    dispatcher = new PrivilegedDispatcher(rules, engine.targets(), engine.recorder(), preparations);
     survey =
         new Survey(instrumentation, rules, transformer, installer, preparations, dispatcher, reach);
   }
@@ -85,17 +85,18 @@ public final class Interceptor implements AutoCloseable {
     transformer.rehearse();
     Hooks.current = dispatcher;
     instrumentation.addTransformer(transformer, true);
-    CompletableFuture<Boolean> surveyed = new CompletableFuture<>();
+    // Not a CompletableFuture, whose first use fixes the size of the common pool.
+    Semaphore surveyed = new Semaphore(0);
     preparations.later(
         0,
         () -> {
           try {
             survey.run(late);
           } finally {
-            surveyed.complete(true);
+            surveyed.release();
           }
         });
-    surveyed.join();
+    surveyed.acquireUninterruptibly();
     preparations.later(late ? 0 : UNMATCHED_AFTER_MILLIS, this::warnOfUnmatched);
   }
 

@@ -40,6 +40,9 @@ final class Preparations implements AutoCloseable {
     this.installer = installer;
     this.recorder = recorder;
     this.reach = reach;
+    // A wait with no time limit would create the common pool, before main can choose its size.
+    thread.setKeepAliveTime(Long.MAX_VALUE, TimeUnit.NANOSECONDS);
+    thread.allowCoreThreadTimeOut(true);
     thread.prestartCoreThread();
   }
 

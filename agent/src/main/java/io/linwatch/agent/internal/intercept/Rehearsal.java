@@ -46,7 +46,8 @@ final class Rehearsal {
     Watch watch = new Watch("rehearsal", Watch.NO_SPEC);
     WatchRule nothing = new WatchRule("-", null, Wishes.NONE);
     Dispatcher hooks =
-        new Dispatcher(List.of(new Rule(nothing, watch)), targets, recorder, preparations);
+        new PrivilegedDispatcher(
+            List.of(new Rule(nothing, watch)), targets, recorder, preparations);
     List<Signature> methods =
         List.of(
             new Signature("put", List.of(OBJECT, OBJECT), OBJECT, false, false),

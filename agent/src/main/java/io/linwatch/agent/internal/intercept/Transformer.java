@@ -45,6 +45,9 @@ final class Transformer implements ClassFileTransformer {
   /** What each class has been given, by loader. The boot loader's key is null. */
   private final Map<@Nullable ClassLoader, Map<String, Weaving>> woven = new WeakHashMap<>();
 
+  /** Why classes could not be woven. It is guarded by {@link #woven}. */
+  private final Map<@Nullable ClassLoader, Map<String, String>> failures = new WeakHashMap<>();
+
   Transformer(List<Rule> rules, Weaver weaver, Recorder recorder, Runnable rescan) {
     this.rules = rules.toArray(new Rule[0]);
     this.weaver = weaver;
@@ -84,17 +87,25 @@ final class Transformer implements ClassFileTransformer {
     }
     Object ticket = recorder.enterMonitor();
     try {
-      byte[] result = weaver.weave(name, bytes, loader, weaving);
+      byte[] result = weave(name, bytes, loader, weaving);
       synchronized (woven) {
         woven.computeIfAbsent(loader, unused -> new HashMap<>()).put(name, weaving);
       }
       return result;
-    } catch (RuntimeException | LinkageError e) {
-      LOG.warn("Cannot instrument {}: {}", name, e.toString());
+    } catch (RuntimeException | Error e) {
+      LOG.warn("Cannot instrument {}, so it is left as it was: {}", name, e.toString());
+      failed(name, loader, e);
       return null;
     } finally {
       recorder.leaveMonitor(ticket);
     }
+  }
+
+  private byte @Nullable [] weave(
+      String name, byte[] bytes, @Nullable ClassLoader loader, Weaving what) {
+    return PrivilegedDispatcher.needed()
+        ? PrivilegedDispatcher.privileged(() -> weaver.weave(name, bytes, loader, what))
+        : weaver.weave(name, bytes, loader, what);
   }
 
   /** Loads all that is needed to pass over a class, before the JVM first asks. */
@@ -225,9 +236,24 @@ final class Transformer implements ClassFileTransformer {
   }
 
   /** Forgets that a class was woven, since the JVM refused the result. */
-  void refused(Class<?> type) {
+  void refused(Class<?> type, Throwable cause) {
     synchronized (woven) {
       woven.getOrDefault(type.getClassLoader(), new HashMap<>()).remove(type.getName());
+    }
+    failed(type.getName(), type.getClassLoader(), cause);
+  }
+
+  private void failed(String name, @Nullable ClassLoader loader, Throwable cause) {
+    synchronized (woven) {
+      failures.computeIfAbsent(loader, unused -> new HashMap<>()).put(name, cause.toString());
+    }
+  }
+
+  /** Says why a class is not {@link #upToDate} after a retransformation. */
+  String failure(Class<?> type) {
+    synchronized (woven) {
+      String cause = failures.getOrDefault(type.getClassLoader(), Map.of()).get(type.getName());
+      return type.getName() + " could not be instrumented" + (cause == null ? "" : ": " + cause);
     }
   }
 }

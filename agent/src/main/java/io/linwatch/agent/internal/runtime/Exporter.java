@@ -20,13 +20,26 @@ final class Exporter implements AutoCloseable {
   private @Nullable StatusServer server;
   private boolean closed;
 
-  Exporter(Settings.Endpoint endpoint, Engine engine, @Nullable Path reports) {
-    starting = Task.start("start", () -> serve(endpoint, engine, reports));
+  /**
+   * Returns at once.
+   *
+   * @param late whether the application is running already; if not, this thread is to run it
+   */
+  Exporter(Settings.Endpoint endpoint, Engine engine, @Nullable Path reports, boolean late) {
+    Thread launching = late ? null : Thread.currentThread();
+    starting = Task.start("start", () -> serve(endpoint, engine, reports, launching));
   }
 
-  private void serve(Settings.Endpoint endpoint, Engine engine, @Nullable Path reports) {
+  private void serve(
+      Settings.Endpoint endpoint,
+      Engine engine,
+      @Nullable Path reports,
+      @Nullable Thread launching) {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     Meters.bind(engine, registry);
+    if (launching != null) {
+      HostStart.await(launching);
+    }
     InetSocketAddress address = new InetSocketAddress(endpoint.host(), endpoint.port());
     synchronized (this) {
       if (!closed) {

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 
-/** What the agent needs inside {@code java.base}. It is opened to the private loader alone. */
+/** What the agent needs inside the JDK. It is opened to the private loader alone. */
 final class JavaBase {
   /** The name that the build gives to {@code boot.Hooks}. */
   private static final String HOOKS = "java.lang.LinwatchHooks";
@@ -48,6 +48,13 @@ final class JavaBase {
         Class.forName("jdk.internal.vm.VMSupport").getMethod("getAgentProperties").invoke(null);
   }
 
+  /** Lets the checker read its processor time without {@code ManagementFactory}'s search. */
+  static void exportThreadBean(Instrumentation instrumentation) {
+    ModuleLayer.boot()
+        .findModule("java.management")
+        .ifPresent(module -> open(instrumentation, module, "sun.management"));
+  }
+
   /** While the JVM shuts down, has it run {@code last} once the ordinary hooks have all ended. */
   static void afterShutdownHooks(Runnable last) throws ReflectiveOperationException {
     Method add =
@@ -75,8 +82,12 @@ final class JavaBase {
   }
 
   private static void open(Instrumentation instrumentation, String packageName) {
+    open(instrumentation, Object.class.getModule(), packageName);
+  }
+
+  private static void open(Instrumentation instrumentation, Module module, String packageName) {
     instrumentation.redefineModule(
-        Object.class.getModule(),
+        module,
         Set.of(),
         Map.of(),
         Map.of(packageName, Set.of(JavaBase.class.getModule())),

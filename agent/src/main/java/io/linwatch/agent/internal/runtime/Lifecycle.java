@@ -10,6 +10,8 @@ import io.linwatch.agent.internal.intercept.Preloading;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.nio.file.Path;
+import java.security.PrivilegedActionException;
+import java.security.PrivilegedExceptionAction;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
@@ -30,9 +32,24 @@ public final class Lifecycle {
    * @param late whether the application is already running
    * @return whether the agent is running afterwards
    */
+  @SuppressWarnings("removal") // It is not called on the JDKs that have no security manager.
   public static boolean enter(String argument, Instrumentation instrumentation, boolean late)
+      throws Exception {
+    PrivilegedExceptionAction<Boolean> action =
+        () -> act(Request.decode(argument), instrumentation, late);
+    if (Runtime.version().feature() >= 24) {
+      return action.run();
+    }
+    // Our threads would inherit the entry class's permissions, which are the application's.
+    try {
+      return java.security.AccessController.doPrivileged(action);
+    } catch (PrivilegedActionException e) {
+      throw e.getException();
+    }
+  }
+
+  private static boolean act(Request request, Instrumentation instrumentation, boolean late)
       throws IOException, ReflectiveOperationException {
-    Request request = Request.decode(argument);
     if (request.id().isEmpty()) {
       startUnattended(request, instrumentation, late);
       return session != null;
@@ -102,6 +119,7 @@ public final class Lifecycle {
   private static Settings prepare(Request request, Instrumentation instrumentation)
       throws IOException, ReflectiveOperationException {
     JavaBase.defineHooks(instrumentation);
+    JavaBase.exportThreadBean(instrumentation);
     Preloading.start();
     log = PrivateLog.install();
     Path directory = Path.of(request.directory()).toAbsolutePath();

@@ -37,12 +37,11 @@ final class PrivateLog implements SLF4JServiceProvider, AutoCloseable {
 
   /**
    * Makes a silent context the one behind our copy of SLF4J. Its fields are set directly, because
-   * its own look-up obeys the host's {@code slf4j.*} properties and offers no way round them.
+   * its own look-up would find Logback's provider, which is slow to search for a configuration.
    */
   static PrivateLog install() throws ReflectiveOperationException {
     PrivateLog log = new PrivateLog();
     setInLoggerFactory("PROVIDER", log);
-    setInLoggerFactory("DETECT_LOGGER_NAME_MISMATCH", false);
     setInLoggerFactory("INITIALIZATION_STATE", BOUND);
     return log;
   }

@@ -52,7 +52,7 @@ final class Session {
       throw e;
     }
     Settings.Endpoint endpoint = settings.endpoint();
-    exporter = endpoint == null ? null : new Exporter(endpoint, engine, settings.reports());
+    exporter = endpoint == null ? null : new Exporter(endpoint, engine, settings.reports(), late);
     Runtime.getRuntime().addShutdownHook(exitHook);
   }
 

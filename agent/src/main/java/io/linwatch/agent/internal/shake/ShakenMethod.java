@@ -1,11 +1,14 @@
 package io.linwatch.agent.internal.shake;
 
 import io.linwatch.agent.internal.boot.Hooks;
+import java.util.HashSet;
+import java.util.Set;
 import net.bytebuddy.jar.asm.Label;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 import net.bytebuddy.utility.OpenedClassReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shakes on both sides of each shared access, before each acquisition of a lock and after each
@@ -28,6 +31,7 @@ final class ShakenMethod extends MethodVisitor {
   }
 
   private final SharedAccesses accesses;
+  private final Set<Label> rangeEnds = new HashSet<>();
   private Exit exit = Exit.NONE;
 
   ShakenMethod(MethodVisitor next, SharedAccesses accesses) {
@@ -63,9 +67,15 @@ final class ShakenMethod extends MethodVisitor {
   }
 
   @Override
+  public void visitTryCatchBlock(Label start, Label end, Label handler, @Nullable String type) {
+    super.visitTryCatchBlock(start, end, handler, type);
+    rangeEnds.add(end);
+  }
+
+  @Override
   public void visitLabel(Label label) {
     super.visitLabel(label);
-    if (exit == Exit.GUARDED) {
+    if (exit == Exit.GUARDED && rangeEnds.contains(label)) {
       exit = Exit.CLEAR;
     }
   }

@@ -12,10 +12,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.IntSupplier;
-import net.bytebuddy.ByteBuddy;
-import net.bytebuddy.dynamic.DynamicType;
-import net.bytebuddy.dynamic.loading.ClassLoadingStrategy;
+import net.bytebuddy.description.type.TypeDescription;
+import net.bytebuddy.dynamic.ClassFileLocator;
+import net.bytebuddy.dynamic.loading.ByteArrayClassLoader;
 import net.bytebuddy.jar.asm.ClassVisitor;
+import net.bytebuddy.jar.asm.ClassWriter;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.pool.TypePool;
@@ -25,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ShakingTest {
-  private static final Map<String, List<String>> SHAKEN = steps(shake(Sample.class).getBytes());
+  private static final Map<String, List<String>> SHAKEN = steps(shake(Sample.class));
 
   public static class Base {
     public volatile int inherited;
@@ -114,9 +115,9 @@ class ShakingTest {
   @Test
   void aShakenClassVerifiesAndGivesTheSameResults() throws Exception {
     Class<?> shaken =
-        shake(Sample.class)
-            .load(getClass().getClassLoader(), ClassLoadingStrategy.Default.CHILD_FIRST)
-            .getLoaded();
+        new ByteArrayClassLoader.ChildFirst(
+                getClass().getClassLoader(), Map.of(Sample.class.getName(), shake(Sample.class)))
+            .loadClass(Sample.class.getName());
     IntSupplier copy = (IntSupplier) shaken.getConstructor().newInstance();
     Sample original = new Sample();
 
@@ -128,8 +129,8 @@ class ShakingTest {
 
   @Test
   void shakesTheUnsafeAccessesOfAJdkClassAndAddsNoMethod() {
-    Map<String, List<String>> map = steps(shake(ConcurrentHashMap.class).getBytes());
-    byte[] original = new ByteBuddy().decorate(ConcurrentHashMap.class).make().getBytes();
+    Map<String, List<String>> map = steps(shake(ConcurrentHashMap.class));
+    byte[] original = ClassFileLocator.ForClassLoader.read(ConcurrentHashMap.class);
 
     assertThat(map.get("casTabAt")).containsSequence("shake", "compareAndSetReference");
     assertThat(map.keySet()).isEqualTo(steps(original).keySet());
@@ -137,22 +138,21 @@ class ShakingTest {
 
   @Test
   void leavesAloneTheMembersOfClassesThatCannotBeFound() {
-    byte[] blind =
-        new ByteBuddy()
-            .decorate(Sample.class)
-            .visit(Shaking.visitor())
-            .make(TypePool.Empty.INSTANCE)
-            .getBytes();
+    byte[] blind = shake(Sample.class, TypePool.Empty.INSTANCE);
 
     assertThat(steps(blind).get("subclassOfAtomic")).containsExactly("counter", "incrementAndGet");
     assertThat(steps(blind).get("staticVolatileField")).containsExactly("shake", "shared", "shake");
   }
 
-  private static DynamicType.Unloaded<?> shake(Class<?> type) {
-    return new ByteBuddy()
-        .decorate(type)
-        .visit(Shaking.visitor())
-        .make(TypePool.Default.WithLazyResolution.of(ShakingTest.class.getClassLoader()));
+  private static byte[] shake(Class<?> type) {
+    return shake(type, TypePool.Default.WithLazyResolution.of(ShakingTest.class.getClassLoader()));
+  }
+
+  private static byte[] shake(Class<?> type, TypePool pool) {
+    ClassWriter writer = new ClassWriter(0);
+    OpenedClassReader.of(ClassFileLocator.ForClassLoader.read(type))
+        .accept(new Shaking(writer, TypeDescription.ForLoadedType.of(type), pool), 0);
+    return writer.toByteArray();
   }
 
   /** For each method, the fields, methods and monitors that it touches, in order. */

@@ -1,0 +1,112 @@
+package io.linwatch.agent.internal.intercept;
+
+import io.linwatch.agent.internal.boot.Hooks;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.ClassVisitor;
+import net.bytebuddy.jar.asm.FieldVisitor;
+import net.bytebuddy.utility.OpenedClassReader;
+
+/**
+ * Has the JVM verify each class of a jar, as it is and with every kind of advice. The jar's own
+ * dependencies are left out, as optional ones would be.
+ *
+ * @param verified the number of classes that the JVM accepts as they are
+ * @param leftAlone those of them that the weaver refused, each with the reason
+ * @param broken those of them that the JVM refuses once they are woven, each with the reason
+ */
+record WovenJar(int verified, List<String> leftAlone, List<String> broken) {
+  /** Tries the classes whose names have a prefix. */
+  static WovenJar of(Path jar, String prefix) throws IOException {
+    int verified = 0;
+    List<String> broken = new ArrayList<>();
+    try (JarFile file = new JarFile(jar.toFile());
+        Loader plain = new Loader(jar, false);
+        Loader woven = new Loader(jar, true)) {
+      for (String entry : file.stream().map(JarEntry::getName).toList()) {
+        String name = entry.replace('/', '.').replaceFirst("\\.class$", "");
+        if (entry.endsWith(".class")
+            && name.startsWith(prefix)
+            && Transformer.allowed(name)
+            && link(name, plain) == null) {
+          verified++;
+          Throwable failure = link(name, woven);
+          if (failure != null) {
+            broken.add(name + ": " + failure);
+          }
+        }
+      }
+      return new WovenJar(verified, woven.leftAlone, broken);
+    }
+  }
+
+  /** Listing a class's constructors makes the JVM verify it, and runs none of its code. */
+  private static Throwable link(String name, ClassLoader loader) {
+    try {
+      var unused = Class.forName(name, false, loader).getDeclaredConstructors();
+      return null;
+    } catch (ClassNotFoundException | LinkageError | SecurityException e) {
+      return e;
+    }
+  }
+
+  /** Gives a class all the advice that any watch could ask for. */
+  static byte[] weave(String name, byte[] bytes, ClassLoader loader) {
+    List<String> fields = new ArrayList<>();
+    ClassVisitor lister =
+        new ClassVisitor(OpenedClassReader.ASM_API) {
+          @Override
+          public FieldVisitor visitField(
+              int access, String field, String descriptor, String signature, Object value) {
+            fields.add(name + "#" + field);
+            return null;
+          }
+        };
+    OpenedClassReader.of(bytes).accept(lister, ClassReader.SKIP_CODE);
+    int nested = name.indexOf('$');
+    String owner = nested > 0 ? name.substring(0, nested) : null;
+    return new Weaver(new Methods(List.of()), true)
+        .weave(name, bytes, loader, new Weaving(true, true, owner, fields));
+  }
+
+  private static final class Loader extends URLClassLoader {
+    final List<String> leftAlone = new ArrayList<>();
+    private final boolean weaves;
+
+    Loader(Path jar, boolean weaves) throws IOException {
+      super(new URL[] {jar.toUri().toURL()}, getPlatformClassLoader());
+      this.weaves = weaves;
+    }
+
+    @Override
+    protected Class<?> findClass(String name) throws ClassNotFoundException {
+      if (name.equals(Hooks.class.getName())) {
+        return Hooks.class;
+      }
+      byte[] bytes;
+      try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
+        if (in == null) {
+          throw new ClassNotFoundException(name);
+        }
+        bytes = in.readAllBytes();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      try {
+        bytes = weaves ? weave(name, bytes, this) : bytes;
+      } catch (RuntimeException e) {
+        leftAlone.add(name + ": " + e);
+      }
+      return defineClass(name, bytes, 0, bytes.length);
+    }
+  }
+}
