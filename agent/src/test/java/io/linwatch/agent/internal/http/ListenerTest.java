@@ -44,7 +44,7 @@ class ListenerTest {
   @Test
   void aClientThatDoesNotReadDelaysNoOther() throws IOException {
     RawClient client = listen(Statuses.ANY_PORT, FOREVER);
-    stuck.add(client.send("GET /large HTTP/1.1\r\n\r\n"));
+    stuck.add(client.send("GET /large HTTP/1.0\r\n\r\n"));
     assertThat(stuck.get(0).getInputStream().read()).isEqualTo('H');
     assertThat(client.get("/")).startsWith("HTTP/1.1 200");
   }
@@ -65,7 +65,7 @@ class ListenerTest {
     RawClient client = listen(Statuses.ANY_PORT, FOREVER);
     try (Socket slow = client.send(HALF_A_REQUEST)) {
       assertThat(client.get("/")).startsWith("HTTP/1.1 200");
-      slow.getOutputStream().write(new byte[] {'T', 'P', '/', '1', '.', '1', '\n', '\n'});
+      slow.getOutputStream().write(new byte[] {'T', 'P', '.', '0', '.', '1', '\n', '\n'});
       assertThat(RawClient.rest(slow)).startsWith("HTTP/1.1 200");
     }
   }
