@@ -65,7 +65,7 @@ class ListenerTest {
     RawClient client = listen(Statuses.ANY_PORT, FOREVER);
     try (Socket slow = client.send(HALF_A_REQUEST)) {
       assertThat(client.get("/")).startsWith("HTTP/1.1 200");
-      slow.getOutputStream().write(new byte[] {'T', 'P', '.', '0', '.', '1', '\n', '\n'});
+      slow.getOutputStream().write(new byte[] {'T', 'P', '/', '1', '.', '0', '\n', '\n'});
       assertThat(RawClient.rest(slow)).startsWith("HTTP/1.1 200");
     }
   }
