@@ -22,7 +22,7 @@ class ArchitectureTest {
         CLASSES,
         "io.linwatch",
         """
-        spec internal.history internal.specs internal.check internal.trackers
+        spec internal.history internal.specs internal.verify internal.check internal.trackers
         internal.format internal.witness internal.offline internal.status internal.report
         internal.values internal.mapping internal.record internal.engine internal.metrics
         Specs Violation Recording Monitor simulator
@@ -33,13 +33,31 @@ class ArchitectureTest {
   void theCheckerKnowsNothingOfThreadsMetricsOrLogging() {
     noClasses()
         .that()
-        .resideInAnyPackage("..spec..", "..history..", "..specs..", "..check..", "..trackers..")
+        .resideInAnyPackage(
+            "..spec..", "..history..", "..specs..", "..verify..", "..check..", "..trackers..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.micrometer..", "org.slf4j..", "net.bytebuddy..")
         .orShould()
         .dependOnClassesThat()
         .areAssignableTo(Thread.class)
+        .check(CLASSES);
+  }
+
+  @Test
+  void theVerifierTrustsOnlyTheSpecsAndTheHistoryModel() {
+    classes()
+        .that()
+        .resideInAPackage("..internal.verify")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "java..",
+            "org.jspecify..",
+            "io.linwatch.spec",
+            "..internal.history",
+            "..internal.specs",
+            "..internal.verify")
         .check(CLASSES);
   }
 

@@ -7,6 +7,7 @@ import io.linwatch.internal.record.Lane;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Finding;
+import io.linwatch.internal.verify.Ruling;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +76,7 @@ final class Scorer implements Verdicts {
                 watch.name(),
                 target.binding.plan.subject().name(),
                 target.traits.spec(),
-                conflict,
+                new Ruling(Ruling.Decision.CONFIRMED, conflict.culprit(), conflict.evidence()),
                 now,
                 suspicion));
     if (suspicion == null) {

@@ -5,13 +5,20 @@ import io.linwatch.internal.history.Start;
 import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first line of a report, with all that is needed to check the rest.
  *
  * @param whole false if the calls that follow may not be a violation by themselves
+ * @param suspicion why the calls are only suspected; null for a violation
  */
-public record Header(String spec, Map<String, String> parameters, Start start, boolean whole) {
+public record Header(
+    String spec,
+    Map<String, String> parameters,
+    Start start,
+    boolean whole,
+    @Nullable String suspicion) {
   /** The version of the format that is written, and the newest that is read. */
   public static final long VERSION = 1;
 
@@ -40,7 +47,11 @@ public record Header(String spec, Map<String, String> parameters, Start start, b
       throw malformed(entry, "parameters", "an object");
     }
     return new Header(
-        spec, parameters, start(entry), !Boolean.FALSE.equals(fields.get("conclusive")));
+        spec,
+        parameters,
+        start(entry),
+        !Boolean.FALSE.equals(fields.get("conclusive")),
+        fields.get("suspected") instanceof String reason ? reason : null);
   }
 
   private static Start start(Entry entry) {
@@ -76,5 +87,8 @@ public record Header(String spec, Map<String, String> parameters, Start start, b
       json.writeNumberField("at-most", start.atMost());
     }
     json.writeBooleanField("conclusive", whole);
+    if (suspicion != null) {
+      json.writeStringField("suspected", suspicion);
+    }
   }
 }

@@ -125,6 +125,21 @@ public class Operation implements Invocation {
     return copyWith(key, argument, status() == Status.OK ? result : null);
   }
 
+  /** A snapshot of the call as it was before anything was known of its end. */
+  public final Operation opened() {
+    Operation open = copy();
+    open.end(Status.OPEN, null);
+    open.respondedAt = NEVER;
+    return open;
+  }
+
+  /** A snapshot for a history that starts while this call runs. */
+  public final Operation asInherited() {
+    Operation copy = copy();
+    copy.inherited = true;
+    return copy;
+  }
+
   /** A snapshot with other values in place of this one's. */
   public final Operation copyWith(
       @Nullable Object key, @Nullable Object argument, @Nullable Object result) {

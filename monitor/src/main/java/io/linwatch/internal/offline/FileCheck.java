@@ -5,7 +5,6 @@ import io.linwatch.internal.format.Event;
 import io.linwatch.internal.format.Header;
 import io.linwatch.internal.format.HistoryReader;
 import io.linwatch.internal.history.Unchecked;
-import io.linwatch.internal.witness.Verdict;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -90,7 +89,8 @@ public final class FileCheck {
     }
     List<Outcome.Part> parts = new ArrayList<>();
     for (Map.Entry<String, ObjectCheck> object : objects.entrySet()) {
-      parts.add(doubtIfCutShort(object.getValue().finish(object.getKey())));
+      parts.add(
+          asItsHeaderSays(object.getValue().finish(object.getKey(), reader.header() != null)));
     }
     return new Outcome(parts, positionsAreLines);
   }
@@ -138,13 +138,20 @@ public final class FileCheck {
         specs.choose(reader.header(), reader.notation(), operations), reader.start(), keep);
   }
 
-  /** That part of a violation's evidence is linearizable must not read as an acquittal. */
-  private Outcome.Part doubtIfCutShort(Outcome.Part part) {
+  /**
+   * A suspicion's report proves nothing against a spec that the user has not named. And that a
+   * report which lacks evidence is linearizable must not read as an acquittal.
+   */
+  private Outcome.Part asItsHeaderSays(Outcome.Part part) {
     Header header = reader.header();
-    if (header == null || header.whole() || part.verdict() instanceof Verdict.Violated) {
-      return part;
+    Verdict verdict = part.verdict();
+    if (header != null && verdict instanceof Verdict.Violated violated) {
+      boolean suspected = header.suspicion() != null && specs.name() == null;
+      verdict =
+          suspected ? new Verdict.Suspected(violated.ruling(), "" + header.suspicion()) : verdict;
+    } else if (header != null && !header.whole()) {
+      verdict = new Verdict.Inconclusive(Unchecked.DROPPED);
     }
-    return new Outcome.Part(
-        part.object(), part.spec(), part.operations(), new Verdict.Inconclusive(Unchecked.DROPPED));
+    return new Outcome.Part(part.object(), part.spec(), part.operations(), verdict);
   }
 }

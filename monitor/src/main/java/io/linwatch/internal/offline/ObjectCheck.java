@@ -1,7 +1,7 @@
 package io.linwatch.internal.offline;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
+import io.linwatch.internal.check.Replay;
 import io.linwatch.internal.check.SpecException;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.format.BadInputException;
@@ -10,41 +10,62 @@ import io.linwatch.internal.format.Values;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.trackers.SearchCredit;
 import io.linwatch.internal.trackers.Trackers;
-import io.linwatch.internal.witness.FirstVerdict;
-import io.linwatch.internal.witness.Judge;
-import io.linwatch.internal.witness.Verdict;
+import io.linwatch.internal.trackers.VerifiedTracker;
+import io.linwatch.internal.verify.Effort;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Ruling.Decision;
+import io.linwatch.internal.verify.Search;
+import io.linwatch.internal.verify.Search.Answer;
+import io.linwatch.internal.verify.Slices;
+import io.linwatch.internal.verify.Verifier;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
-/** Feeds one object's events to a tracker, or keeps them all for the {@link Judge}. */
-final class ObjectCheck {
+/**
+ * Feeds one object's events to a tracker and the verifier. If it keeps them all, the verifier's
+ * search takes over where those reach no verdict.
+ */
+final class ObjectCheck implements VerifiedTracker.Listener {
+  /** What a tracker may spend when a search can take over. */
+  private static final Budget FIRST_TRY = new Budget(4_096, Integer.MAX_VALUE);
+
+  private static final Verdict OUT_OF_BUDGET = new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES);
+
   private final Spec<?> spec;
   private final Start start;
   private final EventRules rules;
-  private final FirstVerdict verdicts = new FirstVerdict();
+  private final SearchCredit credit = SearchCredit.offline();
   private final Tracker tracker;
   private final boolean keep;
   private final List<Operation> kept = new ArrayList<>();
+  private Verdict verdict = new Verdict.Linearizable();
   private long operations;
   private long line;
 
-  /** With {@code keep} the tracker gets little room, since a search can take over from it. */
   ObjectCheck(Spec<?> spec, Start start, boolean keep) {
     this.spec = spec;
     this.start = start;
     this.keep = keep;
     this.rules = new EventRules(spec);
-    this.tracker = Trackers.create(spec, start, keep ? Judge.FIRST_TRY : Budget.OFFLINE, verdicts);
+    this.tracker = tracker(keep ? FIRST_TRY : Budget.OFFLINE);
+  }
+
+  private Tracker tracker(Budget budget) {
+    return new VerifiedTracker(spec, start, budget, Trackers::create, credit, this);
   }
 
   void feed(Event event) {
     rules.check(event);
     line = event.line();
     Operation call = event.operation();
-    boolean tracking = !verdicts.violated() && !(keep && verdicts.outOfBudget());
+    boolean tracking = !(verdict instanceof Verdict.Violated || (keep && outOfBudget()));
     try {
       if (event.isInvocation()) {
         operations++;
@@ -66,21 +87,83 @@ final class ObjectCheck {
     }
   }
 
-  Outcome.Part finish(String object) {
+  /** A report is searched even if the tracker passes it, since it holds what the search found. */
+  Outcome.Part finish(String object, boolean isReport) {
     try {
       tracker.settle();
-      Verdict verdict = verdicts.verdict();
-      if (keep && verdict instanceof Verdict.Inconclusive) {
+      boolean passed = verdict instanceof Verdict.Linearizable && !isReport;
+      if (keep && !passed && !(verdict instanceof Verdict.Violated)) {
         line = 0;
-        verdict = Judge.bySearch(spec, new History(start, kept), verdict);
-      } else if (keep && verdict instanceof Verdict.Violated found && !found.conflict().whole()) {
-        verdict =
-            new Verdict.Violated(
-                new Conflict(found.conflict().culprit(), new History(start, kept), true));
+        search(new History(start, kept));
       }
       return new Outcome.Part(object, spec, operations, verdict);
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
       throw refusal(e);
+    }
+  }
+
+  private void search(History history) {
+    Search.Result result =
+        new Verifier(spec, slice -> false, credit.stepsPerSearch(), Effort.of(Long.MAX_VALUE))
+            .decide(history);
+    if (result.answer() == Answer.VIOLATION) {
+      History all = Slices.until(history, Operation.NEVER - 1);
+      Operation blocked =
+          kept.stream()
+              .filter(call -> call.respondedAt() == result.blockedAt())
+              .findAny()
+              .orElseThrow();
+      verdict = new Verdict.Violated(new Ruling(Decision.CONFIRMED, blocked, all));
+    } else if (result.answer() == Answer.LINEARIZABLE) {
+      verdict = new Verdict.Linearizable();
+    } else if (outOfBudget()) {
+      verdict = new Verdict.Linearizable();
+      trackAgain();
+    }
+  }
+
+  /** The last resort is a tracker with all the room that a file may take. */
+  private void trackAgain() {
+    Tracker roomy = tracker(Budget.OFFLINE);
+    Map<Operation, Operation> fed = new HashMap<>();
+    for (Replay.Event event : Replay.events(kept)) {
+      if (outOfBudget() || verdict instanceof Verdict.Violated) {
+        return;
+      }
+      Operation call = fed.computeIfAbsent(event.operation(), Operation::copy);
+      call.respondAt(event.response() ? event.position() : Operation.NEVER);
+      if (event.response()) {
+        roomy.respond(call);
+      } else {
+        roomy.invoke(call);
+      }
+    }
+    roomy.settle();
+  }
+
+  private boolean outOfBudget() {
+    return verdict instanceof Verdict.Inconclusive && verdict.equals(OUT_OF_BUDGET);
+  }
+
+  @Override
+  public void checked(int count) {}
+
+  @Override
+  public void unchecked(Unchecked reason, int count) {
+    // A call with no known result has nothing to judge.
+    boolean matters = count > 0 && reason != Unchecked.UNKNOWN_EFFECT;
+    boolean worse = verdict instanceof Verdict.Inconclusive && reason == Unchecked.TOO_MANY_STATES;
+    if (matters && (worse || verdict instanceof Verdict.Linearizable)) {
+      verdict = new Verdict.Inconclusive(reason);
+    }
+  }
+
+  @Override
+  public void ruled(Ruling ruling) {
+    if (ruling.confirmed() && !(verdict instanceof Verdict.Violated)) {
+      verdict = new Verdict.Violated(ruling);
+    } else if (verdict instanceof Verdict.Linearizable || verdict instanceof Verdict.Inconclusive) {
+      verdict = new Verdict.Suspected(ruling, ruling.decision().reason);
     }
   }
 

@@ -1,6 +1,5 @@
 package io.linwatch.internal.offline;
 
-import io.linwatch.internal.witness.Verdict;
 import io.linwatch.spec.Spec;
 import java.util.List;
 

@@ -2,9 +2,7 @@ package io.linwatch.internal.report;
 
 import io.linwatch.internal.format.Values;
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.witness.Judge;
 import io.linwatch.internal.witness.Shrinker;
-import io.linwatch.internal.witness.Verdict;
 import io.linwatch.internal.witness.Witness;
 import io.linwatch.internal.witness.Wording;
 import io.linwatch.spec.Spec;
@@ -34,7 +32,7 @@ final class Drafts {
 
   Report report(Finding finding) throws ExecutionException, InterruptedException {
     Witness witness =
-        studying.call(() -> Shrinker.shrink(finding.spec(), finding.conflict(), shrinking));
+        studying.call(() -> Shrinker.shrink(finding.spec(), finding.ruling(), shrinking));
     if (showValues) {
       try {
         return showing.call(() -> redacted(finding, witness, true));
@@ -49,7 +47,8 @@ final class Drafts {
     Spec<?> spec = finding.spec();
     Redaction.Result redaction = Redaction.of(spec, witness, show, tokens);
     Witness shown = redaction.witness();
-    boolean replays = witness.whole() && stillViolates(spec, shown);
+    // A user's spec may look inside the values that tokens now stand for.
+    boolean replays = witness.whole() && Shrinker.stillViolates(spec, shown, shrinking);
     return new Report(
         finding.watch(),
         finding.className(),
@@ -60,21 +59,9 @@ final class Drafts {
         finding.suspicion());
   }
 
-  /** A user's spec may look inside the values that tokens now stand for. */
-  private static boolean stillViolates(Spec<?> spec, Witness shown) {
-    try {
-      Verdict verdict = Judge.quickly(spec, shown.history());
-      return verdict instanceof Verdict.Violated violated
-          ? violated.conflict().culprit().invokedAt() == shown.culprit().invokedAt()
-          : !verdict.fits();
-    } catch (RuntimeException rejectsTokens) {
-      return false;
-    }
-  }
-
   /** The least that can be said, without touching a value. */
   static Notice bare(Finding finding, String why) {
-    Operation culprit = finding.conflict().culprit();
+    Operation culprit = finding.ruling().accused();
     return new Notice(
         Values.printable(finding.watch()),
         Values.printable(finding.spec().name()),

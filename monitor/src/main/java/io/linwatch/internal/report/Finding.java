@@ -1,15 +1,12 @@
 package io.linwatch.internal.report;
 
-import io.linwatch.internal.check.Conflict;
-import io.linwatch.internal.history.History;
-import io.linwatch.internal.history.Start;
+import io.linwatch.internal.verify.Ruling;
 import io.linwatch.spec.Spec;
 import java.time.Instant;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A conflict, with where and when it was found.
+ * An accusation and the ruling on it, with where and when it was found.
  *
  * @param watch the watch's name
  * @param className the class of the watched object
@@ -19,18 +16,17 @@ public record Finding(
     String watch,
     String className,
     Spec<?> spec,
-    Conflict conflict,
+    Ruling ruling,
     Instant time,
     @Nullable String suspicion) {
   /** A violation. */
-  public Finding(String watch, String className, Spec<?> spec, Conflict conflict, Instant time) {
-    this(watch, className, spec, conflict, time, null);
+  public Finding(String watch, String className, Spec<?> spec, Ruling ruling, Instant time) {
+    this(watch, className, spec, ruling, time, null);
   }
 
   /** This finding with only its culprit, so that it costs little to keep. */
   Finding withoutEvidence() {
-    History alone = new History(Start.UNKNOWN, List.of(conflict.culprit()));
-    return new Finding(
-        watch, className, spec, new Conflict(conflict.culprit(), alone, false), time, suspicion);
+
+    return new Finding(watch, className, spec, ruling.withoutEvidence(), time, suspicion);
   }
 }

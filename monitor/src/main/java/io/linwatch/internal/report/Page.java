@@ -145,8 +145,7 @@ final class Page {
     List<String> notes = new ArrayList<>();
     if (!witness.whole()) {
       notes.add(
-          "The evidence is incomplete: the monitor saw more calls than it could keep, so these alone"
-              + " may not show the fault, and the command below may not confirm it.");
+          "These are the latest calls. They prove nothing, so the command below will not confirm it.");
     } else if (!report.replays()) {
       notes.add(
           "The spec depends on values that are hidden, so the command below cannot confirm it.");

@@ -70,14 +70,13 @@ public record Report(
     notes.put("class", className);
     notes.put("time", time.toString());
     notes.put("summary", wording.summary());
-    if (suspicion != null) {
-      notes.put("suspected", suspicion);
-    }
+
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (HistoryWriter writer = new HistoryWriter(bytes)) {
       String spec = wording.spec().name();
       writer.header(
-          new Header(spec, parameters(), wording.witness().history().start(), replays), notes);
+          new Header(spec, parameters(), wording.witness().history().start(), replays, suspicion),
+          notes);
       writer.operations(wording.witness().operations());
     }
     return bytes.toByteArray();

@@ -1,30 +1,40 @@
 package io.linwatch.internal.witness;
 
 import static io.linwatch.internal.witness.Trials.doubting;
-import static io.linwatch.internal.witness.Trials.without;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.verify.Halving;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Search;
+import io.linwatch.internal.verify.Search.Answer;
+import io.linwatch.internal.verify.Slices;
 import io.linwatch.spec.Spec;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shrinks a conflict to a witness.
+ * Shrinks the verifier's evidence to a witness.
  *
  * <p>"Still a violation" is not enough, since {@code dequeue() -> 5} is one as soon as its enqueue
- * is left out. So every step here turns a linearizable history into a linearizable one, or proves
- * that the calls it drops could not have helped. What remains is then a violation only for a reason
- * that holds in the real history too.
+ * is left out. So every step here is one of the verifier's {@link Slices}, or proves that the calls
+ * it drops could not have helped. What remains is then a violation only for a reason that holds in
+ * the real history too.
  */
 public final class Shrinker {
   /** A history longer than this is worth the less familiar form of a later, unknown start. */
@@ -34,51 +44,75 @@ public final class Shrinker {
   private static final int FEW = 24;
 
   private final Spec<?> spec;
-  private final Kind kind;
   private final Trials trials;
   private final Operation culprit;
   private History history;
 
   private Shrinker(Spec<?> spec, Trials trials, History history, Operation culprit) {
     this.spec = spec;
-    this.kind = Kind.of(spec);
     this.trials = trials;
     this.history = history;
     this.culprit = culprit;
   }
 
   /** Returns the shortest witness found in about the time given. */
-  public static Witness shrink(Spec<?> spec, Conflict conflict, Duration patience) {
+  public static Witness shrink(Spec<?> spec, Ruling ruling, Duration patience) {
     Trials trials = new Trials(spec, patience);
-    History evidence = Cuts.after(conflict.evidence(), conflict.culprit().respondedAt());
-    Verdict verdict = trials.verdict(spec, evidence);
-    if (verdict.fits()) {
-      // The tracker may have used results that it knew early.
-      evidence = Cuts.completed(conflict.evidence());
-      verdict = trials.verdict(spec, evidence);
+    History evidence = ruling.evidence().without(call -> call.status() == Status.FAILED);
+    Search.Result result = ruling.confirmed() ? trials.verdict(spec, evidence) : null;
+    if (result == null || result.answer() != Answer.VIOLATION) {
+      return unshrunk(ruling);
     }
-    if (!conflict.whole() || !(verdict instanceof Verdict.Violated violated)) {
-      boolean whole = conflict.whole() && !verdict.fits();
-      return new Witness(evidence, conflict.culprit(), Set.of(), List.of(), whole);
+    // The search stopped at a response, perhaps only because of results that came later.
+    List<Operation> later =
+        evidence.operations().stream()
+            .filter(call -> call.respondedAt() >= result.blockedAt())
+            .filter(call -> call.respondedAt() != Operation.NEVER)
+            .sorted(Comparator.comparingLong(Operation::respondedAt))
+            .toList();
+    int first = 0;
+    while (first < later.size() - 1
+        && !trials.violates(Slices.until(evidence, later.get(first).respondedAt()))) {
+      first++;
     }
-    Operation culprit = violated.conflict().culprit();
-    Witness witness =
-        new Shrinker(spec, trials, Cuts.after(evidence, culprit.respondedAt()), culprit).run();
+    Operation culprit = later.get(first);
+    History history = Slices.until(evidence, culprit.respondedAt());
+    Witness witness = new Shrinker(spec, trials, history, culprit).run();
     return Alternatives.add(spec, witness, new Trials(spec, patience.dividedBy(2)));
+  }
+
+  /**
+   * Whether a witness whose values have been replaced is still a violation, and at its culprit. One
+   * that is too long to search again is taken to be.
+   */
+  public static boolean stillViolates(Spec<?> spec, Witness witness, Duration patience) {
+    Trials trials = new Trials(spec, patience);
+    History before = Slices.until(witness.history(), witness.culprit().respondedAt() - 1);
+    return !trials.fits(witness.history()) && !trials.specThrew && !trials.violates(before);
+  }
+
+  /** The evidence as it is. */
+  public static Witness unshrunk(Ruling ruling) {
+    return new Witness(
+        ruling.evidence(), ruling.accused(), Set.of(), List.of(), ruling.confirmed());
   }
 
   private Witness run() {
     History evidence = history;
     Object part = spec.partition(culprit);
-    if (part != null && kind != Kind.SORTED_MAP) {
-      attempt(without(history, call -> !part.equals(spec.partition(call))));
+    if (part != null) {
+      attempt(history.without(call -> !part.equals(spec.partition(call))));
     }
-    // A call that changed nothing can be struck from any linearization.
-    dropGroups(call -> Kind.onlyObserves(spec, call) ? call.invokedAt() : null);
-    if (kind == Kind.SORTED_MAP) {
-      dropGroups(call -> call.key() != null ? call.key() : call.result());
-    } else if (kind.isCollection() && history.operations().stream().noneMatch(Kind::isRefused)) {
-      dropGroups(Kind::element);
+    dropGroups(
+        call -> Slices.isRead(spec, call) ? call.invokedAt() : null,
+        gone -> history.without(call -> gone.contains(call.invokedAt())));
+    if (spec instanceof CollectionSpec<?> collection) {
+      dropGroups(
+          call -> Slices.value(collection, call),
+          gone -> Slices.withoutValues(collection, history, gone));
+    } else if (Family.of(spec) == Family.SORTED_MAP) {
+      // As with a collection's values, a key that no remaining call finds was never in the way.
+      dropGroups(this::keyOf, gone -> history.without(call -> gone.contains(keyOf(call))));
     }
     if (history.operations().size() > SHORT) {
       startLater();
@@ -86,6 +120,11 @@ public final class Shrinker {
     Set<Long> conflicting = dropContext();
     restoreOrigin(evidence);
     return new Witness(history, culprit, conflicting, List.of(), true);
+  }
+
+  /** The key that a call to a sorted map addresses or, if it searches, has found. */
+  private @Nullable Object keyOf(Operation call) {
+    return BuiltIns.named("map").find(call.name()) != null ? call.key() : call.result();
   }
 
   private boolean attempt(History shorter) {
@@ -98,11 +137,9 @@ public final class Shrinker {
     return call.invokedAt() == culprit.invokedAt();
   }
 
-  /**
-   * Drops whole groups of calls. Striking every call about one element or key from a linearization
-   * leaves one, as long as no offer was refused for lack of room.
-   */
-  private void dropGroups(Function<Operation, @Nullable Object> group) {
+  /** Drops as many groups of calls as can go, apart from the culprit's. */
+  private void dropGroups(
+      Function<Operation, @Nullable Object> group, Function<Set<Object>, History> without) {
     Object kept = group.apply(culprit);
     List<Object> groups =
         history.operations().stream()
@@ -110,23 +147,39 @@ public final class Shrinker {
             .filter(each -> each != null && !each.equals(kept))
             .distinct()
             .toList();
-    trials.mostOf(groups, gone -> attempt(without(history, in -> gone.contains(group.apply(in)))));
+    Halving.mostOf(groups, trials.effort, gone -> attempt(without.apply(gone)));
   }
 
   /**
    * Starts where a collection was last empty, and failing that as late as still shows the fault.
    */
   private void startLater() {
-    if (kind.isCollection() && kind != Kind.RELAXED_QUEUE) {
-      attempt(Cuts.before(history, Cuts.lastEmpty(history, culprit.invokedAt()), kind));
+    if (spec instanceof CollectionSpec<?> collection) {
+      attempt(Slices.after(spec, history, lastEmpty(collection)));
     }
     List<Operation> calls = history.operations();
     for (int kept = 1; kept < calls.size() && calls.size() > SHORT; kept += 1 + kept / 4) {
       long position = calls.get(calls.size() - kept).invokedAt();
-      if (position <= culprit.invokedAt() && attempt(Cuts.before(history, position, kind))) {
+      if (position <= culprit.invokedAt() && attempt(Slices.after(spec, history, position - 1))) {
         return;
       }
     }
+  }
+
+  /** The last position before the culprit at which as many elements had left as came, or 0. */
+  private long lastEmpty(CollectionSpec<?> collection) {
+    NavigableMap<Long, Integer> changes = new TreeMap<>();
+    for (Operation call : history.operations()) {
+      int growth = Slices.growth(collection, call, true);
+      changes.put(growth < 0 ? call.respondedAt() : call.invokedAt(), growth);
+    }
+    long held = Math.min(history.start().atMost(), Integer.MAX_VALUE);
+    long last = 0;
+    for (Map.Entry<Long, Integer> change : changes.headMap(culprit.invokedAt()).entrySet()) {
+      held += change.getValue();
+      last = held == 0 && change.getValue() < 0 ? change.getKey() : last;
+    }
+    return last;
   }
 
   /**
@@ -136,15 +189,17 @@ public final class Shrinker {
   private Set<Long> dropContext() {
     History all = history;
     List<Long> others =
-        without(all, this::isCulprit).operations().stream().map(Operation::invokedAt).toList();
-    Set<Long> context = trials.mostOf(others, gone -> trials.violates(doubting(all, in(gone))));
+        all.without(this::isCulprit).operations().stream().map(Operation::invokedAt).toList();
+    Set<Long> context =
+        Halving.mostOf(others, trials.effort, gone -> trials.violates(doubting(all, in(gone))));
     Set<Long> conflicting = new HashSet<>(others);
     conflicting.removeAll(context);
     if (conflicting.size() <= FEW) {
-      trials.mostOf(
+      Halving.mostOf(
           others.stream().filter(context::contains).toList(),
+          trials.effort,
           gone -> {
-            History shorter = without(all, in(gone));
+            History shorter = all.without(in(gone));
             return isInnocentButForCulprit(shorter)
                 && needsEach(conflicting, doubting(shorter, in(context)))
                 && attempt(shorter);
@@ -169,7 +224,7 @@ public final class Shrinker {
   /** After a later start, puts back the call that supplied what the culprit returned. */
   private void restoreOrigin(History evidence) {
     Operation first = history.operations().get(0);
-    if (history.start().known() || first.inherited() || kind.isCollection()) {
+    if (history.start().known() || first.inherited() || spec instanceof CollectionSpec) {
       return;
     }
     Operation origin = null;

@@ -1,27 +1,31 @@
 package io.linwatch.internal.witness;
 
-import io.linwatch.internal.check.SpecException;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
-import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.verify.Effort;
+import io.linwatch.internal.verify.Search;
+import io.linwatch.internal.verify.Search.Answer;
+import io.linwatch.internal.verify.Verifier;
 import io.linwatch.spec.Spec;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Puts variations of a history to the {@link Judge}, until time is up. */
+/** Puts variations of a history to the verifier's search, until time is up. */
 final class Trials {
   /** So that a small witness does not depend on how busy the machine is. */
-  private static final int ALWAYS_AFFORDED = 2_000;
+  private static final int ALWAYS_AFFORDED = 20_000;
 
+  private static final int STEPS_PER_TRIAL = 100_000;
+  private static final long ENDLESS = Long.MAX_VALUE / 2;
+
+  final Effort effort = new Effort(ENDLESS, this::timeIsUp);
+  boolean specThrew;
   private final Spec<?> spec;
   private final long deadline;
-  private long callsJudged;
 
   Trials(Spec<?> spec, Duration patience) {
     this.spec = spec;
@@ -30,56 +34,26 @@ final class Trials {
 
   private boolean timeIsUp() {
     return Thread.currentThread().isInterrupted()
-        || (callsJudged > ALWAYS_AFFORDED && System.nanoTime() - deadline >= 0);
+        || (ENDLESS - effort.left() > ALWAYS_AFFORDED && System.nanoTime() - deadline >= 0);
   }
 
-  Verdict verdict(Spec<?> by, History history) {
-    if (timeIsUp()) {
-      return new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES);
-    }
-    callsJudged += history.operations().size();
+  Search.Result verdict(Spec<?> by, History history) {
     try {
-      return Judge.quickly(by, history, this::timeIsUp);
-    } catch (SpecException stateItsAuthorDidNotExpect) {
-      return new Verdict.Inconclusive(Unchecked.ERROR);
+      return new Verifier(by, slice -> false, STEPS_PER_TRIAL, effort).decide(history);
+    } catch (RuntimeException stateItsAuthorDidNotExpect) {
+      specThrew = true;
+      return new Search.Result(Answer.UNDECIDED, 0);
     }
   }
 
   /** Whether the history is surely a violation. */
   boolean violates(History history) {
-    return verdict(spec, history) instanceof Verdict.Violated;
+    return verdict(spec, history).answer() == Answer.VIOLATION;
   }
 
   /** Whether the history was followed to its end with no violation. */
   boolean fits(History history) {
-    return verdict(spec, history).fits();
-  }
-
-  /**
-   * Returns as many of the candidates as can go together. It tries all, then halves, then quarters,
-   * so keeping k of n takes about k log n trials.
-   */
-  <T> Set<T> mostOf(List<T> candidates, Predicate<Set<T>> canGo) {
-    Set<T> gone = new HashSet<>();
-    List<T> left = new ArrayList<>(candidates);
-    for (int chunk = left.size(); chunk > 0; chunk = chunk == 1 ? 0 : (chunk + 1) / 2) {
-      for (int from = 0; from < left.size() && !timeIsUp(); ) {
-        List<T> part = left.subList(from, Math.min(left.size(), from + chunk));
-        gone.addAll(part);
-        if (canGo.test(gone)) {
-          part.clear();
-        } else {
-          part.forEach(gone::remove);
-          from += chunk;
-        }
-      }
-    }
-    return gone;
-  }
-
-  static History without(History history, Predicate<Operation> gone) {
-    return new History(
-        history.start(), history.operations().stream().filter(gone.negate()).toList());
+    return verdict(spec, history).answer().fits();
   }
 
   /** The history in which these calls may or may not have taken effect, with any result. */

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param culprit the call whose response cannot be explained; one of the history's
  * @param conflicting the invocation positions of the calls without which it could be
  * @param alternatives some results that the culprit could have had, given these calls
- * @param whole false if these calls may not be a violation by themselves
+ * @param whole whether the verifier confirmed that these calls are a violation; if not, they are
+ *     only the latest
  */
 public record Witness(
     History history,

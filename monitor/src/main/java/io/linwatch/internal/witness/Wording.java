@@ -94,7 +94,7 @@ public record Wording(Spec<?> spec, Witness witness) {
     alternatives()
         .ifPresent(each -> lines.add("Given these calls, it could have returned " + each + "."));
     if (!witness.whole()) {
-      lines.add("The evidence is incomplete, so these calls alone may not show the fault.");
+      lines.add("These are the latest calls, and they prove nothing by themselves.");
     } else if (!witness.history().start().known()) {
       lines.add(start());
     }

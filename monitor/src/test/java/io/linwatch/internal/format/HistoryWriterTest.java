@@ -42,7 +42,9 @@ final class HistoryWriterTest {
             call(thread, 4, 8, Status.UNKNOWN, null),
             call(thread, 5, 6, Status.FAILED, null));
     calls.get(0).inherit();
-    Header header = new Header("queue", Map.of("capacity", "2"), Start.holdingAtMost(3), false);
+    Header header =
+        new Header(
+            "queue", Map.of("capacity", "2"), Start.holdingAtMost(3), false, "it was a guess");
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
 
     try (HistoryWriter writer = new HistoryWriter(bytes)) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.linwatch.internal.format.BadInputException;
 import io.linwatch.internal.history.Unchecked;
-import io.linwatch.internal.witness.Verdict;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
@@ -36,7 +35,13 @@ final class FileCheckTest {
             """);
 
     assertThat(outcome.parts())
-        .extracting(part -> part.object() + " " + part.spec() + " " + part.verdict().fits())
+        .extracting(
+            part ->
+                part.object()
+                    + " "
+                    + part.spec()
+                    + " "
+                    + (part.verdict() instanceof Verdict.Linearizable))
         .containsExactly("p queue true", "s stack true", "q queue false");
   }
 
@@ -103,11 +108,23 @@ final class FileCheckTest {
   }
 
   @Test
-  void incompleteEvidenceIsNeverCalledLinearizable() throws Exception {
+  void aReportThatSaysItProvesNothingIsNeverCalledLinearizable() throws Exception {
     String header = "{\"linwatch\":1,\"spec\":\"stack\",\"conclusive\":false}\n";
 
     assertThat(check(null, header + call(0, "pop", null, null)).parts().get(0).verdict())
         .isEqualTo(new Verdict.Inconclusive(Unchecked.DROPPED));
+  }
+
+  @Test
+  void aSuspicionIsAViolationOnlyOfASpecThatTheUserNames() throws Exception {
+    String text =
+        "{\"linwatch\":1,\"spec\":\"stack\",\"suspected\":\"it was a guess\"}\n"
+            + call(0, "pop", null, 1L);
+
+    assertThat(check(null, text).parts().get(0).verdict())
+        .isInstanceOfSatisfying(
+            Verdict.Suspected.class, found -> assertThat(found.why()).isEqualTo("it was a guess"));
+    assertThat(check("stack", text).violated()).isTrue();
   }
 
   @Test

@@ -81,7 +81,7 @@ final class PageTest {
             watch,
             watch,
             queue,
-            Faults.conflict(queue, new History(Start.INITIAL, calls)),
+            Faults.confirmed(queue, new History(Start.INITIAL, calls)),
             Instant.parse("2026-03-14T02:17:05Z"));
     Report report = new Drafts(true, Thread::new, ReportsTest.AMPLE).report(finding);
     Path file = new ReportFolder(scratch.resolve("reports")).write(report);

@@ -3,7 +3,6 @@ package io.linwatch.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.format.HistoryReader;
@@ -14,6 +13,7 @@ import io.linwatch.internal.history.Start;
 import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.SpecChoice;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.witness.Faults;
 import io.linwatch.internal.witness.Witness;
 import io.linwatch.internal.witness.Wording;
@@ -37,9 +37,9 @@ final class RedactionTest {
   void everyReportReplaysToAViolationWithNoFlag() {
     int tried =
         Faults.forEach(
-            (spec, conflict) -> {
+            (spec, ruling) -> {
               try {
-                byte[] file = report(spec, conflict).jsonLines();
+                byte[] file = report(spec, ruling).jsonLines();
                 assertThat(
                         FileCheck.check(
                                 new ByteArrayInputStream(file),
@@ -138,16 +138,16 @@ final class RedactionTest {
         };
     History history = calls.call("year", LocalDate.EPOCH, 1).from(Start.INITIAL);
 
-    Report report = report(measuring, Faults.conflict(measuring, history));
+    Report report = report(measuring, Faults.confirmed(measuring, history));
 
     assertThat(report.wording().alternatives()).contains("1970");
     assertThat(new String(report.jsonLines(), UTF_8)).contains("\"conclusive\":false");
     assertThat(Page.of(report, "f")).contains("cannot confirm it");
   }
 
-  static Report report(Spec<?> spec, Conflict conflict) throws Exception {
+  static Report report(Spec<?> spec, Ruling ruling) throws Exception {
     return new Drafts(false, Thread::new, ReportsTest.AMPLE)
-        .report(new Finding("w", "C", spec, conflict, Instant.now()));
+        .report(new Finding("w", "C", spec, ruling, Instant.now()));
   }
 
   /** Redaction that could spoil a correct history could also fake a violation. */

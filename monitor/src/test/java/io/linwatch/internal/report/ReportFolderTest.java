@@ -108,7 +108,7 @@ final class ReportFolderTest {
 
   private static Wording wording() throws Exception {
     Finding finding = ReportsTest.finding("w", 1);
-    return RedactionTest.report(finding.spec(), finding.conflict()).wording();
+    return RedactionTest.report(finding.spec(), finding.ruling()).wording();
   }
 
   private static Report report(Wording wording, int second) {

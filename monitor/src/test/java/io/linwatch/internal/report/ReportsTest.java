@@ -2,7 +2,6 @@ package io.linwatch.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Opaque;
@@ -11,6 +10,7 @@ import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.Outcome;
 import io.linwatch.internal.offline.SpecChoice;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.verify.Ruling;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
@@ -121,7 +121,7 @@ final class ReportsTest {
   @Test
   void aSpecThatBlocksStillGivesAViolationAndHoldsFewThreads() {
     Finding plain = finding("w", 1);
-    Finding stuck = new Finding("w", "C", new Stuck(gate), plain.conflict(), plain.time());
+    Finding stuck = new Finding("w", "C", new Stuck(gate), plain.ruling(), plain.time());
     Reports reports =
         new Reports(null, false, heard::add, this::thread, new Patience(BRIEF, BRIEF, BRIEF));
 
@@ -222,8 +222,8 @@ final class ReportsTest {
   /** A pop that returns a value that was never pushed. */
   static Finding finding(String watch, Object value) {
     History history = new Timeline().call("pop", null, value).from(Start.INITIAL);
-    Conflict conflict = new Conflict(history.operations().get(0), history, true);
-    return new Finding(watch, "a.Stack", BuiltIns.named("stack"), conflict, Instant.now());
+    Ruling ruling = new Ruling(Ruling.Decision.CONFIRMED, history.operations().get(0), history);
+    return new Finding(watch, "a.Stack", BuiltIns.named("stack"), ruling, Instant.now());
   }
 
   private static Opaque order(Supplier<String> text) {

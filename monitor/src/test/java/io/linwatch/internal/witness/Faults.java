@@ -1,11 +1,12 @@
 package io.linwatch.internal.witness;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.EverySpec;
 import io.linwatch.internal.check.SmallHistories;
 import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Rulings;
 import io.linwatch.spec.Spec;
 import java.time.Duration;
 import java.util.function.BiConsumer;
@@ -16,29 +17,32 @@ public final class Faults {
 
   private Faults() {}
 
-  /** A conflict whose evidence is the whole history, as the reference search judges it. */
-  public static Conflict conflict(Spec<?> spec, History history) {
-    return new Conflict(
-        ExhaustiveSearch.firstViolation(spec, history).orElseThrow(), history, true);
+  /** A ruling whose evidence is the whole history, as the reference search judges it. */
+  public static Ruling confirmed(Spec<?> spec, History history) {
+    return new Ruling(
+        Ruling.Decision.CONFIRMED,
+        ExhaustiveSearch.firstViolation(spec, history).orElseThrow(),
+        history);
   }
 
-  public static Witness shrink(Spec<?> spec, Conflict conflict) {
-    return Shrinker.shrink(spec, conflict, Duration.ofMinutes(2));
+  public static Witness shrink(Spec<?> spec, Ruling ruling) {
+    return Shrinker.shrink(spec, ruling, Duration.ofMinutes(2));
   }
 
   /** Hands over small violations of every spec, from known and unknown starts, and counts them. */
-  public static int forEach(BiConsumer<BuiltIn<?>, Conflict> test) {
+  public static int forEach(BiConsumer<BuiltIn<?>, Ruling> test) {
     int count = 0;
     for (BuiltIn<?> spec : EverySpec.withParameters()) {
       for (int seed = 0; seed < SEEDS; seed++) {
         History history =
             SmallHistories.generate(spec, spec.operations(), seed, 9, seed % 4 != 0).history();
-        if (Judge.quickly(spec, history) instanceof Verdict.Violated violated) {
+        for (Ruling ruling :
+            Rulings.on(spec, history).all.stream().filter(Ruling::confirmed).toList()) {
           count++;
           try {
-            test.accept(spec, violated.conflict());
+            test.accept(spec, ruling);
           } catch (AssertionError | RuntimeException e) {
-            throw new AssertionError(spec + ", seed " + seed + ": " + violated.conflict(), e);
+            throw new AssertionError(spec + ", seed " + seed + ": " + ruling, e);
           }
         }
       }

@@ -2,7 +2,6 @@ package io.linwatch.internal.witness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.check.search.ExhaustiveSearch;
@@ -11,6 +10,8 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Rulings;
 import io.linwatch.spec.Spec;
 import java.time.Duration;
 import java.util.List;
@@ -27,12 +28,12 @@ final class ShrinkerTest {
   void aWitnessIsAViolationOnlyBecauseOfItsCulprit() {
     int tried =
         Faults.forEach(
-            (spec, conflict) -> {
-              Witness witness = Faults.shrink(spec, conflict);
+            (spec, ruling) -> {
+              Witness witness = Faults.shrink(spec, ruling);
               Predicate<Operation> culprit = call -> witness.role(call) == Witness.Role.CULPRIT;
               History history = witness.history();
 
-              assertThat(witness.whole()).isEqualTo(conflict.whole());
+              assertThat(witness.whole()).isTrue();
               assertThat(history.operations()).filteredOn(culprit).hasSize(1);
               assertThat(ExhaustiveSearch.linearizable(spec, history)).as("%s", witness).isFalse();
               if (history.start().known()) {
@@ -135,9 +136,11 @@ final class ShrinkerTest {
     for (long value = 1; value <= writes; value++) {
       calls.call("write", value, null).call("read", null, value);
     }
-    calls.call("read", null, 1L);
+    History history = calls.call("read", null, 1L).from(Start.INITIAL);
+    Spec<?> register = BuiltIns.named("register");
 
-    Wording wording = shrink("register");
+    Wording wording =
+        new Wording(register, Faults.shrink(register, Faults.confirmed(register, history)));
 
     assertThat(shown(wording)).hasSize(3).startsWith("write(1)");
     assertThat(wording.summary()).startsWith("read() returned 1, but that value was stale");
@@ -180,37 +183,36 @@ final class ShrinkerTest {
   }
 
   @Test
-  void evidenceThatIsNoViolationIsNeverCalledWhole() {
+  void theCallsBehindASuspicionAreNotCalledAProof() {
     History history = calls.call("enqueue", 1, null).call("dequeue", null, 1).from(Start.INITIAL);
-    Conflict conflict = new Conflict(history.operations().get(1), history, true);
+    Ruling ruling = new Ruling(Ruling.Decision.UNDECIDED, history.operations().get(1), history);
 
-    Witness witness = Faults.shrink(BuiltIns.named("queue"), conflict);
+    Witness witness = Faults.shrink(BuiltIns.named("queue"), ruling);
 
-    assertThat(new Wording(BuiltIns.named("queue"), witness).lines())
-        .contains("evidence is incomplete");
+    assertThat(new Wording(BuiltIns.named("queue"), witness).lines()).contains("prove nothing");
   }
 
   @Test
   void withNoTimeLongEvidenceIsTheWitness() {
-    for (int i = 0; i < 1_500; i++) {
+    for (int i = 0; i < 15_000; i++) {
       calls.call("push", i, null).call("pop", null, i);
     }
     History history = calls.call("pop", null, -1).from(Start.INITIAL);
     Spec<?> stack = BuiltIns.named("stack");
-    Conflict conflict = new Conflict(history.operations().get(3_000), history, true);
+    Ruling ruling =
+        new Ruling(Ruling.Decision.CONFIRMED, history.operations().get(30_000), history);
 
-    assertThat(Shrinker.shrink(stack, conflict, Duration.ZERO).operations()).hasSize(3_001);
-    assertThat(Faults.shrink(stack, conflict).operations()).hasSize(1);
+    assertThat(Shrinker.shrink(stack, ruling, Duration.ZERO).operations()).hasSize(30_001);
+    assertThat(Faults.shrink(stack, ruling).operations()).hasSize(1);
   }
 
   private Wording shrink(String spec) {
     return shrink(BuiltIns.named(spec), calls.from(Start.INITIAL));
   }
 
-  /** Shrinks the whole history, not only the evidence that a tracker would keep. */
+  /** Shrinks the first violation that the verifier confirms. */
   private static Wording shrink(Spec<?> spec, History history) {
-    Operation culprit = ((Verdict.Violated) Judge.quickly(spec, history)).conflict().culprit();
-    return new Wording(spec, Faults.shrink(spec, new Conflict(culprit, history, true)));
+    return new Wording(spec, Faults.shrink(spec, Rulings.on(spec, history).all.get(0)));
   }
 
   private static List<String> shown(Wording wording) {

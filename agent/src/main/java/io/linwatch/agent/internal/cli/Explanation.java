@@ -1,15 +1,15 @@
 package io.linwatch.agent.internal.cli;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.format.BadInputException;
 import io.linwatch.internal.format.Values;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.offline.Outcome;
+import io.linwatch.internal.offline.Verdict;
 import io.linwatch.internal.report.Report;
 import io.linwatch.internal.report.ReportFolder;
+import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.witness.Shrinker;
-import io.linwatch.internal.witness.Verdict;
 import io.linwatch.internal.witness.Witness;
 import io.linwatch.internal.witness.Wording;
 import io.linwatch.spec.Spec;
@@ -18,8 +18,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a file's verdict on one line, and the reasons on indented lines after it. */
@@ -34,26 +32,43 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
     for (Outcome.Part part : outcome.parts()) {
       String object = outcome.parts().size() > 1 ? Values.printable(part.object()) + ": " : "";
       if (part.verdict() instanceof Verdict.Violated violated) {
-        out.flush();
-        Witness witness = witness(part.spec(), violated.conflict());
-        Wording wording = new Wording(part.spec(), witness);
-        out.println("  " + object + wording.summary());
-        wording.lines(this::span).lines().forEach(line -> out.println("  " + line));
-        if (reports != null) {
-          write(new Report(file, "", Instant.now(), wording, false, witness.whole()), reports);
-        }
+        show(object, part.spec(), violated.ruling(), null, reports);
+      } else if (part.verdict() instanceof Verdict.Suspected suspected) {
+        out.println(
+            "  "
+                + object
+                + "Only suspected, because "
+                + Values.printable(suspected.why()).replaceFirst("\\.?$", "."));
+        show(object, part.spec(), suspected.ruling(), suspected.why(), reports);
       } else if (part.verdict() instanceof Verdict.Inconclusive doubt) {
         out.println("  " + object + why(doubt.reason()));
       }
     }
   }
 
-  private static Witness witness(Spec<?> spec, Conflict conflict) {
+  private void show(
+      String object,
+      Spec<?> spec,
+      Ruling ruling,
+      @Nullable String suspicion,
+      @Nullable Path reports) {
+    out.flush();
+    Witness witness = witness(spec, ruling);
+    Wording wording = new Wording(spec, witness);
+    out.println("  " + object + wording.summary());
+    wording.lines(this::span).lines().forEach(line -> out.println("  " + line));
+    if (reports != null) {
+      write(
+          new Report(file, "", Instant.now(), wording, false, ruling.confirmed(), suspicion),
+          reports);
+    }
+  }
+
+  private static Witness witness(Spec<?> spec, Ruling ruling) {
     try {
-      return Shrinker.shrink(spec, conflict, SHRINKING);
+      return Shrinker.shrink(spec, ruling, SHRINKING);
     } catch (OutOfMemoryError e) {
-      return new Witness(
-          conflict.evidence(), conflict.culprit(), Set.of(), List.of(), conflict.whole());
+      return Shrinker.unshrunk(ruling);
     }
   }
 
@@ -97,7 +112,7 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
       case UNKNOWN_STATE ->
           "No violation was found, but some results depend on a state that the file does not give.";
       case DROPPED ->
-          "This report holds only part of the evidence, which is no violation by itself.";
+          "This report is of a suspicion, or hides values that its spec needs. Its calls prove nothing.";
       default -> "No violation was found, but some calls were not judged: " + reason.label() + ".";
     };
   }

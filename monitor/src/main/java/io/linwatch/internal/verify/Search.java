@@ -1,0 +1,218 @@
+package io.linwatch.internal.verify;
+
+import io.linwatch.internal.history.History;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.PlainClassSpec;
+import io.linwatch.spec.Spec;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Wing and Gong's depth-first search for a linearization, with Lowe's memory of where it has been.
+ *
+ * <p>A call that returned takes effect between its invocation and its response. One that is
+ * inherited, or whose result is unknown, may be left out. One that never responded may take effect
+ * at any later time, or never.
+ *
+ * <p>The search skips only moves that another move beats. A read that fits now is taken and nothing
+ * else is tried, since it changes nothing. Of calls that are alike, the one that is due first goes
+ * first. A place already visited with no more open calls spent has every future that this one has.
+ */
+public final class Search {
+  /** What a search found. */
+  public enum Answer {
+    LINEARIZABLE,
+    /** The calls fit, but only by way of a state that is not known. */
+    FITS_UNKNOWN_STATE,
+    VIOLATION,
+    /** The budget ran out. */
+    UNDECIDED;
+
+    public boolean fits() {
+      return this == LINEARIZABLE || this == FITS_UNKNOWN_STATE;
+    }
+  }
+
+  /**
+   * An answer.
+   *
+   * @param blockedAt for a violation, the response that no linearization gets past; else 0
+   */
+  public record Result(Answer answer, long blockedAt) {}
+
+  /**
+   * Where a linearization has got to.
+   *
+   * @param first the index of the earliest response whose call has no place yet
+   * @param done the calls after it that have, counted from it
+   */
+  private record Place(Object state, int first, BitSet done) {}
+
+  /** A place, the open calls spent on the way, and whether the way led through the unknown. */
+  private record Node(Place place, BitSet spent, boolean unsure) {}
+
+  private final Spec<?> spec;
+  private final Transitions<?> transitions;
+  private final List<Operation> responded = new ArrayList<>();
+  private final List<Operation> open = new ArrayList<>();
+
+  /** The earliest invocation among the responses from each index on. */
+  private final long[] earliestInvocation;
+
+  private final Map<Place, List<BitSet>> visited = new HashMap<>();
+  private long steps;
+
+  private Search(Spec<?> spec, History history) {
+    this.spec = spec;
+    transitions = new Transitions<>(spec, history);
+    for (Operation call : history.operations()) {
+      boolean needless = Slices.isOptional(call) && Slices.isRead(spec, call);
+      if (call.status() != Status.FAILED && !needless) {
+        (call.respondedAt() == Operation.NEVER ? open : responded).add(call);
+      }
+    }
+    responded.sort(Comparator.comparingLong(Operation::respondedAt));
+    earliestInvocation = new long[responded.size() + 1];
+    earliestInvocation[responded.size()] = Operation.NEVER;
+    for (int i = responded.size() - 1; i >= 0; i--) {
+      earliestInvocation[i] = Math.min(earliestInvocation[i + 1], responded.get(i).invokedAt());
+    }
+  }
+
+  /**
+   * Searches the calls on one partition. Those that have not responded must be {@code OPEN}.
+   *
+   * @param limit the most steps for this search, which also bounds its memory
+   */
+  public static Result run(Spec<?> spec, History history, long limit, Effort effort) {
+    History plain =
+        spec instanceof CollectionSpec<?> collection
+            ? Slices.unreturnedAlike(collection, history)
+            : history;
+    return new Search(spec, plain).run(limit, effort);
+  }
+
+  private Result run(long limit, Effort effort) {
+    Deque<Node> stack = new ArrayDeque<>();
+    stack.push(new Node(new Place(transitions.first(), 0, new BitSet()), new BitSet(), false));
+    int furthest = 0;
+    while (!stack.isEmpty()) {
+      Node node = stack.pop();
+      if (node.place.first == responded.size()) {
+        return new Result(node.unsure ? Answer.FITS_UNKNOWN_STATE : Answer.LINEARIZABLE, 0);
+      }
+      if (isNew(node)) {
+        furthest = Math.max(furthest, node.place.first);
+        long before = steps++;
+        List<Node> moves = moves(node);
+        if (!effort.spend(steps - before) || steps > limit) {
+          return new Result(Answer.UNDECIDED, 0);
+        }
+        Collections.reverse(moves);
+        moves.forEach(stack::push);
+      }
+    }
+    return new Result(Answer.VIOLATION, responded.get(furthest).respondedAt());
+  }
+
+  private boolean isNew(Node node) {
+    List<BitSet> earlier = visited.computeIfAbsent(node.place, place -> new ArrayList<>(1));
+    if (earlier.stream().anyMatch(spent -> isSubset(spent, node.spent))) {
+      return false;
+    }
+    earlier.removeIf(spent -> isSubset(node.spent, spent));
+    return earlier.add(node.spent);
+  }
+
+  private static boolean isSubset(BitSet part, BitSet whole) {
+    for (int i = part.nextSetBit(0); i >= 0; i = part.nextSetBit(i + 1)) {
+      if (!whole.get(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The nodes that one more call leads to, likeliest first. */
+  private List<Node> moves(Node node) {
+    Place place = node.place;
+    Operation due = responded.get(place.first);
+    boolean unsure = node.unsure || !Transitions.isExact(place.state);
+    List<Node> moves = new ArrayList<>();
+    if (Slices.isOptional(due)) {
+      moves.add(new Node(placed(place, place.first, place.state), node.spent, node.unsure));
+    }
+    List<Operation> tried = new ArrayList<>();
+    for (int i = place.first; earliestInvocation[i] < due.respondedAt(); i++) {
+      Operation call = responded.get(i);
+      if (call.invokedAt() < due.respondedAt() && !place.done.get(i - place.first)) {
+        for (Object next : tryOnce(place.state, call, tried)) {
+          Node move = new Node(placed(place, i, next), node.spent, unsure);
+          if (changesNothing(call) && next.equals(place.state)) {
+            return new ArrayList<>(List.of(move));
+          }
+          moves.add(move);
+        }
+      }
+    }
+    for (int i = node.spent.nextClearBit(0); i < open.size(); i = node.spent.nextClearBit(i + 1)) {
+      if (open.get(i).invokedAt() < due.respondedAt()) {
+        for (Object next : tryOnce(place.state, open.get(i), tried)) {
+          BitSet spent = (BitSet) node.spent.clone();
+          spent.set(i);
+          moves.add(new Node(new Place(next, place.first, place.done), spent, unsure));
+        }
+      }
+    }
+    return moves;
+  }
+
+  /** Whether it would change nothing wherever it went. A cache's miss, say, evicts the entry. */
+  private boolean changesNothing(Operation call) {
+    return call.status() == Status.OK
+        && spec instanceof BuiltIn<?> builtIn
+        && builtIn.typeOf(call).effect().onlyObserves(call.result());
+  }
+
+  /** The states after a call; none if one like it has been tried. */
+  private List<Object> tryOnce(Object state, Operation call, List<Operation> tried) {
+    for (Operation other : tried) {
+      if (alike(call, other)) {
+        return List.of();
+      }
+    }
+    tried.add(call);
+    steps++;
+    return transitions.after(state, call);
+  }
+
+  private boolean alike(Operation a, Operation b) {
+    return a.name().equals(b.name())
+        && a.status() == b.status()
+        && a.inherited() == b.inherited()
+        && Objects.equals(a.key(), b.key())
+        && Objects.equals(a.argument(), b.argument())
+        && (a.status() != Status.OK || Objects.equals(a.result(), b.result()))
+        && (spec instanceof BuiltIn
+            || spec instanceof PlainClassSpec
+            || a.process().equals(b.process()));
+  }
+
+  private static Place placed(Place place, int index, Object next) {
+    BitSet done = (BitSet) place.done.clone();
+    done.set(index - place.first);
+    int prefix = done.nextClearBit(0);
+    return new Place(next, place.first + prefix, done.get(prefix, done.length()));
+  }
+}

@@ -1,0 +1,255 @@
+package io.linwatch.internal.verify;
+
+import io.linwatch.internal.history.History;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.OperationType;
+import io.linwatch.internal.verify.Ruling.Decision;
+import io.linwatch.internal.verify.Search.Answer;
+import io.linwatch.spec.Spec;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks for a slice of the log that has no linearization, trying small ones first. Only {@link
+ * #proves} can confirm an accusation; the rest chooses slices, and cannot make a false alarm.
+ */
+public final class Verifier {
+  /** Copying so many calls takes about as long as a step. */
+  static final int CALLS_PER_STEP = 8;
+
+  /** The steps for each call of a slice that is only worth a quick try. */
+  private static final int QUICK = 32;
+
+  /** How many of the latest calls are tried. The first gives a reader some context. */
+  private static final int[] WINDOWS = {64, 8, 32, 256, 2_048};
+
+  /** How many values are tried together, unless a hint says which. */
+  private static final int FEW = 6;
+
+  private static final int SHOWN = 32;
+  private static final Comparator<Operation> BY_RESPONSE =
+      Comparator.comparingLong(Operation::respondedAt);
+
+  private final Spec<?> spec;
+  private final Predicate<History> hint;
+  private final long mostSteps;
+  private final Effort effort;
+
+  /** A proof must be of a violation after this position, and not one that is already counted. */
+  private long since;
+
+  private @Nullable History proof;
+  private Answer last = Answer.UNDECIDED;
+
+  /**
+   * A verifier for one accusation.
+   *
+   * @param hint guesses quickly whether a slice is a violation; it may be wrong
+   * @param mostSteps the limit for one search, which bounds its memory
+   */
+  public Verifier(Spec<?> spec, Predicate<History> hint, long mostSteps, Effort effort) {
+    this.spec = spec;
+    this.hint = hint;
+    this.mostSteps = mostSteps;
+    this.effort = effort;
+  }
+
+  /**
+   * Rules on the claim that a call cannot be explained.
+   *
+   * @param end the position up to which the history is judged: the call's response, or a later one
+   */
+  public Ruling rule(CallLog log, Operation accused, long end) {
+    int index = log.indexOf(accused.respondedAt());
+    if (index < 0) {
+      return Ruling.undecided(accused);
+    }
+    accused = log.calls[index];
+    History all =
+        log instanceof ElementLog elements
+            ? tryElements(elements, accused, end)
+            : tryPartition((PartitionLog) log, index, end);
+    if (proof != null) {
+      log.convict(index, end);
+      return new Ruling(Decision.CONFIRMED, accused.copy(), proof.copy());
+    }
+    // A tracker may know more than the log about a collection's unknown start.
+    boolean fits = log instanceof ElementLog ? last == Answer.LINEARIZABLE : last.fits();
+    return fits && !log.lossy && !log.awaitsResponse(accused.respondedAt())
+        ? new Ruling(Decision.REFUTED, accused.copy(), latest(all, SHOWN).copy())
+        : new Ruling(Decision.UNDECIDED, accused.copy(), latest(all, SHOWN).copy());
+  }
+
+  /**
+   * Decides a history that is all in memory, with no accusation to go by. Its partitions take
+   * turns, with growing limits, so that a hard one does not hide a plain violation in another.
+   */
+  public Search.Result decide(History whole) {
+    History history = Slices.until(whole, Operation.NEVER - 1);
+    Collection<History> undecided = Slices.partitions(spec, history);
+    Answer answer = Answer.LINEARIZABLE;
+    for (int share = 512; !undecided.isEmpty() && share > 0; share /= 8) {
+      List<History> hard = new ArrayList<>();
+      for (History part : undecided) {
+        long limit = mostSteps / share + 4L * part.operations().size();
+        Search.Result result = Search.run(spec, part, limit, effort);
+        switch (result.answer()) {
+          case VIOLATION -> {
+            return result;
+          }
+          case UNDECIDED -> hard.add(part);
+          case FITS_UNKNOWN_STATE -> answer = result.answer();
+          case LINEARIZABLE -> {}
+        }
+      }
+      undecided = hard;
+    }
+    Operation end = latest(history, 1).operations().stream().min(BY_RESPONSE).orElse(null);
+    if (undecided.isEmpty() || end == null) {
+      return new Search.Result(answer, 0);
+    }
+    return spec instanceof CollectionSpec<?> collection && provesByLength(collection, history, end)
+        ? new Search.Result(Answer.VIOLATION, end.respondedAt())
+        : new Search.Result(Answer.UNDECIDED, 0);
+  }
+
+  /** Tries ever more of the calls on the accused's partition. Returns the most that it tried. */
+  private History tryPartition(PartitionLog log, int index, long end) {
+    for (int count : WINDOWS) {
+      PartitionLog.Latest latest = log.latest(index, end, count, effort);
+      History slice = latest.history();
+      if (provesQuickly(slice) || (latest.all() && last.fits()) || !effort.spend(0)) {
+        last = latest.all() ? last : Answer.UNDECIDED;
+        return slice;
+      }
+    }
+    History all = log.latest(index, end, Integer.MAX_VALUE, effort).history();
+    if (!provesByTail(all)) {
+      proves(all, mostSteps);
+    }
+    return all;
+  }
+
+  /** Tries the calls on a few values, and then all of them. Returns those since the last proof. */
+  private History tryElements(ElementLog log, Operation accused, long end) {
+    CollectionSpec<?> collection = log.spec;
+    if (!effort.spend(log.size / CALLS_PER_STEP)) {
+      return Ruling.undecided(accused).evidence();
+    }
+    since = log.convictedAt;
+    History all = log.upTo(end);
+    History recent = since > log.cut ? Slices.after(spec, all, since) : all;
+    // What was held at an earlier violation may be lost, and an unknown start excuses nearly all.
+    Set<@Nullable Object> unreliable = new HashSet<>(Slices.mayBeFromStart(collection, all));
+    for (Operation call : all.operations()) {
+      if (call.invokedAt() < since) {
+        unreliable.add(Slices.value(collection, call));
+      }
+    }
+    unreliable.remove(Slices.value(collection, accused));
+    unreliable.remove(null);
+    History reliable = Slices.withoutValues(collection, all, unreliable);
+    boolean unused =
+        provesByFewValues(collection, reliable, accused)
+            || provesByLength(collection, recent, accused)
+            || provesByHint(collection, reliable)
+            || provesByTail(recent)
+            || provesByHint(collection, recent)
+            || proves(recent, mostSteps);
+    return recent;
+  }
+
+  /** Tries the values of the latest calls, with those that have been held the longest. */
+  private boolean provesByFewValues(CollectionSpec<?> spec, History history, Operation accused) {
+    Map<@Nullable Object, Long> others = Slices.growthByValue(spec, history);
+    List<@Nullable Object> held = new ArrayList<>(others.keySet());
+    held.removeIf(value -> others.getOrDefault(value, 0L) <= 0);
+    held.stream().limit(FEW / 2).forEach(others::remove);
+    List<Operation> calls = history.operations();
+    for (Operation call : calls.subList(Math.max(0, calls.size() - FEW), calls.size())) {
+      others.remove(Slices.value(spec, call));
+    }
+    others.remove(Slices.value(spec, accused));
+    others.remove(null);
+    return provesQuickly(Slices.withoutValues(spec, history, others.keySet()));
+  }
+
+  /**
+   * Tries the length alone, for a call that found the collection full or empty, or overfilled it.
+   */
+  private boolean provesByLength(CollectionSpec<?> spec, History history, Operation accused) {
+    OperationType type = spec.typeOf(accused);
+    if (!(type.inserts() || type.foundEmpty(accused))
+        || (spec.distinct() && !history.start().known())) {
+      return false;
+    }
+    History slice = Slices.withoutValuesGoneBy(spec, history, accused.invokedAt());
+    boolean proved = provesQuickly(Slices.lengthOnly(spec, slice));
+    proof = proved ? slice : null;
+    return proved;
+  }
+
+  /** Drops all the values that the hint can do without, and searches what is left. */
+  private boolean provesByHint(CollectionSpec<?> spec, History history) {
+    if (!effort.spend(history.operations().size()) || !hint.test(history)) {
+      return false;
+    }
+    Set<@Nullable Object> values = Slices.growthByValue(spec, history).keySet();
+    values.remove(null);
+    History[] shortest = {history};
+    Halving.mostOf(
+        values,
+        effort,
+        gone -> {
+          History slice = Slices.withoutValues(spec, shortest[0], gone);
+          boolean still = effort.spend(slice.operations().size()) && hint.test(slice);
+          shortest[0] = still ? slice : shortest[0];
+          return still;
+        });
+    return proves(shortest[0], mostSteps / 4);
+  }
+
+  /** Tries ever more of the latest calls. */
+  private boolean provesByTail(History history) {
+    int size = history.operations().size();
+    for (int count = 4; count < size && effort.spend(size / CALLS_PER_STEP); count *= 2) {
+      if (proves(latest(history, count), mostSteps / 16)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The history from just before so many of its last responses. */
+  private History latest(History history, int count) {
+    long[] responses =
+        history.operations().stream()
+            .mapToLong(Operation::respondedAt)
+            .filter(position -> position != Operation.NEVER)
+            .sorted()
+            .toArray();
+    int dropped = responses.length - count;
+    return dropped <= 0 ? history : Slices.after(spec, history, responses[dropped - 1]);
+  }
+
+  private boolean provesQuickly(History slice) {
+    return proves(slice, Math.min(mostSteps, (long) QUICK * (slice.operations().size() + 32)));
+  }
+
+  private boolean proves(History slice, long steps) {
+    Search.Result result = Search.run(spec, slice, steps, effort);
+    last = result.answer();
+    if (result.answer() == Answer.VIOLATION && result.blockedAt() > since) {
+      proof = slice;
+    }
+    return proof != null;
+  }
+}

@@ -1,0 +1,41 @@
+package io.linwatch.internal.verify;
+
+import io.linwatch.internal.check.Conflict;
+import io.linwatch.internal.check.Tracker;
+import io.linwatch.internal.check.TrackerFactory;
+import io.linwatch.internal.check.Verdicts;
+import io.linwatch.internal.history.History;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Start;
+import java.util.List;
+import java.util.Random;
+
+/** A tracker that is as wrong as can be: it accuses one call in so many, at random. */
+public record RandomAccuser(Random random, int odds, Verdicts verdicts) implements Tracker {
+  public static TrackerFactory oneIn(int odds, long seed) {
+    Random random = new Random(seed);
+    return (spec, start, budget, verdicts) -> new RandomAccuser(random, odds, verdicts);
+  }
+
+  @Override
+  public void invoke(Operation operation) {}
+
+  @Override
+  public void respond(Operation operation) {
+    if (random.nextInt(odds) == 0) {
+      verdicts.violation(new Conflict(operation, new History(Start.UNKNOWN, List.of()), false));
+    } else {
+      verdicts.checked(1);
+    }
+  }
+
+  @Override
+  public long possibilities() {
+    return 1;
+  }
+
+  @Override
+  public long footprint() {
+    return 0;
+  }
+}

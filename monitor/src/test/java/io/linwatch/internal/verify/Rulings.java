@@ -1,0 +1,54 @@
+package io.linwatch.internal.verify;
+
+import io.linwatch.internal.check.Budget;
+import io.linwatch.internal.check.Replay;
+import io.linwatch.internal.check.TrackerFactory;
+import io.linwatch.internal.history.History;
+import io.linwatch.internal.history.Start;
+import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.trackers.SearchCredit;
+import io.linwatch.internal.trackers.Trackers;
+import io.linwatch.internal.trackers.VerifiedTracker;
+import io.linwatch.internal.verify.Ruling.Decision;
+import io.linwatch.spec.Spec;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A tracker with the verifier behind it, and what they made of a history. */
+public final class Rulings implements VerifiedTracker.Listener {
+  public final VerifiedTracker tracker;
+  public final List<Ruling> all = new ArrayList<>();
+
+  /** With so many steps for a search, and time enough however busy the machine is. */
+  public Rulings(Spec<?> spec, Start start, Budget budget, TrackerFactory trackers, long steps) {
+    SearchCredit credit = new SearchCredit(steps, Duration.ofMinutes(10));
+    tracker = new VerifiedTracker(spec, start, budget, trackers, credit, this);
+  }
+
+  public Rulings(Spec<?> spec, Start start) {
+    this(spec, start, Budget.ONLINE, Trackers::create, SearchCredit.online().stepsPerSearch());
+  }
+
+  /** The rulings on what the spec's usual tracker accuses. */
+  public static Rulings on(Spec<?> spec, History history) {
+    Rulings rulings = new Rulings(spec, history.start());
+    Replay.feed(history, rulings.tracker, true);
+    return rulings;
+  }
+
+  public long count(Decision decision) {
+    return all.stream().filter(ruling -> ruling.decision() == decision).count();
+  }
+
+  @Override
+  public void checked(int operations) {}
+
+  @Override
+  public void unchecked(Unchecked reason, int operations) {}
+
+  @Override
+  public void ruled(Ruling ruling) {
+    all.add(ruling);
+  }
+}
