@@ -101,6 +101,11 @@ public class Operation implements Invocation {
     return null;
   }
 
+  /** The Java method that was called, such as {@code offer(Object)}, if the monitor saw it. */
+  public @Nullable String method() {
+    return null;
+  }
+
   public final void invokeAt(long position) {
     invokedAt = position;
   }
@@ -144,10 +149,11 @@ public class Operation implements Invocation {
   public final Operation copyWith(
       @Nullable Object key, @Nullable Object argument, @Nullable Object result) {
     String site = site();
+    String method = method();
     Operation copy =
-        site == null
+        site == null && method == null
             ? new Operation(process, name, key, argument)
-            : new Sited(process, name, key, argument, site);
+            : new Sited(process, name, key, argument, site, method);
     copy.invokedAt = invokedAt;
     copy.respondedAt = respondedAt;
     copy.inherited = inherited;
@@ -170,17 +176,29 @@ public class Operation implements Invocation {
   }
 
   private static final class Sited extends Operation {
-    private final String site;
+    private final @Nullable String site;
+    private final @Nullable String method;
 
     Sited(
-        Object process, String name, @Nullable Object key, @Nullable Object argument, String site) {
+        Object process,
+        String name,
+        @Nullable Object key,
+        @Nullable Object argument,
+        @Nullable String site,
+        @Nullable String method) {
       super(process, name, key, argument);
       this.site = site;
+      this.method = method;
     }
 
     @Override
-    public String site() {
+    public @Nullable String site() {
       return site;
+    }
+
+    @Override
+    public @Nullable String method() {
+      return method;
     }
   }
 }

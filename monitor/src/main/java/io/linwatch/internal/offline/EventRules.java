@@ -7,8 +7,8 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.Effect;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationNames;
-import io.linwatch.internal.witness.Kind;
 import io.linwatch.spec.Spec;
 import java.util.HashMap;
 import java.util.List;
@@ -57,10 +57,10 @@ final class EventRules {
     if (!spec.operations().contains(name)) {
       throw new BadInputException(event.line(), "" + spec.unknown(Values.cut(name)).getMessage());
     }
-    Kind kind = Kind.of(spec);
+    Family family = Family.of(spec);
     return new Shape(
-        kind == Kind.MAP,
-        kind.isCollection() && OperationNames.inserts(name),
+        family == Family.MAP,
+        family.isCollection() && OperationNames.inserts(name),
         OperationNames.takesPair(name),
         spec.effect(name) == Effect.CHANGES_IF_TRUE || QUESTIONS.contains(name));
   }

@@ -78,6 +78,7 @@ public final class Binding {
         if (flagged != null && plan.family() == Family.MAP) {
           site.whenFlagged = new Site(flagged, plan.family(), spread);
         }
+        site.signature = entry.getKey().toString();
         all[number] = site;
       }
     }

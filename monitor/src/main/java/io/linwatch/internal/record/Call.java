@@ -63,6 +63,11 @@ public class Call extends Operation {
     return lost;
   }
 
+  @Override
+  public final @Nullable String method() {
+    return method.signature;
+  }
+
   /** Puts stand-ins in place of the raw values. */
   public final void restate(String name, @Nullable Object key, @Nullable Object argument) {
     this.name = name;

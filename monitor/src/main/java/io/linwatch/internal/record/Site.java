@@ -50,6 +50,9 @@ public final class Site {
   /** What the call means instead if its third argument is true. Set before the site is shared. */
   @Nullable Site whenFlagged;
 
+  /** The method as reports name it; null if recorded by hand. Set before the site is shared. */
+  @Nullable String signature;
+
   private final int[] arguments;
   private final @Nullable Object constant;
 

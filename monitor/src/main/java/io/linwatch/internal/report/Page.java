@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Fills in {@code report.html}. All text goes through {@link #escape}, and none into attributes.
@@ -64,8 +65,10 @@ final class Page {
         fact("Only suspected, because", Objects.toString(report.suspicion(), ""))
             + fact("Class", report.className())
             + fact("Checked as", (wording.spec().name() + " " + parameters()).strip())
+            + fact("Operations", operations())
             + fact("Caller", wording.caller(culprit))
             + fact("Found at", report.time().truncatedTo(ChronoUnit.SECONDS).toString()));
+    slots.put("proved", witness.whole() ? ", and no order gives these results" : "");
     slots.put("timeline", timeline());
     slots.put("calls", table());
     slots.put("notes", notes());
@@ -76,6 +79,15 @@ final class Page {
 
   private String parameters() {
     return report.parameters().isEmpty() ? "" : report.parameters().toString();
+  }
+
+  /** What the spec and the history file call the methods that are shown. */
+  private String operations() {
+    return calls.stream()
+        .filter(call -> call.method() != null && !call.method().startsWith(call.name() + "("))
+        .map(call -> call.method() + " as " + call.name())
+        .distinct()
+        .collect(Collectors.joining(", "));
   }
 
   private static String fact(String name, String value) {

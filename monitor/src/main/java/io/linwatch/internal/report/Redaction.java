@@ -4,9 +4,10 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Numbers;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.Ranks;
-import io.linwatch.internal.witness.Kind;
 import io.linwatch.internal.witness.Witness;
+import io.linwatch.internal.witness.Wording;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Redaction {
   private final Spec<?> spec;
-  private final Kind kind;
+  private final Family family;
   private final Witness witness;
   private final boolean show;
   private final StandIns standIns;
@@ -39,7 +40,7 @@ final class Redaction {
 
   private Redaction(Spec<?> spec, Witness witness, boolean show, StandIns standIns) {
     this.spec = spec;
-    this.kind = Kind.of(spec);
+    this.family = Family.of(spec);
     this.witness = witness;
     this.show = show;
     this.standIns = standIns;
@@ -71,19 +72,19 @@ final class Redaction {
 
   private Operation redact(Operation call) {
     return call.copyWith(
-        kind == Kind.SORTED_MAP ? key(call.key()) : standIns.of(call.key()),
+        family == Family.SORTED_MAP ? key(call.key()) : standIns.of(call.key()),
         value(call, call.argument()),
-        Kind.hasResult(spec, call) ? value(call, call.result()) : null);
+        Wording.hasResult(spec, call) ? value(call, call.result()) : null);
   }
 
   private @Nullable Object value(Operation call, @Nullable Object value) {
-    if (kind == Kind.PRIORITY_QUEUE) {
+    if (family == Family.PRIORITY_QUEUE) {
       return ranked(value);
     }
-    if (kind == Kind.SORTED_MAP && call.key() == null) {
+    if (family == Family.SORTED_MAP && call.key() == null) {
       return key(value);
     }
-    if (kind == Kind.MAP && spec.name().equals("kv") && !show && value instanceof String text) {
+    if (family == Family.MAP && spec.name().equals("kv") && !show && value instanceof String text) {
       return pieces(text);
     }
     return standIns.of(value);
@@ -110,9 +111,9 @@ final class Redaction {
   private Stream<Object> ordered(Operation call) {
     Object result = call.result() instanceof Boolean ? null : call.result();
     Stream<@Nullable Object> values =
-        Stream.of(call.argument(), Kind.hasResult(spec, call) ? result : null);
+        Stream.of(call.argument(), Wording.hasResult(spec, call) ? result : null);
     Stream<@Nullable Object> compared =
-        switch (kind) {
+        switch (family) {
           case PRIORITY_QUEUE -> values.map(Ranks::rank);
           case SORTED_MAP -> call.key() == null ? values : Stream.of(call.key());
           default -> Stream.empty();

@@ -68,7 +68,9 @@ final class StandIns {
     if (number.toString().length() > LONGEST) {
       return name(number);
     }
-    Number plain = keepTypes ? number : Values.canonical(number);
+    // A file would have 5 for 5.0.
+    boolean floating = number instanceof Float || number instanceof Double;
+    Number plain = keepTypes || floating ? number : Values.canonical(number);
     merged |= !taken.add(plain);
     return plain;
   }

@@ -3,6 +3,8 @@ package io.linwatch.internal.witness;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.OperationType;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
@@ -42,15 +44,18 @@ final class Alternatives {
   private static Set<@Nullable Object> candidates(Spec<?> spec, Witness witness, Trials trials) {
     Set<@Nullable Object> candidates = new LinkedHashSet<>();
     Operation culprit = witness.culprit();
-    if (Kind.of(spec).isCollection() && culprit.name().startsWith("offer")) {
-      candidates.add(Kind.isRefused(culprit));
-    } else if (Kind.of(spec).isCollection()) {
-      witness.operations().stream()
-          .filter(Kind::inserts)
-          .limit(MOST_CANDIDATES)
-          .forEach(call -> candidates.add(call.argument()));
-      if (!culprit.name().startsWith("take")) {
-        candidates.add(null);
+    if (spec instanceof CollectionSpec<?> collection) {
+      OperationType type = collection.typeOf(culprit);
+      if (type.offers()) {
+        candidates.add(type.refused(culprit));
+      } else if (!type.inserts()) {
+        witness.operations().stream()
+            .filter(call -> collection.typeOf(call).inserts())
+            .limit(MOST_CANDIDATES)
+            .forEach(call -> candidates.add(call.argument()));
+        if (!type.waits()) {
+          candidates.add(null);
+        }
       }
     } else {
       trials.verdict(new Listening<>(spec, culprit, candidates), witness.history());

@@ -1,144 +1,247 @@
 package io.linwatch.internal.witness;
 
-import static io.linwatch.internal.format.Values.brief;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
 
+import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.Ranks;
+import io.linwatch.internal.specs.SemiqueueSpec;
+import io.linwatch.internal.specs.StutteringQueueSpec;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Says what a queue, stack or deque did wrong, as the clause that follows "but". */
+/**
+ * Says what a queue, stack or deque did wrong, by following its elements through a history. Each
+ * clause about a removal or a peek states a contradiction, so no correct history has one.
+ */
 final class CollectionDiagnosis {
-  private static final int FEW = 4;
+  private static final int MOST_NAMED = 4;
 
-  private final Kind kind;
-  private final Witness witness;
-  private final Operation culprit;
-  private final List<Operation> others;
+  private final CollectionSpec<?> spec;
+  private final History history;
+  private final Function<@Nullable Object, String> shown;
+  private final String noun;
 
-  CollectionDiagnosis(Kind kind, Witness witness) {
-    this.kind = kind;
-    this.witness = witness;
-    this.culprit = witness.culprit();
-    this.others = witness.others();
+  /** The calls that may have added each element, and those that returned it. */
+  private final Map<Object, List<Operation>> added;
+
+  private final Map<Object, List<Operation>> returned;
+
+  CollectionDiagnosis(
+      CollectionSpec<?> spec, History history, Function<@Nullable Object, String> shown) {
+    this.spec = spec;
+    this.history = history;
+    this.shown = shown;
+    noun = spec.family().noun();
+    added = byElement(this::mayAdd);
+    returned = byElement(call -> !type(call).inserts());
   }
 
-  Optional<String> why() {
-    if (Kind.isRefused(culprit)) {
-      return Optional.of("the " + kind.noun() + " had room throughout the call");
-    }
-    if (Kind.inserts(culprit)) {
-      return Optional.of("the " + kind.noun() + " was full throughout the call");
-    }
-    return culprit.result() == null ? notEmpty() : absent().or(this::outOfTurn);
+  private Map<Object, List<Operation>> byElement(Predicate<Operation> chosen) {
+    return history.operations().stream()
+        .filter(call -> chosen.test(call) && type(call).element(call) != null)
+        .collect(groupingBy(call -> type(call).element(call), LinkedHashMap::new, toList()));
   }
 
-  private Optional<String> notEmpty() {
-    if (culprit.name().startsWith("take")) {
-      return Optional.of("it must wait for an element");
+  /** The clause for an insertion at whose response the history stopped being linearizable. */
+  Optional<String> ofInsertion(Operation call) {
+    if (!type(call).refused(call)) {
+      return Optional.of(" while the %s was full, at its capacity of %d")
+          .filter(clause -> spec.bounded() && !spec.distinct())
+          .map(clause -> clause.formatted(noun, spec.capacity()));
     }
-    return Optional.of(
-        notSeenToLeave()
-            .filter(held -> isBeforeCulprit(held) && unknownRemovals() == 0)
-            .findFirst()
-            .map(
-                held ->
-                    "%s had been added before the call began and was still in the %s"
-                        .formatted(brief(held.argument()), kind.noun()))
-            .orElse("the %s held something at every moment of the call".formatted(kind.noun())));
+    // While it ran, it may have been what a removal found, or what filled the queue for another.
+    boolean needed =
+        returned.containsKey(call.argument()) || count(other -> type(other).refused(other)) > 1;
+    return needed ? Optional.empty() : Optional.of(" while the " + noun + " had room");
   }
 
-  private Optional<String> absent() {
-    if (!witness.history().start().known()) {
+  /** The clause for a removal or a peek that the other calls contradict, earlier or later ones. */
+  Optional<String> ofResult(Operation call) {
+    if (type(call).inserts() || !surelyHappened(call)) {
       return Optional.empty();
     }
-    String element = brief(culprit.result());
-    long added = insertsOf(culprit.result()).count();
-    if (added == 0) {
-      return Optional.of(
-          "%s was not in the %s: it was never added, or had already been removed"
-              .formatted(element, kind.noun()));
-    }
-    long removed = removalsOf(culprit.result()).filter(call -> !call.inherited()).count();
-    if (removed < added || !Kind.removes(culprit) || kind == Kind.RELAXED_QUEUE) {
+    return notThere(call).or(() -> outOfTurn(call)).or(() -> overfull(call));
+  }
+
+  private Optional<String> notThere(Operation call) {
+    Object element = call.result();
+    if (element == null || mayBeFromStart(element)) {
       return Optional.empty();
     }
-    return Optional.of(
-        "%s was handed out more often than it was added, so two callers got the same element"
-            .formatted(element));
-  }
-
-  private Optional<String> outOfTurn() {
-    List<String> ahead =
-        notSeenToLeave()
-            .filter(this::isAhead)
-            .map(held -> brief(held.argument()))
-            .limit(FEW)
-            .toList();
-    if (ahead.size() <= unknownRemovals()) {
-      return Optional.of("no order of the calls makes that the next element of the " + kind.noun());
+    long copies = calls(added, element, each -> each.invokedAt() < call.respondedAt()).size();
+    long turns = spec instanceof StutteringQueueSpec stuttering ? stuttering.j() : 1;
+    // A peek may come before a removal that overlaps it.
+    long by = type(call).removes() ? call.respondedAt() : call.invokedAt();
+    List<Operation> takers =
+        calls(
+            returned,
+            element,
+            each -> type(each).removes() && surelyHappened(each) && each.respondedAt() < by);
+    if (takers.size() < copies * turns) {
+      return Optional.empty();
     }
-    String reason =
-        switch (kind) {
-          case QUEUE -> "added earlier";
-          case STACK -> "added later";
-          default -> "ranked before it";
-        };
+    if (copies == 0 || !type(call).removes()) {
+      String how = copies == 0 ? "was never added, or had" : "had";
+      return Optional.of(", which " + how + " already left the " + noun);
+    }
     return Optional.of(
-        unknownRemovals() == 0
-            ? "%s was %s and was still in the %s, so it had to come out first"
-                .formatted(ahead.get(0), reason, kind.noun())
-            : "%s were %s, and the calls still running could not have taken them all"
-                .formatted(String.join(" and ", ahead), reason));
+        ", which had already been handed out%s, though it was added only %s"
+            .formatted(
+                takers.size() == 1 ? "" : " " + Wording.times(takers.size()),
+                Wording.times(copies)));
   }
 
-  /** Whether an element blocks some copy of the culprit's that was needed for what came out. */
-  private boolean isAhead(Operation held) {
-    Object element = culprit.result();
-    long unblocked = insertsOf(element).filter(each -> !precedes(held, each)).count();
-    long taken = removalsOf(element).filter(call -> !call.inherited()).count();
-    return witness.history().start().known()
-        && !Objects.equals(held.argument(), element)
-        && unblocked < insertsOf(element).count()
-        && unblocked <= (kind == Kind.QUEUE && Kind.removes(culprit) ? taken : 0);
+  /** Names the elements that were surely in the collection, and ahead of what the call returned. */
+  private Optional<String> outOfTurn(Operation call) {
+    List<Object> seenLater = new ArrayList<>();
+    List<Object> notSeen = new ArrayList<>();
+    added.forEach(
+        (element, inserts) -> {
+          // Only a later result shows that a call which was running had not taken the element.
+          boolean proved =
+              inserts.size() == 1
+                  && !mayBeFromStart(element)
+                  && !calls(returned, element, each -> follows(each, call)).isEmpty();
+          long ahead =
+              inserts.stream()
+                  .filter(each -> (proved || surelyHappened(each)) && isAhead(each, call))
+                  .count();
+          if (ahead > calls(returned, element, each -> mayHaveRemoved(each, call)).size()) {
+            (proved ? seenLater : notSeen).add(element);
+          }
+        });
+    long running = count(each -> each.status() != Status.OK && mayHaveRemoved(each, call));
+    int allowed = spec instanceof SemiqueueSpec semi && call.result() != null ? semi.k() - 1 : 0;
+    if (running > 0 && seenLater.size() > allowed) {
+      notSeen.clear();
+    }
+    long sure = seenLater.size() + Math.max(0, notSeen.size() - running);
+    List<Object> held = Stream.concat(seenLater.stream(), notSeen.stream()).toList();
+    return sure > allowed ? Optional.of(stillIn(held, sure, call)) : Optional.empty();
   }
 
-  /** Whether {@code held} must leave before the element that {@code other} added. */
-  private boolean precedes(Operation held, Operation other) {
-    return switch (kind) {
-      case QUEUE -> held.respondedAt() < other.invokedAt();
-      case STACK -> other.respondedAt() < held.invokedAt() && isBeforeCulprit(held);
-      case PRIORITY_QUEUE ->
-          isBeforeCulprit(held) && Ranks.compare(held.argument(), other.argument()) < 0;
-      default -> false;
+  /** Says that at least so many of some elements were there. */
+  private String stillIn(List<Object> held, long sure, Operation call) {
+    List<String> names = new ArrayList<>(held.stream().limit(MOST_NAMED).map(shown).toList());
+    if (held.size() > MOST_NAMED) {
+      names.add(held.size() - MOST_NAMED + " more");
+    }
+    String was = held.size() == 1 ? "was" : "were";
+    return " while %s%s, which %s %s, %s still in the %s"
+        .formatted(
+            sure < held.size() ? "at least " + (sure == 1 ? "one" : sure) + " of " : "",
+            Wording.listed(names),
+            was,
+            whyAhead(call),
+            sure == 1 ? "was" : "were",
+            noun);
+  }
+
+  private String whyAhead(Operation call) {
+    if (call.result() == null) {
+      return "added before the call began";
+    }
+    return switch (spec.family()) {
+      case PRIORITY_QUEUE -> "ranked before it";
+      case DEQUE -> "nearer that end";
+      case STACK -> "added later";
+      default -> "added first";
     };
   }
 
-  private boolean isBeforeCulprit(Operation call) {
-    return call.respondedAt() < culprit.invokedAt();
+  /** Whether what {@code insert} added came before what {@code call} returned, in every order. */
+  private boolean isAhead(Operation insert, Operation call) {
+    Object element = call.result();
+    boolean present = insert.respondedAt() < call.invokedAt();
+    if (element == null || element.equals(insert.argument())) {
+      return element == null && present;
+    }
+    if (spec.family() == Family.PRIORITY_QUEUE) {
+      return present && Ranks.compare(insert.argument(), element) < 0;
+    }
+    OperationType.End end = type(call).end();
+    List<Operation> copies = calls(added, element, each -> each.invokedAt() < call.respondedAt());
+    if (type(insert).end() == end) {
+      return present
+          && copies.stream().allMatch(copy -> type(copy).end() != end || follows(insert, copy));
+    }
+    return !mayBeFromStart(element)
+        && !copies.isEmpty()
+        && copies.stream().allMatch(copy -> type(copy).end() != end && follows(copy, insert));
   }
 
-  private long unknownRemovals() {
-    return others.stream().filter(call -> Kind.removes(call) && call.status() != Status.OK).count();
+  /** An element that comes out was inside, though its insertion may not have returned yet. */
+  private Optional<String> overfull(Operation call) {
+    Object element = call.result();
+    Predicate<Operation> inside =
+        each -> mayAdd(each) && surelyHappened(each) && each.respondedAt() < call.invokedAt();
+    long others =
+        count(inside.and(each -> !Objects.equals(each.argument(), element)))
+            - count(each -> each.invokedAt() != call.invokedAt() && mayHaveRemoved(each, call));
+    return Optional.of(" while %d other elements were in the %s, whose capacity is %d")
+        .filter(clause -> element != null && others >= spec.capacity())
+        .map(clause -> clause.formatted(others, noun, spec.capacity()));
   }
 
-  private Stream<Operation> notSeenToLeave() {
-    return others.stream()
-        .filter(call -> Kind.inserts(call) && call.status() == Status.OK && !call.inherited())
-        .filter(call -> removalsOf(call.argument()).findAny().isEmpty());
+  /** Whether an element may have been there before the history began, and been found in it. */
+  private boolean mayBeFromStart(Object element) {
+    boolean isNew =
+        spec.distinct() && !calls(added, element, CollectionDiagnosis::surelyHappened).isEmpty();
+    if (history.start().known() || isNew) {
+      return false;
+    }
+    long emptyAt =
+        history.operations().stream()
+            .filter(call -> type(call).foundEmpty(call) && !call.inherited())
+            .mapToLong(Operation::respondedAt)
+            .min()
+            .orElse(Operation.NEVER);
+    return !calls(returned, element, call -> call.invokedAt() < emptyAt).isEmpty();
   }
 
-  private Stream<Operation> insertsOf(@Nullable Object element) {
-    return others.stream()
-        .filter(call -> Kind.inserts(call) && Objects.equals(call.argument(), element));
+  private boolean mayAdd(Operation call) {
+    return type(call).inserts() && call.status() != Status.FAILED && !type(call).refused(call);
   }
 
-  private Stream<Operation> removalsOf(@Nullable Object element) {
-    return others.stream()
-        .filter(call -> Kind.removes(call) && Objects.equals(call.result(), element));
+  private boolean mayHaveRemoved(Operation removal, Operation by) {
+    return type(removal).removes()
+        && removal.status() != Status.FAILED
+        && !type(removal).foundEmpty(removal)
+        && removal.invokedAt() < by.respondedAt();
+  }
+
+  private static boolean surelyHappened(Operation call) {
+    return call.status() == Status.OK && !call.inherited();
+  }
+
+  private static boolean follows(Operation later, Operation earlier) {
+    return earlier.respondedAt() < later.invokedAt();
+  }
+
+  private static List<Operation> calls(
+      Map<Object, List<Operation>> byElement, Object element, Predicate<Operation> chosen) {
+    return byElement.getOrDefault(element, List.of()).stream().filter(chosen).toList();
+  }
+
+  private long count(Predicate<Operation> chosen) {
+    return history.operations().stream().filter(chosen).count();
+  }
+
+  private OperationType type(Operation call) {
+    return spec.typeOf(call);
   }
 }

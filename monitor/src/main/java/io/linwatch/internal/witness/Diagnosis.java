@@ -1,140 +1,127 @@
 package io.linwatch.internal.witness;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.OperationType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Chooses the sentence for a witness. Each particular one is used only if the witness bears out all
- * that it claims; the general one is true of any violation.
+ * Says what is wrong with a witness's culprit, under any spec: what it could have returned instead,
+ * and the calls that rule out what it did return. The shrinker has found both by search.
  */
 final class Diagnosis {
+  private static final int MOST_NAMED = 4;
+  private static final int MOST_EXPECTED = 3;
+
   private final Wording wording;
-  private final Kind kind;
+  private final Witness witness;
   private final Operation culprit;
-  private final List<Operation> others;
 
   Diagnosis(Wording wording) {
     this.wording = wording;
-    this.kind = Kind.of(wording.spec());
-    this.culprit = wording.witness().culprit();
-    this.others = wording.witness().others();
+    witness = wording.witness();
+    culprit = witness.culprit();
   }
 
-  /** Whether {@code call} may have stored the value that {@code reader} returned. */
-  static boolean supplies(Operation call, Operation reader) {
-    Object stored = call.argument();
-    if (stored instanceof List<?> pair && pair.size() == 2 && !pair.equals(reader.result())) {
-      stored = pair.get(1);
+  /** What follows the culprit and its outcome in the sentence. */
+  String why() {
+    if (!witness.whole()) {
+      return ", which may be wrong";
     }
-    return call.invokedAt() != reader.invokedAt()
-        && !call.name().equals("read")
-        && stored != null
-        && stored.equals(reader.result());
+    return sameResultTwice().or(this::heldOrFree).orElseGet(this::impossible);
   }
 
-  String sentence() {
-    Optional<String> why = wording.witness().whole() ? particular() : Optional.empty();
-    return "%s %s, but %s."
-        .formatted(wording.call(culprit), wording.outcome(culprit), why.orElseGet(this::general));
-  }
-
-  private String general() {
-    return "a correct %s could not have done that, in whatever order the calls took effect"
-        .formatted(kind.noun());
-  }
-
-  private Optional<String> particular() {
-    return switch (kind) {
-      case QUEUE, RELAXED_QUEUE, PRIORITY_QUEUE, STACK, DEQUE ->
-          new CollectionDiagnosis(kind, wording.witness()).why();
-      case LOCK -> lock();
-      case SEMAPHORE -> semaphore();
-      case MAP, SORTED_MAP, REGISTER ->
-          invented().or(this::twins).or(this::stale).or(this::overlooked);
-      case SET, COUNTER, OBJECT -> twins().or(this::overlooked);
-    };
-  }
-
-  private Optional<String> lock() {
-    if (culprit.name().equals("release")) {
-      return Optional.of("the lock was not held");
+  private String impossible() {
+    Optional<String> expected =
+        wording.alternatives().filter(results -> witness.alternatives().size() <= MOST_EXPECTED);
+    if (witness.others().isEmpty()) {
+      return expected.map(" instead of %s"::formatted).orElse("")
+          + ", and no other call accounts for that";
     }
-    return Optional.of(
-        Boolean.FALSE.equals(culprit.result())
-            ? "the lock was free throughout the call"
-            : "the lock was already held, and was not released in time");
-  }
-
-  private Optional<String> semaphore() {
-    if (!culprit.name().endsWith("acquire")) {
-      return overlooked();
-    }
-    return Optional.of(
-        Boolean.FALSE.equals(culprit.result())
-            ? "enough permits were free throughout the call"
-            : "too few permits were free");
+    return expected.map(" instead of %s,"::formatted).orElse(", which is impossible") + causes();
   }
 
   /** Two updates that saw the same state: the mark of a check-then-act race. */
-  private Optional<String> twins() {
-    if (!Kind.hasResult(wording.spec(), culprit) || isRead(culprit) || kind == Kind.OBJECT) {
-      return Optional.empty();
-    }
-    return onlyConflicting()
+  private Optional<String> sameResultTwice() {
+    List<Operation> conflicting = witness.others().stream().filter(this::conflicts).toList();
+    boolean update =
+        wording.spec() instanceof BuiltIn<?> spec
+            && spec.typeOf(culprit).hasResult()
+            && !spec.typeOf(culprit).effect().onlyObserves(culprit.result());
+    return conflicting.stream()
+        .filter(call -> update && conflicting.size() == 1 && call.status() == Status.OK)
         .filter(call -> call.name().equals(culprit.name()))
         .filter(call -> Objects.equals(call.key(), culprit.key()))
         .filter(call -> Objects.equals(call.result(), culprit.result()))
+        .findAny()
         .map(
             call ->
-                "so did %s on %s, and whichever came second had to see the other's change"
+                ", and so did %s on %s, but whichever came second had to see the other's change"
                     .formatted(wording.call(call), wording.caller(call)));
   }
 
-  private Optional<String> invented() {
-    boolean read = culprit.name().equals("read") || culprit.name().equals("get");
-    return read
-            && others.isEmpty()
-            && culprit.result() != null
-            && wording.witness().history().start().known()
-        ? Optional.of("no call had stored that value")
+  private Optional<String> heldOrFree() {
+    Family family = Family.of(wording.spec());
+    if (family != Family.LOCK && family != Family.SEMAPHORE) {
+      return Optional.empty();
+    }
+    OperationType type = ((BuiltIn<?>) wording.spec()).typeOf(culprit);
+    boolean acquired = type.waits() || Boolean.TRUE.equals(culprit.result());
+    String state = family == Family.LOCK ? "the lock was held" : "too few permits were free";
+    return acquired
+        ? Optional.of(" while " + state + (witness.others().isEmpty() ? "" : "," + causes()))
         : Optional.empty();
   }
 
-  private Optional<String> stale() {
-    List<Operation> origins = others.stream().filter(call -> supplies(call, culprit)).toList();
-    return onlyConflicting()
-        .filter(call -> !isRead(call) && call.respondedAt() < culprit.invokedAt())
-        .filter(call -> !origins.isEmpty() && Objects.equals(call.key(), culprit.key()))
-        .filter(call -> origins.stream().allMatch(old -> old.respondedAt() < call.invokedAt()))
-        .map(
-            call ->
-                "that value was stale: it was stored before %s, which finished before this call began"
-                    .formatted(wording.call(call)));
+  /** The other calls: those that had finished, and those that overlapped the culprit. */
+  private String causes() {
+    List<Operation> others = witness.others();
+    String before = named(others.stream().filter(this::finishedBefore).toList());
+    String during = named(others.stream().filter(call -> !finishedBefore(call)).toList());
+    return (before.isEmpty() ? "" : " after " + before)
+        + (before.isEmpty() || during.isEmpty() ? "" : ", and")
+        + (during.isEmpty() ? "" : " during " + during);
   }
 
-  private Optional<String> overlooked() {
-    return onlyConflicting()
-        .filter(call -> call.respondedAt() < culprit.invokedAt())
-        .map(
-            call ->
-                "%s had already %s, and nothing since could lead to that"
-                    .formatted(wording.call(call), wording.outcome(call)));
+  private boolean finishedBefore(Operation call) {
+    return call.respondedAt() < culprit.invokedAt();
   }
 
-  private Optional<Operation> onlyConflicting() {
-    List<Operation> conflicting =
-        others.stream()
-            .filter(call -> wording.witness().role(call) == Witness.Role.CONFLICTING)
-            .toList();
-    return conflicting.size() == 1 && conflicting.get(0).status() == Status.OK
-        ? Optional.of(conflicting.get(0))
-        : Optional.empty();
+  /** Calls that read alike are counted. Of many, only the last conflicting ones are named. */
+  private String named(List<Operation> calls) {
+    Map<String, Long> counts =
+        calls.stream().collect(groupingBy(wording::callAndResult, LinkedHashMap::new, counting()));
+    if (counts.size() > MOST_NAMED) {
+      List<Operation> telling = calls.stream().filter(this::conflicts).toList();
+      counts
+          .keySet()
+          .retainAll(
+              telling.stream()
+                  .skip(Math.max(0, telling.size() - MOST_NAMED + 2))
+                  .map(wording::callAndResult)
+                  .toList());
+    }
+    List<String> items = new ArrayList<>();
+    counts.forEach(
+        (text, count) -> items.add(count == 1 ? text : text + " " + Wording.times(count)));
+    long unnamed = calls.size() - counts.values().stream().mapToLong(count -> count).sum();
+    if (unnamed > 0) {
+      items.add(unnamed + " other calls");
+    }
+    return items.isEmpty() ? "" : Wording.listed(items);
   }
 
-  private boolean isRead(Operation call) {
-    return Kind.onlyObserves(wording.spec(), call);
+  private boolean conflicts(Operation call) {
+    return witness.role(call) == Witness.Role.CONFLICTING;
   }
 }

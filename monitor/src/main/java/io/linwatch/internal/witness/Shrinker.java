@@ -230,7 +230,7 @@ public final class Shrinker {
     Operation origin = null;
     for (Operation call : evidence.operations()) {
       boolean samePart = Objects.equals(call.key(), culprit.key());
-      origin = samePart && Diagnosis.supplies(call, culprit) ? call : origin;
+      origin = samePart && supplies(call, culprit) ? call : origin;
     }
     if (origin != null
         && origin.status() == Status.OK
@@ -242,6 +242,18 @@ public final class Shrinker {
         attempt(longer);
       }
     }
+  }
+
+  /** Whether {@code call} may have stored the value that {@code reader} returned. */
+  private static boolean supplies(Operation call, Operation reader) {
+    Object stored = call.argument();
+    if (stored instanceof List<?> pair && pair.size() == 2 && !pair.equals(reader.result())) {
+      stored = pair.get(1);
+    }
+    return call.invokedAt() != reader.invokedAt()
+        && !call.name().equals("read")
+        && stored != null
+        && stored.equals(reader.result());
   }
 
   private static Predicate<Operation> in(Set<Long> positions) {

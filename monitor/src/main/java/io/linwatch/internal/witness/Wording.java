@@ -6,40 +6,118 @@ import io.linwatch.internal.format.Values;
 import io.linwatch.internal.history.Caller;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.OperationType;
+import io.linwatch.internal.specs.OperationType.Argument;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A witness in words. Its values are shown as they are, so redact it first where that matters. */
-public record Wording(Spec<?> spec, Witness witness) {
+public final class Wording {
   private static final int MOST_LINES = 12;
 
-  /** One sentence that says why the culprit is impossible. */
-  public String summary() {
-    return new Diagnosis(this).sentence();
+  /** Each look at a call reads the whole witness, which may be long if it could not be shrunk. */
+  private static final int MOST_RECONSIDERED = 16;
+
+  private final Spec<?> spec;
+  private Witness witness;
+
+  /** What a collection's elements show to be wrong with the culprit, if anything. */
+  private @Nullable String why;
+
+  public Wording(Spec<?> spec, Witness witness) {
+    this.spec = spec;
+    this.witness = witness;
+    if (spec instanceof CollectionSpec<?> collection && witness.whole()) {
+      followElements(collection);
+    }
   }
 
-  /** A call as it would be written, such as {@code put(1, 2)}. */
+  /**
+   * The last explanation may end at an innocent call. After {@code enqueue(1)} and {@code
+   * enqueue(2)}, {@code take() -> 2} is fine while another take runs, until {@code take() -> 1}
+   * shows that it had not taken the 1. The call to blame is then the earlier one.
+   */
+  private void followElements(CollectionSpec<?> collection) {
+    Operation last = witness.culprit();
+    var elements =
+        new CollectionDiagnosis(collection, witness.history(), each -> value(last, each));
+    why =
+        (collection.typeOf(last).inserts() ? elements.ofInsertion(last) : elements.ofResult(last))
+            .orElse(null);
+    List<Operation> calls = witness.latest(MOST_RECONSIDERED);
+    for (int i = 0; why == null && i < calls.size(); i++) {
+      why = elements.ofResult(calls.get(i)).orElse(null);
+      if (why != null) {
+        Set<Long> conflicting = new HashSet<>(witness.conflicting());
+        conflicting.add(last.invokedAt());
+        witness = new Witness(witness.history(), calls.get(i), conflicting, List.of(), true);
+      }
+    }
+  }
+
+  public Spec<?> spec() {
+    return spec;
+  }
+
+  /** The witness, whose culprit is the call that the summary is about. */
+  public Witness witness() {
+    return witness;
+  }
+
+  /** One sentence that says what is wrong with the culprit. */
+  public String summary() {
+    Operation culprit = witness.culprit();
+    return "%s %s%s."
+        .formatted(call(culprit), outcome(culprit), why != null ? why : new Diagnosis(this).why());
+  }
+
+  /** A call as it was written, such as {@code put(1, 2)}, or failing that by the spec's name. */
   public String call(Operation call) {
-    StringJoiner text =
-        new StringJoiner(", ", Values.printable(Values.cut(call.name())) + "(", ")");
+    String method = call.method();
+    if (method != null && method.endsWith("()")) {
+      return Values.printable(Values.cut(method));
+    }
+    String name = method == null ? call.name() : method.substring(0, method.indexOf('('));
+    StringJoiner text = new StringJoiner(", ", Values.printable(Values.cut(name)) + "(", ")");
     if (call.key() != null) {
       text.add(brief(call.key()));
     }
-    if (call.argument() != null && !call.name().equals("read")) {
-      text.add(brief(call.argument()));
+    OperationType type = type(call);
+    if (call.argument() instanceof List<?> pair
+        && type != null
+        && type.argument() == Argument.PAIR) {
+      pair.forEach(each -> text.add(brief(each)));
+    } else if (call.argument() != null && (type == null || type.argument() != Argument.NONE)) {
+      text.add(value(call, call.argument()));
     }
     return text.toString();
+  }
+
+  /** A call within a sentence, such as {@code put(1, 2) -> null}. */
+  String callAndResult(Operation call) {
+    boolean known = call.status() == Operation.Status.OK && hasResult(spec, call);
+    return call(call) + (known ? " -> " + result(call, call.result()) : "");
+  }
+
+  /** Whether the spec looks at what this call returns. */
+  public static boolean hasResult(Spec<?> spec, Operation call) {
+    return !(spec instanceof BuiltIn<?> builtIn) || builtIn.typeOf(call).hasResult();
   }
 
   /** How a call ended, such as {@code returned 5}. */
   public String outcome(Operation call) {
     return switch (call.status()) {
-      case OK -> Kind.hasResult(spec, call) ? "returned " + result(call.result()) : "completed";
+      case OK -> hasResult(spec, call) ? "returned " + result(call, call.result()) : "completed";
       case OPEN -> "was still running";
       case FAILED -> "had no effect";
       case UNKNOWN -> "ended with an unknown effect";
@@ -57,14 +135,14 @@ public record Wording(Spec<?> spec, Witness witness) {
       return Optional.empty();
     }
     StringJoiner results = new StringJoiner(" or ");
-    witness.alternatives().forEach(each -> results.add(result(each)));
+    witness.alternatives().forEach(each -> results.add(result(witness.culprit(), each)));
     return Optional.of(results.toString());
   }
 
   /** What was known before the first call. */
   public String start() {
     Start start = witness.history().start();
-    Kind kind = Kind.of(spec);
+    Family kind = Family.of(spec);
     if (start.known()) {
       return "Calls that make no difference are left out.";
     }
@@ -107,10 +185,34 @@ public record Wording(Spec<?> spec, Witness witness) {
     return lines(timeline::picture);
   }
 
-  private String result(@Nullable Object result) {
-    if (result == null && Kind.of(spec).isCollection()) {
-      return "nothing (empty)";
-    }
-    return brief(result);
+  private String result(Operation call, @Nullable Object result) {
+    return result == null && Family.of(spec).isCollection()
+        ? "nothing (empty)"
+        : value(call, result);
+  }
+
+  /** The monitor puts a rank before each element of a priority queue that does not rank itself. */
+  private String value(Operation call, @Nullable Object value) {
+    boolean ranked = call.method() != null && Family.of(spec) == Family.PRIORITY_QUEUE;
+    return brief(
+        ranked && value instanceof List<?> items && !items.isEmpty()
+            ? items.get(items.size() - 1)
+            : value);
+  }
+
+  private @Nullable OperationType type(Operation call) {
+    return spec instanceof BuiltIn<?> builtIn ? builtIn.find(call.name()) : null;
+  }
+
+  /** Such as "a, b and c". */
+  static String listed(List<String> items) {
+    int last = items.size() - 1;
+    return last == 0
+        ? items.get(0)
+        : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
+  }
+
+  static String times(long count) {
+    return count == 1 ? "once" : count == 2 ? "twice" : count + " times";
   }
 }

@@ -48,7 +48,7 @@ final class PageTest {
     assertThat(page.isDark()).isFalse();
     assertThat(page.dom())
         .contains("shop.OrderQueue", "2026-03-14T02:17:05Z", "Shipping.java:58")
-        .contains("4101 was added earlier and was still in the queue")
+        .contains("4101, which was added first, was still in the queue")
         .containsOnlyOnce("class=\"call culprit\" style=\"grid-row:1;grid-column:2/8\"")
         .containsOnlyOnce("class=\"call conflicting\" style=\"grid-row:2;grid-column:3/5\"")
         .containsOnlyOnce("class=\"call context\" style=\"grid-row:3;grid-column:5/7\"");

@@ -47,7 +47,8 @@ final class ShrinkerTest {
                       .isTrue();
                 }
               }
-              assertThat(new Wording(spec, witness).summary()).contains(", but ").endsWith(".");
+              assertThat(new Wording(spec, witness).summary())
+                  .matches(".*\\) (returned|completed).*( while |, ).*\\.");
             });
 
     assertThat(tried).isGreaterThan(100);
@@ -72,8 +73,7 @@ final class ShrinkerTest {
     Wording wording = shrink("queue");
 
     assertThat(wording.summary())
-        .isEqualTo(
-            "dequeue() returned 3, but 2 was added earlier and was still in the queue, so it had to come out first.");
+        .isEqualTo("dequeue() returned 3 while 2, which was added first, was still in the queue.");
     assertThat(wording.lines())
         .isEqualTo(
             """
@@ -91,7 +91,8 @@ final class ShrinkerTest {
     Wording wording = shrink("queue");
 
     assertThat(shown(wording)).containsExactly("enqueue(1)", "dequeue()", "dequeue()");
-    assertThat(wording.summary()).contains("1 was handed out more often than it was added");
+    assertThat(wording.summary())
+        .contains("already been handed out, though it was added only once");
   }
 
   @Test
@@ -102,7 +103,7 @@ final class ShrinkerTest {
     Wording wording = shrink("queue");
 
     assertThat(shown(wording)).hasSize(4);
-    assertThat(wording.summary()).contains("held something at every moment");
+    assertThat(wording.summary()).contains("at least one of 1 and 2, which were added before");
   }
 
   @Test
@@ -115,7 +116,7 @@ final class ShrinkerTest {
     Wording wording = shrink("queue");
 
     assertThat(shown(wording)).containsExactly("enqueue(7)", "dequeue()");
-    assertThat(wording.summary()).contains("7 had been added before the call began");
+    assertThat(wording.summary()).contains("7, which was added before the call began");
   }
 
   @Test
@@ -127,7 +128,7 @@ final class ShrinkerTest {
         shrink(BuiltIns.named("queue", Map.of("capacity", "2")), calls.from(Start.INITIAL));
 
     assertThat(shown(wording)).containsExactly("offer(2)", "offer(4)", "offer(5)");
-    assertThat(wording.summary()).endsWith("but the queue was full throughout the call.");
+    assertThat(wording.summary()).endsWith("while the queue was full, at its capacity of 2.");
   }
 
   @ParameterizedTest
@@ -143,7 +144,9 @@ final class ShrinkerTest {
         new Wording(register, Faults.shrink(register, Faults.confirmed(register, history)));
 
     assertThat(shown(wording)).hasSize(3).startsWith("write(1)");
-    assertThat(wording.summary()).startsWith("read() returned 1, but that value was stale");
+    assertThat(wording.summary())
+        .isEqualTo(
+            "read() returned 1 instead of %d, after write(1) and write(%d).", writes, writes);
   }
 
   @Test
@@ -156,8 +159,8 @@ final class ShrinkerTest {
 
     assertThat(wording.summary())
         .isEqualTo(
-            "put-if-absent(\"k\", 2) returned null, but so did put-if-absent(\"k\", 1) on process a,"
-                + " and whichever came second had to see the other's change.");
+            "put-if-absent(\"k\", 2) returned null, and so did put-if-absent(\"k\", 1) on process a,"
+                + " but whichever came second had to see the other's change.");
     assertThat(wording.alternatives()).contains("1");
   }
 
@@ -178,8 +181,7 @@ final class ShrinkerTest {
   void aLockTakenTwiceSaysSo() {
     calls.call("acquire", null, null).call("acquire", null, null);
 
-    assertThat(shrink("mutex").summary())
-        .startsWith("acquire() completed, but the lock was already held");
+    assertThat(shrink("mutex").summary()).startsWith("acquire() completed while the lock was held");
   }
 
   @Test

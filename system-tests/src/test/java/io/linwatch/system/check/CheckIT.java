@@ -85,7 +85,7 @@ final class CheckIT {
       assertThat(check.assertExit(1).out()).startsWith("-: violation").contains("Report: ");
     }
 
-    assertThat(report("html")).content().contains("enqueue(7) completed, but the queue was full");
+    assertThat(report("html")).content().contains("enqueue(7) completed while the queue was full");
     assertThat(check(1, "out/" + report("jsonl").getFileName()).out())
         .contains("the queue was full");
   }

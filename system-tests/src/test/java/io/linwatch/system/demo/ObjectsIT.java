@@ -7,6 +7,7 @@ import io.linwatch.testkit.Await;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,10 @@ import org.junit.jupiter.params.provider.FieldSource;
 class ObjectsIT {
   private static final String SUBJECTS = "io.linwatch.demo.load.Subject#ALL";
   private static final String LENGTH = "--operations 5000";
+
+  private static final Pattern SPECIFIC =
+      Pattern.compile(
+          " while |, which (had|was)| instead of |, and so did |impossible (after|during) ");
 
   @TempDir private static Path folder;
   private static WatchedObjects plain;
@@ -52,6 +57,12 @@ class ObjectsIT {
   @FieldSource(SUBJECTS)
   void aFaultyObjectIsCaught(Subject subject) {
     assertCaught(faulty, subject, "");
+
+    String heading = "Violation in " + subject.type().getName() + " ";
+    Await.until(() -> "a report in\n" + faulty.log(), () -> faulty.log().contains(heading));
+    assertThat(faulty.log().lines().filter(line -> line.contains(heading)))
+        .as("reports that name the element, the expected result or the conflicting calls")
+        .allMatch(SPECIFIC.asPredicate());
   }
 
   @Test
@@ -59,6 +70,10 @@ class ObjectsIT {
     try (WatchedObjects jvm = new WatchedObjects(folder, true)) {
       assertCaught(jvm, Subject.named("herlihy-wing-queue"), " --no-yields");
 
+      Pattern overtaken =
+          Pattern.compile(
+              "take\\(\\) returned \\d+ while \\d+, which was added first, was still in the queue");
+      Await.until(() -> overtaken + " in\n" + jvm.log(), () -> overtaken.matcher(jvm.log()).find());
       assertThat(jvm.log()).containsPattern("WARN.*(?i)shak");
     }
     assertThat(plain.log()).doesNotContainIgnoringCase("shak");
