@@ -43,7 +43,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>"-javaagent:${linwatch.jar}=watch=example.Tickets,fail-on-violation,overload=wait,port=off,reports=target/linwatch"</argLine>
+          <argLine>"-javaagent:${linwatch.jar}=watch=example.Tickets:counter,fail-on-violation,overload=wait,port=off,reports=target/linwatch"</argLine>
         </configuration>
       </plugin>
     </plugins>

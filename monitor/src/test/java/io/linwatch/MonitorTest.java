@@ -119,7 +119,8 @@ class MonitorTest {
                 put(key, stale);
                 return stale;
               }
-            });
+            },
+            Specs.named("map"));
 
     counts.put("a", 1);
     counts.merge("a", 1, Integer::sum);

@@ -13,7 +13,7 @@ class ArchitectureTest {
         "io.linwatch.agent",
         """
         SettingsRedirect PrivateLoader Linwatch
-        internal.boot internal.config internal.shake internal.intercept internal.http
+        internal.boot internal.bytecode internal.config internal.shake internal.intercept internal.http
         internal.attach internal.runtime internal.cli
         """);
   }

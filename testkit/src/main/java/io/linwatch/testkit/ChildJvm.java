@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Describes a JVM and starts it.
@@ -66,6 +67,15 @@ public final class ChildJvm {
     for (Class<?> type : types) {
       classPath.add(locationOf(type));
     }
+    return this;
+  }
+
+  /** Adds the libraries of the test that is running, but none of the project's own modules. */
+  public ChildJvm testLibraries() {
+    Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .map(Path::of)
+        .filter(entry -> !entry.startsWith(Checkout.root()))
+        .forEach(classPath::add);
     return this;
   }
 

@@ -5,6 +5,8 @@ import io.linwatch.spec.Spec;
 
 /** A spec threw. Whatever was following it is in no state to go on. */
 public final class SpecException extends RuntimeException {
+  private final String operation;
+
   /** Names the spec and the operation, but none of the call's values. */
   public SpecException(Spec<?> spec, String operation, Throwable cause) {
     super(
@@ -12,5 +14,10 @@ public final class SpecException extends RuntimeException {
             .formatted(
                 spec.name(), operation, spec instanceof BuiltIn<?> ? cause.getMessage() : cause),
         cause);
+    this.operation = operation;
+  }
+
+  public String operation() {
+    return operation;
   }
 }

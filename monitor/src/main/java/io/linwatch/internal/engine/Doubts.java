@@ -111,6 +111,9 @@ final class Doubts {
       return new Doubt(
           Unchecked.ERROR, "a call may have been missed when the recorder failed", true);
     }
+    if (targets.isMock(target.get())) {
+      return new Doubt(Unchecked.UNMODELLED, "it keeps its contents in a mock", false);
+    }
     if (target.views.since(viewMark)) {
       return new Doubt(
           Unchecked.ESCAPED_VIEW,

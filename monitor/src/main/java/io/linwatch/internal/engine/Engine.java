@@ -24,6 +24,7 @@ public final class Engine implements AutoCloseable {
   private final Reports reports;
   private final Targets targets;
   private final Recorder recorder;
+  private final GuessTrials guesses;
   private final Prober prober = new Prober();
   private final List<Shift> shifts = new ArrayList<>();
   private final List<Watch> watches = new CopyOnWriteArrayList<>();
@@ -44,6 +45,7 @@ public final class Engine implements AutoCloseable {
     targets = new Targets(buffers, limits.objects());
     recorder = new Recorder(targets);
     Services services = new Services(limits, targets, reports, prober, new Hints());
+    guesses = services.guesses();
     BooleanSupplier crowded = () -> watches.stream().anyMatch(watch -> watch.crowded);
     for (int i = 0; i < limits.threads(); i++) {
       Checker checker =
@@ -59,6 +61,7 @@ public final class Engine implements AutoCloseable {
       LockSupport.parkNanos(LOOK_INTERVAL);
       try {
         shifts.forEach(Shift::look);
+        guesses.decide(false);
       } catch (OutOfMemoryError tryAgainLater) {
         targets.fault();
       }
@@ -99,7 +102,9 @@ public final class Engine implements AutoCloseable {
   /** Checks all that has been recorded so far, and says whether that was done in time. */
   public boolean flush(Duration patience) {
     List<BooleanSupplier> done = checkers().map(Checker::askFlush).toList();
-    return await(() -> done.stream().allMatch(BooleanSupplier::getAsBoolean), patience);
+    boolean inTime = await(() -> done.stream().allMatch(BooleanSupplier::getAsBoolean), patience);
+    guesses.decide(true);
+    return inTime;
   }
 
   public MonitorStatus status() {
@@ -109,6 +114,11 @@ public final class Engine implements AutoCloseable {
         bufferFill(),
         watches.stream().map(Watch::status).toList(),
         reports.recent());
+  }
+
+  /** The mistakes in the configuration that the watches have met. */
+  public List<String> mistakes() {
+    return watches.stream().flatMap(watch -> watch.mistakes().stream()).toList();
   }
 
   public boolean up() {
@@ -160,6 +170,7 @@ public final class Engine implements AutoCloseable {
     targets.stop();
     checkers().forEach(Checker::stop);
     await(() -> checkers().allMatch(Checker::finished), CLOSING);
+    guesses.decide(true);
     closed = true;
     LockSupport.unpark(supervisor);
     prober.close();

@@ -35,6 +35,8 @@ final class Evictions {
             targets.dropIfOrphaned(target);
           } else if (watch.disabled()) {
             target.retire(Unchecked.ERROR);
+          } else if (target.binding.guessDropped) {
+            target.retire(Unchecked.NO_SPEC);
           } else if (target.refersTo(null)) {
             target.retire(Unchecked.UNFINISHED);
           } else if (watch.crowded && target.retiring() == null && !target.kept) {

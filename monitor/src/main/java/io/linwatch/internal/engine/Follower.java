@@ -66,7 +66,7 @@ final class Follower {
 
   void event(Call call) {
     if (call.invokedAt() == 0) {
-      call.invokeAt(++clock);
+      begin(call);
       invoked(call);
     } else if (call.note != SKIPPED && pending.remove(call)) {
       responded(call, call.ending());
@@ -86,14 +86,22 @@ final class Follower {
       event(call);
       return;
     }
-    call.invokeAt(++clock);
+    begin(call);
     translator.invocation(call, Call.RETURNED);
     translator.response(call, Call.RETURNED);
     current.invoke(call);
     call.respondAt(++clock);
     scorer.expectVerdict();
     current.respond(call);
+    scorer.responded(call);
     heedDoubt();
+  }
+
+  private void begin(Call call) {
+    call.invokeAt(++clock);
+    if (scorer.overlaps != null) {
+      scorer.overlaps.invoked(call, pending.isEmpty(), start != null);
+    }
   }
 
   private void heedDoubt() {
@@ -185,6 +193,7 @@ final class Follower {
       doubts.responding(call);
       scorer.expectVerdict();
       tracker.respond(call);
+      scorer.responded(call);
       if (doubts.presumingStart() && call.method.mapping.effect() == Effect.TAKES) {
         tracker.settle();
         doubts.fitted(call);
@@ -368,7 +377,10 @@ final class Follower {
   }
 
   long footprint() {
-    return 400 + translator.footprint() + (tracker == null ? 0 : tracker.footprint());
+    return 400
+        + (scorer.overlaps == null ? 0 : scorer.overlaps.footprint())
+        + translator.footprint()
+        + (tracker == null ? 0 : tracker.footprint());
   }
 
   /** A call that concerns every lane is counted on the first. */

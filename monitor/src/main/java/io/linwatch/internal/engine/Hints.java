@@ -1,9 +1,13 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.check.SpecException;
+import io.linwatch.internal.mapping.Plan;
+import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.Watch;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,8 +34,7 @@ final class Hints {
   void keysUnknown(Watch watch) {
     once(
         watch,
-        "it is not known how it tells its keys apart; if it wraps another collection, name the spec,"
-            + " and if its comparator cannot change, set values: equals");
+        "it is not known how it tells its keys apart; if its comparator cannot change, set values: equals");
   }
 
   void longUnmodelledCall(Watch watch) {
@@ -50,6 +53,28 @@ final class Hints {
           failure.getClass().getName(),
           failure.getStackTrace().length == 0 ? "an unknown place" : failure.getStackTrace()[0]);
     }
+  }
+
+  /** A built-in spec could not take a call's values. Its message holds none of them. */
+  void refused(Binding binding, SpecException refusal) {
+    Plan plan = binding.plan;
+    String methods =
+        plan.describe().entrySet().stream()
+            .filter(method -> method.getValue().equals(refusal.operation()))
+            .map(method -> plan.subject().name() + "." + method.getKey())
+            .collect(Collectors.joining(" or "));
+    String text =
+        "%s cannot be checked: %s"
+            .formatted(methods.isEmpty() ? "a call" : methods, refusal.getMessage());
+    if (plan.basis() == Plan.Basis.NAMED || !plan.wishes().methods().isEmpty()) {
+      binding.watch.mistake(text + ". Correct its mapping, or map it to forget");
+    } else {
+      once(binding.watch, text);
+    }
+  }
+
+  void notCompared(Watch watch, String operation, String why) {
+    once(watch, "some results of %s are unchecked, because %s".formatted(operation, why));
   }
 
   /** Turns a watch off for good. */

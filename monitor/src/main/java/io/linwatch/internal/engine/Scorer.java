@@ -2,17 +2,28 @@ package io.linwatch.internal.engine;
 
 import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Verdicts;
+import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Lane;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Finding;
+import io.linwatch.internal.specs.Snapshot;
 import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.witness.Shrinker;
+import io.linwatch.internal.witness.Witness;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Counts one lane's verdicts, and passes on the violations that no doubt explains. */
 final class Scorer implements Verdicts {
+  private static final Duration SHRINKING = Duration.ofMillis(200);
+
+  /** Null unless the spec is a guess. */
+  final @Nullable OverlapLog overlaps;
+
   private final Lane lane;
   private final Watch watch;
   private final Doubts doubts;
@@ -36,6 +47,7 @@ final class Scorer implements Verdicts {
     this.doubts = doubts;
     this.translator = translator;
     this.services = services;
+    overlaps = lane.target.binding.plan.guessed() ? new OverlapLog() : null;
   }
 
   @Override
@@ -69,28 +81,46 @@ final class Scorer implements Verdicts {
   private void report(Conflict conflict, @Nullable String suspicion) {
     Target target = lane.target;
     Instant now = Instant.now();
-    services
-        .reports()
-        .submit(
-            new Finding(
-                watch.name(),
-                target.binding.plan.subject().name(),
-                target.traits.spec(),
-                new Ruling(Ruling.Decision.CONFIRMED, conflict.culprit(), conflict.evidence()),
-                now,
-                suspicion));
-    if (suspicion == null) {
-      checked(1);
-      watch.countViolation(now.toEpochMilli());
+    Finding finding =
+        new Finding(
+            watch.name(),
+            target.binding.plan.subject().name(),
+            target.traits.spec(),
+            new Ruling(Ruling.Decision.CONFIRMED, conflict.culprit(), conflict.evidence()),
+            now,
+            suspicion);
+    real(1);
+    if (suspicion != null) {
+      services.reports().submit(finding);
+      watch.countUnchecked(Unchecked.SUSPECTED, 1);
+    } else if (overlaps != null) {
+      Supplier<Witness> witness =
+          () -> Shrinker.shrink(finding.spec(), finding.ruling(), SHRINKING);
+      services.guesses().of(target.binding).submit(finding, conflict.culprit(), witness, overlaps);
     } else {
-      unchecked(Unchecked.SUSPECTED, 1);
+      services.reports().submit(finding);
+      watch.countViolations(1, now.toEpochMilli());
     }
-    target.traceCalls();
+    if (target.binding.guessDropped) {
+      target.retire(Unchecked.NO_SPEC);
+    } else {
+      target.traceCalls();
+    }
   }
 
   /** Notes a response that a tracker has been told of. */
   void expectVerdict() {
     awaited++;
+  }
+
+  /** Notes a call that a tracker has judged, in case its result passed without being compared. */
+  void responded(Operation call) {
+    String why = call.result() instanceof Snapshot result ? result.notCompared() : null;
+    if (why != null && checked > 0) {
+      checked--;
+      watch.countUnchecked(Unchecked.UNMODELLED, 1);
+      services.hints().notCompared(watch, call.name(), why);
+    }
   }
 
   /** Counts the verdicts that a tracker which is being thrown away still owes. */
@@ -113,6 +143,9 @@ final class Scorer implements Verdicts {
   }
 
   void publish() {
+    if (overlaps != null) {
+      overlaps.passOn(services.guesses().of(lane.target.binding));
+    }
     if (checked > 0) {
       watch.countChecked(checked);
       checked = 0;

@@ -109,6 +109,8 @@ final class Station {
     if (failure instanceof SpecException && lane.target.binding.plan.family() == Family.OWN) {
       services.hints().disable(watch, String.valueOf(failure.getMessage()));
       lane.target.retire(Unchecked.ERROR);
+    } else if (failure instanceof SpecException refused) {
+      services.hints().refused(lane.target.binding, refused);
     } else {
       services.hints().failure(watch, failure);
     }
@@ -152,6 +154,11 @@ final class Station {
       }
     }
     if (tracker != null && (staleAnswers > 0 || wantsProbe(tracker, now))) {
+      if (services.targets().isMock(lane.target.get())) {
+        // It was given a mock after it was made. It is ignored from its next call on.
+        lane.target.retire(Unchecked.UNMODELLED);
+        return;
+      }
       probed = new WeakReference<>(tracker);
       probedEpoch = tracker.epoch();
       probedAt = now;

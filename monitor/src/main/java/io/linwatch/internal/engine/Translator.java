@@ -1,5 +1,6 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.check.SpecException;
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.mapping.Equality;
@@ -9,6 +10,7 @@ import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Site;
 import io.linwatch.internal.record.Target;
+import io.linwatch.internal.values.CodeReader;
 import io.linwatch.internal.values.EqualKeys;
 import io.linwatch.internal.values.HashedKey;
 import io.linwatch.internal.values.Identity;
@@ -35,6 +37,8 @@ final class Translator {
   private final Equality values;
   private final boolean ordered;
   private final boolean prioritised;
+  private final boolean counter;
+  private final CodeReader code;
   private final int keyLimit;
 
   private @Nullable Keys keys;
@@ -55,6 +59,8 @@ final class Translator {
     this.traits = target.traits;
     this.keyLimit = keyLimit;
     values = target.binding.plan.values();
+    code = target.binding.code;
+    counter = traits.spec().name().equals("counter");
     ordered = traits.order() != Traits.Order.NONE;
     prioritised = ordered && target.binding.plan.family() == Family.QUEUE;
     allTie = traits.order() == Traits.Order.UNRELIABLE;
@@ -63,7 +69,7 @@ final class Translator {
   /**
    * Translates the key and the argument.
    *
-   * @return false if the key cannot be identified any more
+   * @return false if the key cannot be identified any more, or a counter is given a fraction
    */
   boolean invocation(Call call, byte ending) {
     Site site = call.method;
@@ -82,6 +88,12 @@ final class Translator {
       call.restate(name, null, key);
     } else {
       Object raw = call.argument();
+      if (counter
+          && raw != null
+          && !(raw instanceof List)
+          && !isWhole(number(call, raw, "argument"))) {
+        return false;
+      }
       Object argument = raw == null ? null : site.several ? each(raw) : value(raw);
       if (argument != raw || key != call.key() || ending == Call.ONLY_READ) {
         call.restate(name, key, argument);
@@ -92,7 +104,33 @@ final class Translator {
 
   /** Whether a call can be translated with no risk of failing, or of changing any stand-in. */
   boolean steady(Call call) {
-    return !ordered && !(call.key() instanceof HashedKey);
+    return !ordered
+        && !(call.key() instanceof HashedKey)
+        && !(counter && call.argument() != null && !isWhole(call.argument()));
+  }
+
+  private Object number(Call call, Object value, String role) {
+    if (value instanceof Number) {
+      return value;
+    }
+    throw new SpecException(
+        traits.spec(),
+        call.name(),
+        new IllegalArgumentException(
+            "its %s is a %s, not a number".formatted(role, value.getClass().getName())));
+  }
+
+  /** Whether a value is a whole number, and small enough that its type has not rounded it. */
+  private static boolean isWhole(Object value) {
+    if (value instanceof Long || value instanceof Integer) {
+      return true;
+    }
+    if (!(value instanceof Number number) || !Immutables.plain(value)) {
+      return false;
+    }
+    double exact = number.doubleValue();
+    return exact == Math.rint(exact)
+        && Math.abs(exact) < (value instanceof Float ? 1 << 24 : 1L << 53);
   }
 
   /** Sets the status and the result of a call that has ended. */
@@ -102,6 +140,13 @@ final class Translator {
       return;
     }
     Object result = call.result();
+    if (counter
+        && result != null
+        && !(result instanceof Boolean)
+        && !isWhole(number(call, result, "result"))) {
+      call.end(Status.UNKNOWN, null);
+      return;
+    }
     if (result != null) {
       result =
           switch (call.method.result) {
@@ -130,7 +175,7 @@ final class Translator {
       return raw;
     }
     if (keys == null) {
-      keys = sorted ? new SortedKeys(traits.comparator(), keyLimit) : new EqualKeys(keyLimit);
+      keys = sorted ? new SortedKeys(traits.comparator(), code, keyLimit) : new EqualKeys(keyLimit);
     }
     return keys.of(raw, mayHaveInserted(call, ending));
   }
@@ -150,6 +195,9 @@ final class Translator {
   }
 
   private Object value(Object raw) {
+    if (counter && raw instanceof Number number && !(raw instanceof Integer)) {
+      return number instanceof Long ? raw : (Object) number.longValue();
+    }
     Object standIn;
     if (values == Equality.EQUALS) {
       standIn = raw instanceof byte[] bytes ? ByteBuffer.wrap(bytes.clone()) : held(raw);
@@ -165,7 +213,7 @@ final class Translator {
     if (immutables == null) {
       immutables = new Immutables();
     }
-    if (!allTie && values != Equality.EQUALS && !immutables.frozen(raw)) {
+    if (!allTie && values != Equality.EQUALS && !immutables.keepsItsRank(raw, code)) {
       allTie = true;
       changedMeaning |= ranked;
     }

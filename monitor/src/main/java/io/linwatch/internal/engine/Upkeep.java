@@ -39,16 +39,15 @@ final class Upkeep {
         station.lane.target.activeAt = now;
       }
       long otherAge = now - follower.pending.oldest(false, now);
-      if (otherAge > LONG_BLIND && follower.blindness.unmodelledCallRuns()) {
+      long blockingAge = now - follower.pending.oldest(true, now);
+      if (Math.max(otherAge, blockingAge) > LONG_BLIND && follower.blindness.unmodelledCallRuns()) {
         hints.longUnmodelledCall(station.lane.target.binding.watch);
       }
       Tracker tracker = follower.tracker();
       watches.merge(
           station.lane.target.binding.watch,
           new Readings.OfWatch(
-              tracker == null ? 0 : tracker.possibilities(),
-              now - follower.pending.oldest(true, now),
-              otherAge),
+              tracker == null ? 0 : tracker.possibilities(), blockingAge, otherAge),
           Readings.OfWatch::plus);
       bytes += follower.footprint();
     }

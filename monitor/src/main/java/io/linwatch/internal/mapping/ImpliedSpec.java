@@ -41,10 +41,19 @@ final class ImpliedSpec {
   }
 
   private static String byMethodNames(Subject subject) throws Declined {
-    if (has(subject, Family.DEQUE, "poll-last") && has(subject, Family.DEQUE, "add-first")) {
+    boolean stack =
+        declares(subject, "push") && declares(subject, "pop") && !subject.named("Queue");
+    // What a list's methods suggest depends on the JDK, which has since given it addFirst.
+    if (subject.is("java.util.List") && !stack) {
+      throw new Declined(
+          "it is a list, which no built-in spec describes; if it is used as a queue or a set, name that spec");
+    }
+    if (!subject.is("java.util.List")
+        && has(subject, Family.DEQUE, "poll-last")
+        && has(subject, Family.DEQUE, "add-first")) {
       return "deque";
     }
-    if (declares(subject, "push") && declares(subject, "pop") && !subject.named("Queue")) {
+    if (stack) {
       return "stack";
     }
     if (has(subject, Family.QUEUE, "enqueue")
@@ -59,9 +68,7 @@ final class ImpliedSpec {
     }
     if (has(subject, Family.SET, "add", 1)
         && has(subject, Family.SET, "contains", 1)
-        && !subject.is("java.util.Collection")
-        && !subject.named("Bag")
-        && !subject.named("Filter")) {
+        && !subject.is("java.util.Collection")) {
       return "set";
     }
     if (has(subject, Family.REGISTER, "add", 0)

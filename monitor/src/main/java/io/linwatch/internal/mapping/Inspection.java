@@ -5,6 +5,7 @@ import io.linwatch.internal.mapping.Traits.Order;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.values.CodeReader;
 import io.linwatch.internal.values.Fields;
 import io.linwatch.internal.values.Immutables;
 import io.linwatch.internal.values.WeakOrder;
@@ -13,7 +14,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.PriorityQueue;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -33,14 +33,16 @@ public final class Inspection {
   private Inspection() {}
 
   /** What sets an object apart, as it is now. */
-  public static Traits traits(Plan plan, Object object, Origin origin, Fields fields) {
+  public static Traits traits(
+      Plan plan, Object object, Origin origin, Fields fields, CodeReader code) {
     Spec<?> spec = plan.spec();
     Start start = Start.UNKNOWN;
     boolean presumed = false;
     if (plan.family().container()) {
       spec = with(spec, "capacity", capacity(object, fields));
       long size = origin == Origin.IN_USE ? Sizes.UNKNOWN : Sizes.of(object);
-      presumed = size == Sizes.UNKNOWN && origin == Origin.NEW && !Sizes.measurable(object);
+      presumed =
+          size == Sizes.UNKNOWN && origin == Origin.NEW && !Sizes.measurable(object.getClass());
       if (size == 0 || presumed) {
         start = Start.INITIAL;
       }
@@ -59,15 +61,14 @@ public final class Inspection {
       try {
         comparator = comparator(object, plan);
         boolean trusted = plan.wishes().values() == Equality.EQUALS;
-        boolean steady = comparator == null || trusted || Immutables.stateless(comparator, fields);
+        boolean steady =
+            comparator == null || trusted || Immutables.stateless(comparator, fields, code);
         order = steady ? Order.KNOWN : Order.UNRELIABLE;
       } catch (ReflectiveOperationException | RuntimeException e) {
         order = Order.UNRELIABLE;
       }
     }
-    if (plan.wishes().specName() == null && hidesItsNature(object, fields)) {
-      order = Order.UNRELIABLE;
-    }
+
     return new Traits(
         spec,
         start,
@@ -75,21 +76,6 @@ public final class Inspection {
         order,
         order == Order.KNOWN && comparator != null ? new WeakOrder(comparator) : null,
         keys(plan, object, fields));
-  }
-
-  /** Whether it is one of the JDK's wrappers, around a map or set that may evict or compare. */
-  private static boolean hidesItsNature(Object object, Fields fields) {
-    boolean keyed = object instanceof Map || object instanceof Set;
-    if (!keyed || !object.getClass().getName().startsWith("java.util.Collections$")) {
-      return false;
-    }
-    Object inner = fields.read(object, "m");
-    inner = inner != null ? inner : fields.read(object, "c");
-    return inner == null
-        || !inner
-            .getClass()
-            .getName()
-            .matches("java\\.util\\.(Linked|concurrent\\.Concurrent)?Hash(Map|Set)");
   }
 
   /** What a counter that is not the JDK's says it holds, or null. This runs application code. */
@@ -117,7 +103,7 @@ public final class Inspection {
    */
   public static boolean overtaken(Plan plan, Traits traits, Object object, boolean fromNothing) {
     if (plan.family().container()) {
-      return Sizes.measurable(object) ? Sizes.of(object) != 0 : !fromNothing;
+      return Sizes.measurable(object.getClass()) ? Sizes.of(object) != 0 : !fromNothing;
     }
     Long count = count(plan, object);
     return count != null && !count.equals(traits.spec().initial());

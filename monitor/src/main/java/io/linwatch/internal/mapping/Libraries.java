@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the JDK and some common libraries do that their interfaces do not say. */
 public final class Libraries {
-  private static final String CAFFEINE = "com.github.benmanes.caffeine.cache.";
+  static final String CAFFEINE = "com.github.benmanes.caffeine.cache.";
   private static final String SPRING_MAP = "org.springframework.util.ConcurrentReferenceHashMap";
   private static final String HASH_MAP = "java.util.concurrent.ConcurrentHashMap";
 
@@ -71,10 +71,7 @@ public final class Libraries {
     if (subject.descendsFrom("com.google.common.cache.")) {
       return "it loads entries by ways that cannot be intercepted";
     }
-    if (subject.is("java.util.Queue")
-        && (subject.named("Evict") || subject.named("CircularFifo"))) {
-      return "by its name, it drops elements to make room";
-    }
+
     if (subject.is(CAFFEINE + "Cache")) {
       return "it is a front for a map; watch the class or field of its asMap() instead";
     }
@@ -86,7 +83,7 @@ public final class Libraries {
 
   /** Whether entries may vanish from a map. */
   static boolean evicts(Subject subject) {
-    return subject.is(CAFFEINE + "BoundedLocalCache")
+    return (subject.descendsFrom(CAFFEINE) && !subject.is(CAFFEINE + "UnboundedLocalCache"))
         || subject.is(SPRING_MAP)
         || subject.is("com.google.common.collect.MapMakerInternalMap")
         || subject.is("java.util.WeakHashMap")
@@ -152,6 +149,18 @@ public final class Libraries {
     return subject.is(HASH_MAP) && method.name().equals("putVal")
         ? Shapes.onKey("put-if-absent", List.of(1), Mapping.Result.VALUE)
         : null;
+  }
+
+  /**
+   * The name of the one method through which an operation acts, or null if it may use any. Whatever
+   * else it calls on its object is a call of its own: Caffeine refreshes an entry inside a read,
+   * and may run a listener inside a write.
+   */
+  public static @Nullable String actsThrough(Subject subject, Signature method) {
+    if (!subject.is(CAFFEINE + "LocalCache") || subject.proxied()) {
+      return null;
+    }
+    return method.name().equals("putIfAbsent") ? "put" : method.name();
   }
 
   /** Whether a method does nothing but call a back door, so that one hook serves for both. */

@@ -178,6 +178,21 @@ public record Mapping(
     return Thrown.UNKNOWN;
   }
 
+  Mapping mayWait() {
+    return new Mapping(
+        role,
+        operation,
+        effect,
+        key,
+        arguments,
+        constant,
+        result,
+        true,
+        empty,
+        unwraps,
+        exceptions);
+  }
+
   Mapping withConstant(Object constant) {
     return new Mapping(
         role,

@@ -2,6 +2,7 @@ package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.spec.Spec;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -16,6 +17,8 @@ import java.util.TreeMap;
  * @param keys how keys are told apart; never {@code AUTO}
  * @param values how values are told apart; {@code AUTO} is by identity, but for plain values
  * @param perKey whether keys are independent, so that they may be recorded and sampled apart
+ * @param basis where the spec comes from
+ * @param mistakes the user's mappings that cannot apply, each with the cause
  */
 public record Plan(
     Subject subject,
@@ -25,7 +28,22 @@ public record Plan(
     Map<Signature, Mapping> mappings,
     Equality keys,
     Equality values,
-    boolean perKey) {
+    boolean perKey,
+    Basis basis,
+    List<String> mistakes) {
+  /** Where a spec comes from. */
+  public enum Basis {
+    /** The user named it. */
+    NAMED,
+    /** The class is one of the {@link KnownClasses}. */
+    KNOWN,
+    /** Its interfaces or method names suggest it, and nobody has promised it. */
+    GUESSED
+  }
+
+  public boolean guessed() {
+    return basis == Basis.GUESSED;
+  }
 
   /** Each method that stands for an operation or makes the monitor forget, for people to read. */
   public Map<String, String> describe() {

@@ -8,6 +8,7 @@ import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.specs.Spelling;
 import io.linwatch.spec.Spec;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,7 @@ public final class Planner {
   private final boolean indexed;
   private final Set<String> operations;
   private final Shapes shapes;
+  private final List<String> mistakes = new ArrayList<>();
 
   private Planner(Subject subject, Wishes wishes) throws Declined {
     this.subject = subject;
@@ -62,7 +64,7 @@ public final class Planner {
             .filter(method -> !OtherMethods.onlyReads(method.name()))
             .map(Signature::returns)
             .toList();
-    return returned.contains("int") && !returned.contains("long");
+    return returned.contains("int") && !returned.contains("long") && !returned.contains("double");
   }
 
   private Plan plan() throws Declined {
@@ -77,6 +79,7 @@ public final class Planner {
     Map<Signature, Mapping> mappings = new LinkedHashMap<>();
     for (Signature method : subject.methods()) {
       Mapping mapping = map(method);
+      mapping = mayWait(method, mapping) ? mapping.mayWait() : mapping;
       boolean hidesItsCalls = subject.proxied() && mapping.role() == Role.TRANSPARENT;
       mappings.put(method, hidesItsCalls ? Mapping.QUIET : mapping);
     }
@@ -86,7 +89,32 @@ public final class Planner {
     }
     boolean perKey =
         indexed || family == Family.SET || (family == Family.MAP && !isSpec("sorted-map"));
-    return new Plan(subject, wishes, spec, family, mappings, keys(), values(), perKey);
+    return new Plan(
+        subject,
+        wishes,
+        spec,
+        family,
+        mappings,
+        keys(),
+        values(),
+        perKey,
+        basis(mappings),
+        List.copyOf(mistakes));
+  }
+
+  private Plan.Basis basis(Map<Signature, Mapping> mappings) {
+    if (wishes.specName() != null || wishes.userSpec() != null) {
+      return Plan.Basis.NAMED;
+    }
+    Set<String> added = subject.additions();
+    boolean known =
+        added != null
+            && mappings.entrySet().stream()
+                .noneMatch(
+                    each ->
+                        each.getValue().role() == Role.OPERATION
+                            && added.contains(each.getKey().name()));
+    return known ? Plan.Basis.KNOWN : Plan.Basis.GUESSED;
   }
 
   private Equality keys() {
@@ -114,7 +142,7 @@ public final class Planner {
       }
     }
     if (family == Family.OWN) {
-      return forOwnSpec(method);
+      return unlessGetter(method, forOwnSpec(method));
     }
     Mapping known = Libraries.map(subject, method);
     if (known != null) {
@@ -122,8 +150,22 @@ public final class Planner {
     }
     String operation = usualOperation(method);
     return operation == null
-        ? OtherMethods.map(subject, method)
+        ? unlessGetter(method, OtherMethods.map(subject, method))
         : shapes.map(operation, plain(method));
+  }
+
+  /** Nothing is known of how long a class's other methods should take, unless it is the JDK's. */
+  private boolean mayWait(Signature method, Mapping mapping) {
+    return mapping.role() == Role.FORGET
+        && (method.interruptible() || method.timed() || !subject.fromJdk());
+  }
+
+  private Mapping unlessGetter(Signature method, Mapping other) {
+    Boolean givesContainer = subject.getters().get(method);
+    if (other.role() != Role.FORGET || givesContainer == null) {
+      return other;
+    }
+    return givesContainer ? Mapping.VIEW : Mapping.TRANSPARENT;
   }
 
   /** A method that returns its own object, for chaining, returns nothing. */
@@ -181,7 +223,39 @@ public final class Planner {
       throw new Declined(
           "%s gives '%s' the wrong number of arguments".formatted(method, rule.operation()));
     }
+    String cause = family == Family.OWN ? null : whyItCannotApply(rule, method, mapping);
+    if (cause != null) {
+      mistakes.add(
+          ("%s.%s cannot stand for '%s': %s. The object's state is unknown after each such call; map it to"
+                  + " another operation, or to forget")
+              .formatted(subject.name(), method, rule.operation(), cause));
+      return Mapping.FORGET;
+    }
     return shapes.withImpliedAmount(mapping, method);
+  }
+
+  private @Nullable String whyItCannotApply(MethodRule rule, Signature method, Mapping mapping) {
+    Result result = mapping.result();
+    boolean givesValue =
+        result == Result.VALUE || result == Result.PRIMITIVE || result == Result.VALUE_OR_NO_EFFECT;
+    if (result == Result.UNKNOWN && rule.operation().matches("compute.*|merge")) {
+      return "it does not take a function as the method of java.util.Map does";
+    }
+    if (result == Result.UNKNOWN) {
+      return plain(method).returnsNothing()
+          ? "it returns nothing, and that operation is judged by its result"
+          : "it returns %s, which does not tell that operation's result"
+              .formatted(method.returns());
+    }
+    if (givesValue
+        && isSpec("counter")
+        && method.returns().matches("boolean|java.lang.(String|Boolean)")) {
+      return "it returns %s, and a counter holds a number".formatted(method.returns());
+    }
+    if (rule.empty() != null && !givesValue) {
+      return "'empty' is set, but that operation returns no element";
+    }
+    return null;
   }
 
   private Mapping forOwnSpec(Signature method) {

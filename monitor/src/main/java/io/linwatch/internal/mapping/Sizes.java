@@ -33,11 +33,11 @@ public final class Sizes {
     }
   }
 
-  /** Whether it has a {@code size()} at all. */
-  public static boolean measurable(Object container) {
-    return container instanceof Collection
-        || container instanceof Map
-        || find(container, "size") != null;
+  /** Whether a class has a {@code size()} at all. */
+  public static boolean measurable(Class<?> type) {
+    return Collection.class.isAssignableFrom(type)
+        || Map.class.isAssignableFrom(type)
+        || find(type, "size") != null;
   }
 
   /** The size of one of the JDK's concurrent queues, unless that takes a longer walk. */
@@ -58,15 +58,15 @@ public final class Sizes {
   }
 
   static @Nullable Object call(Object object, String name) throws ReflectiveOperationException {
-    Method method = find(object, name);
+    Method method = find(object.getClass(), name);
     if (method == null || !method.trySetAccessible()) {
       throw new NoSuchMethodException(name);
     }
     return method.invoke(object);
   }
 
-  private static @Nullable Method find(Object object, String name) {
-    for (Class<?> type = object.getClass(); type != Object.class; type = type.getSuperclass()) {
+  private static @Nullable Method find(Class<?> subclass, String name) {
+    for (Class<?> type = subclass; type != null; type = type.getSuperclass()) {
       for (Method method : type.getDeclaredMethods()) {
         if (method.getName().equals(name)
             && method.getParameterCount() == 0

@@ -5,7 +5,9 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A class to be watched, described by names alone.
@@ -14,15 +16,35 @@ import java.util.Set;
  * @param types that name, and those of all its supertypes
  * @param methods the methods that can be intercepted
  * @param proxied whether only the calls through a proxy are seen, and none that they make
+ * @param additions the methods that it adds to a known class, or null if its spec is not known
+ * @param getters the methods whose bytecode shows that they change nothing, each with whether it
+ *     hands out a container that could be changed
  */
-public record Subject(String name, Set<String> types, List<Signature> methods, boolean proxied) {
+public record Subject(
+    String name,
+    Set<String> types,
+    List<Signature> methods,
+    boolean proxied,
+    @Nullable Set<String> additions,
+    Map<Signature, Boolean> getters) {
   /** Describes a class, given its methods. */
   public static Subject of(Class<?> type, List<Signature> methods, boolean proxied) {
     Set<String> names = new LinkedHashSet<>();
     for (Class<?> supertype : hierarchy(type)) {
       names.add(supertype.getName());
     }
-    return new Subject(type.getName(), Collections.unmodifiableSet(names), methods, proxied);
+    return new Subject(
+        type.getName(),
+        Collections.unmodifiableSet(names),
+        methods,
+        proxied,
+        KnownClasses.additions(type),
+        Map.of());
+  }
+
+  /** The same class, with what its bytecode shows. */
+  public Subject withGetters(Map<Signature, Boolean> found) {
+    return new Subject(name, types, methods, proxied, additions, found);
   }
 
   /** A class and all its supertypes, nearest first. */

@@ -6,6 +6,7 @@ import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Signature;
+import io.linwatch.internal.values.CodeReader;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -46,6 +47,12 @@ public final class Binding {
    */
   public volatile Function<Object, @Nullable Stragglers> earlierCalls = object -> null;
 
+  /** Reads the code of comparators and elements. Set before the binding is shared. */
+  public CodeReader code = CodeReader.BY_REFLECTION;
+
+  /** Set for good once the class has shown that its guessed spec is wrong. */
+  public volatile boolean guessDropped;
+
   final @Nullable Site[] sites;
 
   /**
@@ -74,6 +81,8 @@ public final class Binding {
       boolean spread = plan.subject().proxied() || spreads(entry.getKey());
       if (entry.getValue().role() != Role.TRANSPARENT) {
         Site site = new Site(entry.getValue(), plan.family(), spread);
+        site.name = entry.getKey().name();
+        site.actsThrough = Libraries.actsThrough(plan.subject(), entry.getKey());
         Mapping flagged = Libraries.whenFlagged(plan.subject(), entry.getKey());
         if (flagged != null && plan.family() == Family.MAP) {
           site.whenFlagged = new Site(flagged, plan.family(), spread);

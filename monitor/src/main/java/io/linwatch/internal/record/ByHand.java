@@ -11,6 +11,8 @@ import io.linwatch.internal.mapping.Subject;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.mapping.Wishes;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.PlainClassSpec;
+import io.linwatch.internal.specs.Snapshot;
 import io.linwatch.spec.Spec;
 import java.lang.ref.Reference;
 import java.util.List;
@@ -33,10 +35,19 @@ public final class ByHand {
     this.watch = watch;
     this.spec = spec;
     family = spec instanceof BuiltIn<?> ? Family.of(spec.name()) : Family.OWN;
-    Subject subject = new Subject(watch.name(), Set.of(), List.of(), true);
+    Subject subject = new Subject(watch.name(), Set.of(), List.of(), true, null, Map.of());
     Plan plan =
         new Plan(
-            subject, Wishes.NONE, spec, family, Map.of(), Equality.EQUALS, Equality.EQUALS, false);
+            subject,
+            Wishes.NONE,
+            spec,
+            family,
+            Map.of(),
+            Equality.EQUALS,
+            Equality.EQUALS,
+            false,
+            Plan.Basis.NAMED,
+            List.of());
     watch.map(spec.name(), Map.of());
     Traits traits =
         new Traits(spec, Start.INITIAL, false, Traits.Order.NONE, null, Equality.EQUALS);
@@ -77,7 +88,7 @@ public final class ByHand {
     }
 
     public void returned(@Nullable Object result) {
-      end(Call.RETURNED, result);
+      end(Call.RETURNED, spec instanceof PlainClassSpec ? Snapshot.capture(result) : result);
     }
 
     public void hadNoEffect() {

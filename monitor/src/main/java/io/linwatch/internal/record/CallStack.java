@@ -73,6 +73,7 @@ final class CallStack {
     if (outer == null) {
       return site;
     }
+    boolean changedBefore = outer.changedInside;
     outer.changedInside |= !site.reads;
     outer.viewInside |= site.role == Role.VIEW;
     boolean insideRead = outer.site.reads && outer.site.role == Role.OPERATION;
@@ -85,6 +86,12 @@ final class CallStack {
     // A function changes its own map, or a get loads what it lacks.
     if (outer.inCallback || (insideRead && !site.reads && site.role == Role.OPERATION)) {
       return Site.FORGET;
+    }
+    String through = outer.site.actsThrough;
+    if (through != null
+        && outer.site.role == Role.OPERATION
+        && (changedBefore || !through.equals(site.name))) {
+      return site;
     }
     if (outer.site.key < 0 || site.key < 0 || !target.binding.plan.perKey()) {
       return null;

@@ -6,6 +6,7 @@ import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.MethodRule.Thrown;
 import io.linwatch.internal.mapping.Sizes;
+import io.linwatch.internal.specs.Snapshot;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -44,7 +45,12 @@ final class Responses {
       }
       case VALUE, PRIMITIVE -> result = value(call.method.mapping, returned);
       case VALUES -> result = list(returned);
-      case RAW, RAW_OR_THROWN -> result = returned;
+      case RAW -> result = returned;
+      case RAW_OR_THROWN -> {
+        result = Snapshot.capture(returned);
+        ending =
+            result instanceof Snapshot taken && taken.unreadable() ? Call.UNKNOWN_EFFECT : ending;
+      }
       case COMPUTED -> {
         Spy spy = frame.spy;
         result = spy == null ? Spy.AMBIGUOUS : spy.explain(returned);

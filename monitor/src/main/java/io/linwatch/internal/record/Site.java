@@ -53,6 +53,11 @@ public final class Site {
   /** The method as reports name it; null if recorded by hand. Set before the site is shared. */
   @Nullable String signature;
 
+  /** The method's name, and that of the only one that is a part of its call, if there is one. */
+  String name = "";
+
+  @Nullable String actsThrough;
+
   private final int[] arguments;
   private final @Nullable Object constant;
 

@@ -23,7 +23,7 @@ public final class Target extends WeakTable.Entry {
   /** If this object only backs another, such as the map inside a set, that other. */
   final @Nullable Target front;
 
-  /** The binding's, one step nearer. */
+  /** The binding's, one step nearer; none if the object is ignored. */
   final @Nullable Site[] sites;
 
   final boolean hashesKeys;
@@ -60,7 +60,7 @@ public final class Target extends WeakTable.Entry {
     this.binding = binding;
     this.traits = traits;
     this.front = front;
-    sites = binding.sites;
+    sites = laneCount == 0 && front == null ? new Site[0] : binding.sites;
     faultsAtStart = faults;
     hashesKeys =
         binding.plan.perKey()

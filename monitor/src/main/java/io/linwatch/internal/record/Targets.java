@@ -1,8 +1,11 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Inspection;
 import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.mapping.Mocks;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.values.Fields;
@@ -71,6 +74,9 @@ public final class Targets {
     if (stopped) {
       return Unchecked.UNFINISHED;
     }
+    if (binding != null && binding.guessDropped) {
+      return Unchecked.NO_SPEC;
+    }
     if (binding == null) {
       return Unchecked.UNKNOWN_STATE;
     }
@@ -86,7 +92,7 @@ public final class Targets {
   @Nullable Target adopt(
       Object object, Binding binding, Origin origin, @Nullable Stragglers given) {
     Watch watch = binding.watch;
-    if (stopped || watch.disabled()) {
+    if (stopped || watch.disabled() || binding.guessDropped) {
       return null;
     }
     if (watch.objects() >= cap) {
@@ -96,9 +102,17 @@ public final class Targets {
       }
       return null;
     }
-    Traits traits = Inspection.traits(binding.plan, object, origin, fields);
+    if (origin != Origin.IN_USE && Mocks.beingMade()) {
+      return null;
+    }
+    if (isMock(object)) {
+      return ignore(object, binding);
+    }
+    Traits traits = Inspection.traits(binding.plan, object, origin, fields, binding.code);
+    // Under a guess it matters which calls overlap, on any keys, so they share one lane.
     boolean striped =
         binding.plan.perKey()
+            && !binding.plan.guessed()
             && traits.order() == Traits.Order.NONE
             && watch.objects() < STRIPED_OBJECTS;
     Target target =
@@ -129,6 +143,20 @@ public final class Targets {
       target.retire(Unchecked.UNFINISHED);
     }
     return target;
+  }
+
+  /** Whether an object is a test's mock, or keeps its contents in one. */
+  public boolean isMock(@Nullable Object object) {
+    return object != null && Mocks.involves(object, fields);
+  }
+
+  /** Gives an object an entry with no lane, so that its calls are neither recorded nor counted. */
+  private @Nullable Target ignore(Object object, Binding binding) {
+    Traits none =
+        new Traits(
+            binding.plan.spec(), Start.UNKNOWN, false, Traits.Order.NONE, null, Equality.EQUALS);
+    table.add(object, new Target(object, binding, none, 0, this::buffer, 0, null));
+    return table.find(object);
   }
 
   /** Starts to watch an object that no one has used, and that cannot be adopted again. */
@@ -175,9 +203,9 @@ public final class Targets {
     }
   }
 
-  /** Drops the entry of a backing object whose front is gone. */
+  /** Drops an entry with no lane if its object, or the object that it backs, is gone. */
   public void dropIfOrphaned(Target entry) {
-    if (entry.front != null && entry.front.lanesInUse.get() == 0) {
+    if (entry.front == null ? entry.refersTo(null) : entry.front.lanesInUse.get() == 0) {
       table.remove(entry);
     }
   }

@@ -5,20 +5,26 @@ import io.linwatch.internal.status.WatchStatus;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One thing that the user asked to have watched, and the counts for all its objects. */
 public final class Watch {
   /** The spec's name until a class has matched. */
   public static final String NO_SPEC = "none";
 
+  private static final Logger LOG = LoggerFactory.getLogger(Watch.class);
   private static final int MOST_DECLINED = 100;
 
   private final String name;
+  private final CopyOnWriteArrayList<String> mistakes = new CopyOnWriteArrayList<>();
   private final LongAdder checked = new LongAdder();
   private final LongAdder violations = new LongAdder();
   private final LongAdder[] unchecked = new LongAdder[Unchecked.values().length];
@@ -90,11 +96,27 @@ public final class Watch {
     if (methods.isEmpty()) {
       problem = "Not watching " + type + ": " + reason;
     }
+    leaveOut(type, reason);
+  }
+
+  /** Lists a class that is not checked, through no mistake in the configuration. */
+  public synchronized void leaveOut(String type, String reason) {
     if (declined.size() < MOST_DECLINED) {
       Map<String, String> all = new TreeMap<>(declined);
       all.put(type, reason);
       declined = Collections.unmodifiableMap(all);
     }
+  }
+
+  /** Notes a mistake in the configuration that shows only once a class or a call is met. */
+  public void mistake(String text) {
+    if (mistakes.size() < MOST_DECLINED && mistakes.addIfAbsent("watch " + name + ": " + text)) {
+      LOG.error("Mistake in the configuration of watch {}: {}", name, text);
+    }
+  }
+
+  public List<String> mistakes() {
+    return List.copyOf(mistakes);
   }
 
   /** Stops all checking for this watch, and says whether it was still on. */
@@ -123,9 +145,11 @@ public final class Watch {
     counter(reason).add(operations);
   }
 
-  public void countViolation(long timeMillis) {
+  /** A violation is a verdict, so it counts as checked too. */
+  public void countViolations(long count, long timeMillis) {
     lastViolationMillis = timeMillis;
-    violations.increment();
+    checked.add(count);
+    violations.add(count);
   }
 
   public long checked() {

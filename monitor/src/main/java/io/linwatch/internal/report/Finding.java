@@ -24,6 +24,11 @@ public record Finding(
     this(watch, className, spec, ruling, time, null);
   }
 
+  /** The same conflict as a suspicion. */
+  public Finding suspected(String because) {
+    return new Finding(watch, className, spec, ruling, time, because);
+  }
+
   /** This finding with only its culprit, so that it costs little to keep. */
   Finding withoutEvidence() {
 

@@ -98,6 +98,11 @@ public final class Reports implements AutoCloseable {
     }
   }
 
+  /** Counts findings that came too fast to be submitted. */
+  public void countSuppressed(long findings) {
+    suppressed.addAndGet(findings);
+  }
+
   private void report(Finding finding, RateLimit limit) {
     Notice notice;
     AtomicLong outcome = failed;

@@ -44,7 +44,7 @@ public final class BuiltIns {
     if (spec instanceof BuiltIn<?> builtIn) {
       return builtIn.canonical(result);
     }
-    return spec instanceof PlainClassSpec ? PlainClassSpec.canonical(result) : result;
+    return spec instanceof PlainClassSpec plain ? plain.canonical(result) : result;
   }
 
   /** The spec with no parameter set. */

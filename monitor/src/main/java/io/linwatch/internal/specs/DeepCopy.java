@@ -99,16 +99,10 @@ final class DeepCopy {
   private @Nullable Object whole(Object original) throws ReflectiveOperationException {
     Class<?> type = original.getClass();
     if (type.isRecord()) {
-      Constructor<?> canonical =
-          type.getDeclaredConstructor(
-              Stream.of(type.getRecordComponents())
-                  .map(RecordComponent::getType)
-                  .toArray(Class<?>[]::new));
-      canonical.setAccessible(true);
-      return canonical.newInstance(copiedContents(original).toArray());
+      return newRecord(type, copiedContents(original));
     } else if (!Fields.inJdk(type)) {
       return null;
-    } else if (UNMODIFIABLE.stream().anyMatch(type.getName()::startsWith)) {
+    } else if (isUnmodifiable(type)) {
       return unmodifiable(original);
     } else if (original instanceof Optional<?> optional) {
       return optional.map(this::copy);
@@ -122,6 +116,26 @@ final class DeepCopy {
       return new AtomicLong(number.get());
     }
     return original instanceof AtomicBoolean flag ? new AtomicBoolean(flag.get()) : null;
+  }
+
+  static Object newRecord(Class<?> type, List<@Nullable Object> components)
+      throws ReflectiveOperationException {
+    Constructor<?> canonical =
+        type.getDeclaredConstructor(
+            Stream.of(type.getRecordComponents())
+                .map(RecordComponent::getType)
+                .toArray(Class<?>[]::new));
+    canonical.setAccessible(true);
+    return canonical.newInstance(components.toArray());
+  }
+
+  /** An object whose constructor has not run. */
+  static Object newBare(Class<?> type) throws ReflectiveOperationException {
+    return BARE_CONSTRUCTORS.get(type).newInstance();
+  }
+
+  static boolean isUnmodifiable(Class<?> type) {
+    return UNMODIFIABLE.stream().anyMatch(type.getName()::startsWith);
   }
 
   /** An unmodifiable collection is shared if all in it is; otherwise only a list can be copied. */
@@ -139,7 +153,7 @@ final class DeepCopy {
     if (type.isArray()) {
       return Array.newInstance(type.getComponentType(), Array.getLength(original));
     } else if (!Fields.inJdk(type)) {
-      return BARE_CONSTRUCTORS.get(type).newInstance();
+      return newBare(type);
     } else if (original instanceof PriorityQueue<?> queue) {
       return new PriorityQueue<>((Comparator<?>) copy(queue.comparator()));
     } else if (original instanceof TreeMap<?, ?> map) {

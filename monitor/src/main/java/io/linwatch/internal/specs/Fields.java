@@ -39,6 +39,15 @@ final class Fields {
         || type.getPackageName().equals("java.time");
   }
 
+  /** Whether a class's objects can be equal without being the same. */
+  static boolean hasEquals(Class<?> type) {
+    try {
+      return type.getMethod("equals", Object.class).getDeclaringClass() != Object.class;
+    } catch (NoSuchMethodException anInterfaceWithoutIt) {
+      return false;
+    }
+  }
+
   /** Whether copies may share an object: a value, a lock, or a function that holds nothing. */
   static boolean isShared(Object object) {
     Class<?> type = object.getClass();

@@ -20,9 +20,11 @@ public final class Frozen {
   private final List<@Nullable Object> shape = new ArrayList<>();
   private final int hash;
 
-  private Frozen(Object root, IdentityHashMap<Object, Object> given) {
+  private Frozen(
+      Object root,
+      IdentityHashMap<Object, Object> given,
+      IdentityHashMap<Object, Integer> indexes) {
     this.root = root;
-    IdentityHashMap<Object, Integer> indexes = new IdentityHashMap<>();
     List<@Nullable Object> graph = new ArrayList<>();
     graph.add(root);
     for (int i = 0; i < graph.size(); i++) {
@@ -47,7 +49,13 @@ public final class Frozen {
 
   /** Freezes an object, which may hold some of the given application objects. */
   static Frozen of(Object root, IdentityHashMap<Object, Object> tokens) {
-    return new Frozen(root, tokens);
+    return of(root, tokens, new IdentityHashMap<>());
+  }
+
+  /** The same, which also numbers in {@code held} each of its own objects. */
+  static Frozen of(
+      Object root, IdentityHashMap<Object, Object> tokens, IdentityHashMap<Object, Integer> held) {
+    return new Frozen(root, tokens, held);
   }
 
   /** A copy that may be changed. */

@@ -17,13 +17,15 @@ final class Overload {
   private static final Object UNFIT = new Object();
 
   private final Method method;
+  private final ArgumentCopies copies;
   private final List<@Nullable Object> arguments = new ArrayList<>();
   private final IdentityHashMap<Object, Object> tokens = new IdentityHashMap<>();
 
   /** How far the arguments are from the parameters' types. The nearest overload is chosen. */
   private int distance;
 
-  private Overload(Method method, @Nullable Object argument) {
+  private Overload(Method method, @Nullable Object argument, ArgumentCopies copies) {
+    this.copies = copies;
     this.method = method;
     Class<?>[] types = method.getParameterTypes();
     List<?> given =
@@ -43,10 +45,13 @@ final class Overload {
 
   /** Picks the overload that fits, and adds to {@code tokens} the objects that it will be given. */
   static Overload choose(
-      List<Method> overloads, @Nullable Object argument, IdentityHashMap<Object, Object> tokens) {
+      List<Method> overloads,
+      @Nullable Object argument,
+      IdentityHashMap<Object, Object> tokens,
+      ArgumentCopies copies) {
     Overload best =
         overloads.stream()
-            .map(method -> new Overload(method, argument))
+            .map(method -> new Overload(method, argument, copies))
             .filter(binding -> !binding.arguments.contains(UNFIT))
             .min(Comparator.comparingInt(binding -> binding.distance))
             .orElseThrow(
@@ -85,6 +90,10 @@ final class Overload {
     Object referent = given instanceof Opaque token ? token.referent() : null;
     boolean unwrap = referent != null && (Fields.isValue(referent) || !type.isInstance(given));
     Object value = referent != null && unwrap ? referent : given;
+    boolean holdsOthers = type != Object.class && Fields.inJdk(value.getClass());
+    if (!type.isInstance(value) || holdsOthers || value instanceof Enum<?>) {
+      value = copies.of(value, tokens);
+    }
     if (!type.isInstance(value)) {
       distance += 2;
       return coerce(value, type);

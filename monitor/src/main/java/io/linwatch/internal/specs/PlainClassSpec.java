@@ -30,8 +30,15 @@ public final class PlainClassSpec implements Spec<Frozen> {
   private final Map<String, List<Method>> methods = new TreeMap<>();
   private final Frozen initial;
 
-  private PlainClassSpec(Class<?> type) throws ReflectiveOperationException {
+  final ArgumentCopies copies;
+
+  /** Whether the same calls give the same results each time. */
+  final boolean repeatable;
+
+  private PlainClassSpec(Class<?> type, boolean repeatable) throws ReflectiveOperationException {
     this.type = type;
+    this.repeatable = repeatable;
+    copies = new ArgumentCopies(type.getClassLoader());
     for (Class<?> owner = type;
         owner != null && !Fields.inJdk(owner);
         owner = owner.getSuperclass()) {
@@ -51,9 +58,14 @@ public final class PlainClassSpec implements Spec<Frozen> {
    * @throws IllegalArgumentException if the class will not do, with a message for users
    */
   public static PlainClassSpec of(Class<?> type) {
+    return of(type, true);
+  }
+
+  /** The same, for a class that may read a clock, a random number or a static field. */
+  public static PlainClassSpec of(Class<?> type, boolean repeatable) {
     String problem = "cannot use " + type.getName() + " as a spec: ";
     try {
-      return new PlainClassSpec(type);
+      return new PlainClassSpec(type, repeatable);
     } catch (NoSuchMethodException | InstantiationException e) {
       throw new IllegalArgumentException(
           problem + "it needs a constructor with no argument, and cannot be abstract", e);
@@ -96,43 +108,40 @@ public final class PlainClassSpec implements Spec<Frozen> {
     Overload binding = bind(call, tokens);
     Object copy = state.thaw();
     Object result = binding.invoke(copy);
-    Frozen next = Frozen.of(copy, tokens);
-    Object actual = Values.succeeds(call) ? ((Operation) call).result() : null;
+    IdentityHashMap<Object, Integer> held = new IdentityHashMap<>();
+    Frozen next = Frozen.of(copy, tokens, held);
     if (binding.returnsValue() || result instanceof Threw) {
-      Object shown = shown(result, tokens);
-      if (result == null
-          || result instanceof Threw
-          || isJudged(result, tokens)
-          || (shown instanceof List<?> && actual instanceof List<?>)) {
-        outcomes.returns(canonical(shown), next);
-        return;
-      }
-    }
-    if (!(actual instanceof Threw)) {
+      Object shown = Snapshot.capture(withTokens(result, tokens));
+      outcomes.returns(
+          result != null && shown instanceof Snapshot
+              ? new ExpectedResult(result, tokens, held.keySet(), this)
+              : canonical(shown),
+          next);
+    } else if (!(Values.succeeds(call) && ((Operation) call).result() instanceof Threw)) {
       outcomes.completes(next);
     }
   }
 
   /** A result in the form that {@link #step} reports: tokens for plain values give way to them. */
-  static @Nullable Object canonical(@Nullable Object result) {
+  @Nullable Object canonical(@Nullable Object result) {
     if (result instanceof List<?> list) {
-      return list.stream().map(PlainClassSpec::canonical).toList();
+      return list.stream().map(this::canonical).toList();
     }
     Object referent = result instanceof Opaque token ? token.referent() : null;
-    return Values.widened(referent != null && Fields.isValue(referent) ? referent : result);
+    Object value = referent != null && Fields.isValue(referent) ? referent : result;
+    return value instanceof Enum<?>
+        ? copies.of(value, new IdentityHashMap<>())
+        : Values.widened(value);
   }
 
-  /** Whether the real object would return the same. It makes its own lists and other objects. */
-  private static boolean isJudged(Object result, IdentityHashMap<Object, Object> tokens) {
-    return Fields.isValue(result) || tokens.containsKey(result);
-  }
-
-  private static @Nullable Object shown(
+  /** Puts back the tokens of a file or a report, which the method was passed as objects. */
+  private static @Nullable Object withTokens(
       @Nullable Object result, IdentityHashMap<Object, Object> tokens) {
     if (result instanceof List<?> list && !tokens.containsKey(list)) {
-      return list.stream().map(item -> shown(item, tokens)).toList();
+      return list.stream().map(item -> withTokens(item, tokens)).toList();
     }
-    return tokens.getOrDefault(result, result);
+    Object given = tokens.get(result);
+    return given instanceof Opaque || given instanceof List<?> ? given : result;
   }
 
   private Overload bind(Invocation call, IdentityHashMap<Object, Object> tokens) {
@@ -141,6 +150,6 @@ public final class PlainClassSpec implements Spec<Frozen> {
       throw new IllegalArgumentException(
           "no method '%s'. %s".formatted(call.name(), Spelling.suggest(call.name(), operations())));
     }
-    return Overload.choose(named, call.argument(), tokens);
+    return Overload.choose(named, call.argument(), tokens, copies);
   }
 }

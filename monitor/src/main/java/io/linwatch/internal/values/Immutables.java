@@ -41,6 +41,7 @@ public final class Immutables {
   }
 
   private final Map<Class<?>, Nature> judged = new WeakHashMap<>();
+  private final Map<Class<?>, Boolean> steady = new WeakHashMap<>();
 
   /**
    * Whether an object is a plain value: one that is compared by {@code equals}, runs no application
@@ -56,6 +57,12 @@ public final class Immutables {
         : type.getClassLoader() == null && plainClass(type);
   }
 
+  /** Whether an object keeps its place in an order: it is frozen, and so is what it compares by. */
+  public boolean keepsItsRank(Object value, CodeReader code) {
+    return plain(value)
+        || (frozen(value) && steady.computeIfAbsent(value.getClass(), code::comparesSteadily));
+  }
+
   /** Whether a class is never unloaded. */
   public static boolean permanent(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
@@ -65,6 +72,10 @@ public final class Immutables {
   /** Whether all of an object's fields are final, and of types of which the same holds. */
   public boolean frozen(Object value) {
     return plain(value) || nature(value) == Nature.FROZEN;
+  }
+
+  static boolean frozenClass(Class<?> type) {
+    return frozen(type, 1);
   }
 
   Nature nature(Object value) {
@@ -103,17 +114,20 @@ public final class Immutables {
         .allMatch(field -> isFinal(field.getModifiers()) && frozen(field.getType(), depth + 1));
   }
 
-  /** Whether a comparator, with all that it captured, has no state that could change. */
-  public static boolean stateless(Object comparator, Fields fields) {
+  /** Whether a comparator, with all that it captured, reads nothing that could change. */
+  public static boolean stateless(Object comparator, Fields fields, CodeReader code) {
     try {
-      return stateless(comparator, fields, 0);
+      return stateless(comparator, fields, code, 0);
     } catch (ReflectiveOperationException | LinkageError e) {
       return false;
     }
   }
 
-  private static boolean stateless(Object value, Fields fields, int depth)
+  private static boolean stateless(Object value, Fields fields, CodeReader code, int depth)
       throws ReflectiveOperationException {
+    if (!code.comparesSteadily(value.getClass())) {
+      return false;
+    }
     if (plain(value) || value instanceof Enum<?>) {
       return true;
     }
@@ -125,7 +139,7 @@ public final class Immutables {
         return false;
       }
       Object held = field.getType().isPrimitive() ? null : fields.read(value, field);
-      if (held != null && !stateless(held, fields, depth + 1)) {
+      if (held != null && !stateless(held, fields, code, depth + 1)) {
         return false;
       }
     }

@@ -11,10 +11,12 @@ public final class SortedKeys extends Keys {
   private final boolean natural;
   private final Map<Object, Token> tokens;
 
+  private final CodeReader code;
   private int serial;
 
-  public SortedKeys(@Nullable Comparator<Object> comparator, int limit) {
+  public SortedKeys(@Nullable Comparator<Object> comparator, CodeReader code, int limit) {
     super(limit);
+    this.code = code;
     this.natural = comparator == null;
     this.tokens = new TreeMap<>(comparator);
   }
@@ -27,7 +29,7 @@ public final class SortedKeys extends Keys {
     }
     Token token = tokens.get(key);
     if (token == null) {
-      unreliable |= !immutables.frozen(key);
+      unreliable |= !immutables.keepsItsRank(key, code);
       token = new Token(key, serial++);
       tokens.put(key, token);
     }

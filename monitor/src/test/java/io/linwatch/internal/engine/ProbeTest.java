@@ -2,6 +2,7 @@ package io.linwatch.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.linwatch.Specs;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.ByHand;
 import io.linwatch.internal.record.Call;
@@ -41,7 +42,7 @@ class ProbeTest {
       while (next < 99) {
         real.add(next++ % 3);
       }
-      Queue<Integer> queue = rig.monitor.wrap("q", Queue.class, real);
+      Queue<Integer> queue = rig.monitor.wrap("q", Queue.class, real, Specs.named("queue"));
       turn(queue, 30_000);
       assertThat(rig.unchecked("unknown_state")).isEqualTo(60_000);
 

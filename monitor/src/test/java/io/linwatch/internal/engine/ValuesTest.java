@@ -3,6 +3,7 @@ package io.linwatch.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.linwatch.Specs;
 import io.linwatch.testkit.Await;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -39,6 +40,11 @@ class ValuesTest {
 
   private <T> Queue<T> queue(Queue<T> queue) {
     return rig.monitor.wrap("q", Queue.class, queue);
+  }
+
+  /** A faulty queue is held to its spec only if that is named. */
+  private <T> Queue<T> named(String spec, Queue<T> queue) {
+    return rig.monitor.wrap("q", Queue.class, queue, Specs.named(spec));
   }
 
   private <K, V> Map<K, V> map(Map<K, V> map) {
@@ -81,7 +87,8 @@ class ValuesTest {
   void anObjectThatLeavesTwiceIsCaughtAndKeepsOneName() {
     List<Integer> element = new ArrayList<>();
     Queue<List<Integer>> queue =
-        queue(
+        named(
+            "queue",
             new ConcurrentLinkedQueue<>() {
               @Override
               public List<Integer> poll() {
@@ -105,7 +112,7 @@ class ValuesTest {
 
   @Test
   void equalObjectsInTheWrongOrderAreCaught() {
-    Queue<List<Integer>> queue = queue(new Backwards<>());
+    Queue<List<Integer>> queue = named("queue", new Backwards<>());
 
     queue.offer(new ArrayList<>());
     queue.offer(new ArrayList<>());
@@ -320,7 +327,8 @@ class ValuesTest {
     Comparator<Job> largestFirst = (a, b) -> Integer.compare(b.priority(), a.priority());
     Queue<Job> right = queue(new PriorityBlockingQueue<>(4, largestFirst));
     Queue<Job> wrong =
-        queue(
+        named(
+            "priority-queue",
             new PriorityBlockingQueue<>(4, largestFirst.reversed()) {
               @Override
               public Comparator<Job> comparator() {
@@ -365,7 +373,8 @@ class ValuesTest {
   @Test
   void noSuchElementFromAQueueThatHoldsOneIsCaught() {
     Queue<Integer> queue =
-        queue(
+        named(
+            "queue",
             new ConcurrentLinkedQueue<>() {
               @Override
               public Integer remove() {

@@ -28,6 +28,7 @@ record Outcome(String name, JsonNode json) {
     try (Child app =
         ChildJvm.on(jdk)
             .brief()
+            .testLibraries()
             .agent(watches + ",overload=wait,port=off,summary=" + summary)
             .start(host)) {
       return app.assertExit(0).err();
@@ -58,6 +59,10 @@ record Outcome(String name, JsonNode json) {
     return json.required("violations").asLong();
   }
 
+  long suspected() {
+    return json.required("suspected").asLong();
+  }
+
   long unchecked(String reason) {
     return json.required("unchecked").path(reason).asLong();
   }
@@ -78,7 +83,16 @@ record Outcome(String name, JsonNode json) {
     return json.path("problem").asText();
   }
 
+  /** Asserts that the guess did not fit, and that this made one suspicion and no violation. */
+  Outcome assertGuessDropped() {
+    assertThat(violations()).as("violations in %s", json).isZero();
+    assertThat(suspected()).as("suspected in %s", json).isEqualTo(1);
+    assertThat(json.required("declined").toString()).contains("does not behave as a " + spec());
+    return this;
+  }
+
   Outcome assertViolations(int count) {
+    assertThat(suspected()).as("suspected in %s", json).isZero();
     assertThat(violations()).as("violations in %s", json).isEqualTo(count);
     assertThat(unchecked("error")).as("errors in %s", json).isZero();
     return this;

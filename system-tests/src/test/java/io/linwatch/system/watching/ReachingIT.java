@@ -32,7 +32,7 @@ class ReachingIT {
         Outcome.play(
             jdk,
             Reaching.class,
-            "$Lender $Accounts $Metered $Confined $Ranked:priority-queue:values=equals",
+            "$Lender:queue $Accounts:map $Metered:map $Confined $Ranked:priority-queue:values=equals",
             summary);
   }
 
@@ -63,7 +63,7 @@ class ReachingIT {
     assertThat(log).containsPattern("Confined#lambda.put.*set read-only-views");
 
     Path promised = folder.resolve(jdk + "-promised.json");
-    Outcome.play(jdk, Reaching.class, "$Confined:read-only-views=true", promised);
+    Outcome.play(jdk, Reaching.class, "$Confined:map:read-only-views=true", promised);
     Outcome.of(promised, HOST + "$Confined").assertViolations(1);
   }
 

@@ -23,8 +23,9 @@ class ScenesIT {
   private static final String PREFIX = Scenes.class.getName() + "$";
   private static final String WATCHED =
       "Copied Deserialized Prefilled OwnMethod OwnIterator Delegating Nesting Recursive Sentinel"
-          + " Wrapping Inheriting Backwards Lifo Work Holder#watched Holder#wathced Interrupted"
-          + " Unhashable Remote Absent Loading Smallest Careless Strict Lru#recent";
+          + " Wrapping Inheriting:queue Backwards:queue Lifo:stack Work Holder#watched:queue"
+          + " Holder#wathced Interrupted"
+          + " Unhashable Remote Absent Loading Smallest Careless:counter Strict:queue Lru#recent";
 
   @TempDir static Path folder;
   private static Path summary;
@@ -120,7 +121,7 @@ class ScenesIT {
 
   @Test
   void aWrapperMayHideAMapThatEvicts() {
-    assertThat(watch("Lru#recent").assertViolations(0).unchecked()).isPositive();
+    assertThat(watch("Lru#recent").assertGuessDropped().unchecked("no_spec")).isPositive();
   }
 
   @Test

@@ -33,7 +33,9 @@ public final class SideDoors {
   static final Map<Integer, Integer> head = parent.headMap(10);
   static final Map<Integer, Integer> readOnly = Collections.unmodifiableMap(parent);
   static final Set<Object> cyclic = new CopyOnWriteArraySet<>();
-  static final Map<Integer, Integer> hiddenOrder = Collections.synchronizedMap(new TreeMap<>());
+  static final Map<Integer, Integer> hiddenOrder =
+      new TreeMap<>((a, b) -> SideDoors.direction * a.compareTo(b));
+  static int direction = 1;
 
   static Queue<Integer> either = new SynchronousQueue<>();
 

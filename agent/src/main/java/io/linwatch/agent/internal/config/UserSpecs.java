@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.config;
 
+import io.linwatch.agent.internal.bytecode.HiddenInputs;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.spec.Spec;
 import java.io.File;
@@ -55,7 +56,7 @@ public final class UserSpecs {
   Optional<Spec<?>> find(Value name) {
     try {
       ClassLoader loader = new SpecLoader(specPath, application);
-      return Optional.of(specOf(Class.forName(name.text(), false, loader)));
+      return Optional.of(specOf(Class.forName(name.text(), false, loader), loader));
     } catch (ClassNotFoundException e) {
       if (name.text().contains(".")) {
         throw name.fault(
@@ -75,9 +76,9 @@ public final class UserSpecs {
     }
   }
 
-  private static Spec<?> specOf(Class<?> type) throws ReflectiveOperationException {
+  private Spec<?> specOf(Class<?> type, ClassLoader loader) throws ReflectiveOperationException {
     if (!Spec.class.isAssignableFrom(type)) {
-      return PlainClassSpec.of(type);
+      return PlainClassSpec.of(type, HiddenInputs.noneInClass(type, loader, application));
     }
     var constructor = type.getDeclaredConstructor();
     constructor.setAccessible(true);

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.agent.internal.bytecode.Getters;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.mapping.Subject;
@@ -9,8 +10,11 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -42,15 +46,29 @@ final class Anatomy {
     this.type = type;
     hierarchy = Subject.hierarchy(type).stream().filter(Anatomy::holdsState).toList();
     Set<Signature> signatures = new LinkedHashSet<>();
+    Getters code = new Getters(type);
+    Map<Signature, Boolean> getters = new HashMap<>();
     for (Class<?> declaring : hierarchy) {
       for (Method method : declaring.getDeclaredMethods()) {
         MethodDescription description = new MethodDescription.ForLoadedMethod(method);
         if (methods.intercepted(description)) {
-          signatures.add(Methods.signature(description));
+          Signature signature = Methods.signature(description);
+          signatures.add(signature);
+          if (!Libraries.known(declaring.getName()) && code.changesNothing(method)) {
+            getters.put(signature, isContainer(method.getReturnType()));
+          }
         }
       }
     }
-    subject = Subject.of(type, List.copyOf(signatures), false);
+    subject = Subject.of(type, List.copyOf(signatures), false).withGetters(getters);
+  }
+
+  /** Whether a caller who is given one of these could change the contents through it. */
+  private static boolean isContainer(Class<?> type) {
+    return type.isArray()
+        || type.getName().startsWith("java.util.concurrent.atomic.")
+        || Stream.of(Iterable.class, Iterator.class, Map.class, Map.Entry.class)
+            .anyMatch(container -> container.isAssignableFrom(type));
   }
 
   /** The JDK's interfaces and skeletons act only through other methods, so they are left alone. */

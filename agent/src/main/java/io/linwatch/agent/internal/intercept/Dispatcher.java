@@ -3,6 +3,7 @@ package io.linwatch.agent.internal.intercept;
 import io.linwatch.agent.internal.boot.Hooks;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Inspection;
+import io.linwatch.internal.mapping.Mocks;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.Frame;
@@ -107,9 +108,9 @@ class Dispatcher extends Hooks {
     if (kind != null) {
       return kind;
     }
-    boolean own = type.getClassLoader() == Dispatcher.class.getClassLoader();
+    boolean own = Transformer.isOwn(type.getClassLoader());
     Rule rule =
-        own
+        own || Mocks.isMockClass(type)
             ? null
             : rules.stream()
                 .filter(r -> r.covers(type))
@@ -211,6 +212,10 @@ class Dispatcher extends Hooks {
   /** Starts to watch what a field holds, and returns its class's entry. */
   Kind hold(Rule rule, Object value, int how) {
     Class<?> type = value.getClass();
+    if (rule.kinds.find(type) == null && targets.isMock(value)) {
+      // Its class is not even prepared, so it cannot be declined.
+      return new Kind(type, null);
+    }
     Kind known = rule.kinds.find(type);
     Kind kind = known != null ? known : register(rule.kinds, type, rule);
     if (how != READ) {
@@ -227,6 +232,11 @@ class Dispatcher extends Hooks {
     if (targets.find(value) != null) {
       return kind;
     }
+    if (binding.guessDropped) {
+      // Calls on it are not seen, so each read of the field stands for one.
+      rule.watch.countUnchecked(Unchecked.NO_SPEC, how == READ ? 1 : 0);
+      return kind;
+    }
     Target target;
     if (how == NEW || how == NEW_COPY) {
       target = adopt(value, kind, how == NEW ? Origin.NEW : Origin.UNSHARED);
@@ -241,7 +251,6 @@ class Dispatcher extends Hooks {
     if (target != null) {
       target.kept = true;
     } else if (how == READ && !rule.watch.disabled() && !targets.stopped()) {
-      // Calls on it are not seen, so each read of the field stands for one.
       rule.watch.countUnchecked(Unchecked.TOO_MANY_OBJECTS, 1);
     }
     return kind;

@@ -2,6 +2,7 @@ package io.linwatch.agent.internal.intercept;
 
 import static java.util.stream.Collectors.joining;
 
+import io.linwatch.agent.internal.bytecode.HiddenInputs;
 import io.linwatch.internal.mapping.Declined;
 import io.linwatch.internal.mapping.MethodRule;
 import io.linwatch.internal.mapping.Plan;
@@ -25,6 +26,14 @@ import org.slf4j.LoggerFactory;
 /** Makes a class ready to be watched: maps it, and instruments all the code that can change it. */
 final class Installer {
   private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
+
+  private static final ClassValue<Boolean> STEADY =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return HiddenInputs.noneInComparisons(type);
+        }
+      };
 
   private final Instrumentation instrumentation;
   private final Transformer transformer;
@@ -69,9 +78,18 @@ final class Installer {
             methods::number,
             anatomy.seesThrough(),
             backing(anatomy).andThen(tasks(anatomy, plan)));
+    binding.code = STEADY::get;
+    plan.mistakes().forEach(rule.watch::mistake);
     Map<String, String> mapped = plan.describe();
     rule.watch.map(plan.spec().name(), mapped);
-    LOG.info("Watching {} as {}: {}", title(type, rule), plan.spec().name(), describe(mapped));
+    LOG.info(
+        "Watching {} as {}: {}{}",
+        title(type, rule),
+        plan.spec().name(),
+        describe(mapped),
+        plan.guessed()
+            ? ". The spec is a guess; name it to have every conflict counted as a violation"
+            : "");
     Set<String> doors = doors(plan);
     if (!doors.isEmpty()) {
       LOG.info(

@@ -99,7 +99,7 @@ final class Survey {
   }
 
   private static boolean isOwn(Class<?> type) {
-    return type.getClassLoader() == Survey.class.getClassLoader();
+    return Transformer.isOwn(type.getClassLoader());
   }
 
   private static boolean isStatic(Field field) {

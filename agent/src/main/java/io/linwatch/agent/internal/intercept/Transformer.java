@@ -56,6 +56,11 @@ final class Transformer implements ClassFileTransformer {
     anyClassWide = rules.stream().anyMatch(rule -> !rule.isField());
   }
 
+  /** Whether a loader is the agent's own, or the one that holds its copy of a user's spec. */
+  static boolean isOwn(@Nullable ClassLoader loader) {
+    return loader == OWN || (loader != null && loader.getClass().getClassLoader() == OWN);
+  }
+
   /** Whether a class may be changed at all. The recorder itself runs on the ones that may not. */
   static boolean allowed(String name) {
     return !name.startsWith("java.lang.")
@@ -71,7 +76,7 @@ final class Transformer implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] bytes) {
-    if (internalName == null || loader == OWN) {
+    if (internalName == null || isOwn(loader)) {
       return null;
     }
     String name = internalName.replace('/', '.');
@@ -230,7 +235,7 @@ final class Transformer implements ClassFileTransformer {
   }
 
   boolean upToDate(Class<?> type) {
-    return type.getClassLoader() == OWN
+    return isOwn(type.getClassLoader())
         || !allowed(type.getName())
         || given(type).sameAs(wanted(type.getName()));
   }

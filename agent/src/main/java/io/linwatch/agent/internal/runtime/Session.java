@@ -106,7 +106,9 @@ final class Session {
       engine.targets().stop();
       boolean flushed = engine.flush(CHECKING);
       boolean complete = Task.start("finish", this::stopChecking).await(STOPPING) && flushed;
-      Summary result = new Summary(engine.status().watches(), complete, settings.problems());
+      List<String> problems = new ArrayList<>(settings.problems());
+      problems.addAll(engine.mistakes());
+      Summary result = new Summary(engine.status().watches(), complete, problems);
       Task flush = Task.start("flush", reports::close);
       Task.start("summary", () -> publish(result)).await(WRITING);
       flush.await(WRITING);

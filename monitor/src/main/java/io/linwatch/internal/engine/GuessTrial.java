@@ -1,0 +1,179 @@
+package io.linwatch.internal.engine;
+
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.record.Binding;
+import io.linwatch.internal.report.Finding;
+import io.linwatch.internal.report.Reports;
+import io.linwatch.internal.witness.Witness;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decides what the conflicts of one class mean, when its spec is only a guess.
+ *
+ * <p>A conflict with no overlap behind it shows that the guess is wrong: it is suspected, and the
+ * class is no longer checked. The others wait for a moment, in case such a one follows. They are
+ * then violations if the {@link RaceOdds} show a race, and else suspicions. Any thread may call.
+ */
+final class GuessTrial {
+  private static final Logger LOG = LoggerFactory.getLogger(GuessTrial.class);
+  private static final long WAIT = 1_000_000_000;
+
+  /** No more would get past the rate limit of the reports. The rest are only counted. */
+  private static final int MOST_KEPT = 5;
+
+  /** After so many, only one in so many is shrunk of the conflicts that end in an overlap. */
+  private static final int SHRUNK = 32;
+
+  private final Binding binding;
+  private final Reports reports;
+  private final RaceOdds odds = new RaceOdds();
+  private final List<Finding> kept = new ArrayList<>();
+  private long waiting;
+  private long waitingSince;
+  private long seen;
+  private volatile RaceOdds.@Nullable Sample lastOverlapped;
+  private volatile boolean racy;
+
+  GuessTrial(Binding binding, Reports reports) {
+    this.binding = binding;
+    this.reports = reports;
+  }
+
+  synchronized void count(long calls, long alone, Set<String> operationsAlone) {
+    odds.count(calls, alone, operationsAlone);
+  }
+
+  /**
+   * Takes a conflict, which it will count and report.
+   *
+   * @param culprit the call that fitted no order
+   * @param witness finds the few calls that conflict, which may run application code
+   */
+  void submit(Finding finding, Operation culprit, Supplier<Witness> witness, OverlapLog overlaps) {
+    overlaps.passOn(this);
+    if (binding.guessDropped) {
+      binding.watch.countUnchecked(Unchecked.NO_SPEC, 1);
+    } else if (racy && overlaps.any()) {
+      // A race may damage an object for good, so any earlier overlap can be the cause.
+      violation(finding);
+    } else {
+      RaceOdds.Sample sample = overlaps.any() ? sample(culprit, witness, overlaps) : null;
+      weigh(finding, culprit, sample);
+    }
+  }
+
+  /** Null if there is no overlap behind the conflict. */
+  private RaceOdds.@Nullable Sample sample(
+      Operation culprit, Supplier<Witness> witness, OverlapLog overlaps) {
+    boolean endsInOverlap = overlaps.between(culprit.invokedAt(), culprit.invokedAt());
+    synchronized (this) {
+      if (endsInOverlap && ++seen > SHRUNK && seen % SHRUNK != 0 && lastOverlapped != null) {
+        return lastOverlapped;
+      }
+    }
+    Witness found = witness.get();
+    if (overlaps.noneBetween(found.operations().get(0).invokedAt(), culprit.respondedAt())) {
+      return null;
+    }
+    List<Operation> conflicting =
+        found.operations().stream()
+            .filter(call -> found.role(call) != Witness.Role.CONTEXT)
+            .toList();
+    RaceOdds.Sample sample = RaceOdds.Sample.of(conflicting, mayHaveExpired(culprit), overlaps);
+    if (endsInOverlap) {
+      lastOverlapped = sample;
+    }
+    return sample;
+  }
+
+  private boolean mayHaveExpired(Operation culprit) {
+    Object result = culprit.result();
+    boolean absent =
+        result == null
+            || result instanceof Boolean
+            || (result instanceof List<?> computed && computed.get(0) == null);
+    return binding.plan.perKey() && (absent || culprit.name().equals("compute-if-absent"));
+  }
+
+  private synchronized void weigh(
+      Finding finding, Operation culprit, RaceOdds.@Nullable Sample sample) {
+    if (binding.guessDropped) {
+      binding.watch.countUnchecked(Unchecked.NO_SPEC, 1);
+    } else if (sample == null) {
+      drop(finding);
+    } else {
+      odds.add(sample, culprit.name());
+
+      waitingSince = waiting++ == 0 ? System.nanoTime() : waitingSince;
+      if (kept.size() < MOST_KEPT) {
+        kept.add(finding);
+      }
+    }
+  }
+
+  private void drop(Finding finding) {
+    String type = binding.plan.subject().name();
+    String reason =
+        "does not behave as a %s, which was only a guess, even when its calls do not overlap. %s"
+            .formatted(spec(), advice());
+    binding.guessDropped = true;
+    binding.watch.leaveOut(type, "it " + reason);
+    LOG.warn("No longer checking {}: it {}", type, reason);
+    binding.watch.countUnchecked(Unchecked.NO_SPEC, waiting);
+    waiting = 0;
+    kept.clear();
+    binding.watch.countUnchecked(Unchecked.SUSPECTED, 1);
+    reports.submit(
+        finding.suspected("the spec was only a guess, and these calls did not overlap any other"));
+  }
+
+  /**
+   * Gives the waiting conflicts their outcome, if they have waited long enough or must not wait.
+   */
+  synchronized void decide(boolean atOnce) {
+    if (waiting == 0 || (!atOnce && System.nanoTime() - waitingSince < WAIT)) {
+      return;
+    }
+    racy = racy || odds.showRace();
+    if (racy) {
+      kept.forEach(this::violation);
+      binding.watch.countViolations(waiting - kept.size(), System.currentTimeMillis());
+    } else {
+      String why =
+          "the spec was only a guess, and the calls so far do not tell a race from a class that"
+              + " is no %s. %s".formatted(spec(), advice());
+      kept.forEach(finding -> reports.submit(finding.suspected(why)));
+      binding.watch.countUnchecked(Unchecked.SUSPECTED, waiting);
+    }
+    reports.countSuppressed(waiting - kept.size());
+    waiting = 0;
+    kept.clear();
+  }
+
+  private void violation(Finding finding) {
+    reports.submit(finding);
+    binding.watch.countViolations(1, finding.time().toEpochMilli());
+  }
+
+  private String spec() {
+    return binding.plan.spec().name();
+  }
+
+  private String advice() {
+    String watch = binding.watch.name();
+    return "If it is meant to be one, or fits another spec, name that: "
+        + (binding.plan.subject().proxied()
+            ? "pass Specs.named(\"%s\") to wrap".formatted(spec())
+            : "watch=%s:%s"
+                .formatted(
+                    watch.matches("[^#]*\\*[^#]*") ? binding.plan.subject().name() : watch,
+                    spec()));
+  }
+}
