@@ -20,6 +20,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +80,11 @@ final class ArgumentCopies {
       return earlier != null ? earlier : original;
     }
     if (original instanceof Enum<?> constant) {
-      return own.getEnumConstants()[constant.ordinal()];
+      return Stream.of(own.getEnumConstants())
+          .filter(each -> ((Enum<?>) each).name().equals(constant.name()))
+          .map(Object.class::cast)
+          .findAny()
+          .orElse(original);
     }
     if (depth > DEEPEST) {
       throw new IllegalArgumentException("an argument is nested too deeply to copy");

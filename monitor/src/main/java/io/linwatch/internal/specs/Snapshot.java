@@ -172,7 +172,7 @@ public final class Snapshot implements Opaque {
   /** It is equal to itself, and to each {@link ExpectedResult} that it fits. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other == this || (other instanceof ExpectedResult expected && expected.equals(this));
+    return other == this || (other instanceof ExpectedResult && other.equals(this));
   }
 
   @Override

@@ -135,7 +135,7 @@ class SessionIT {
 
     Hosts.jvm(Jdk.JDK_17, folder)
         .env("LINWATCH_PORT", "off")
-        .agent(options.replace("com.shop.Orders", Host.Orders.class.getName()))
+        .agent(options.replace("com.shop.Orders", Host.Orders.class.getName() + ":queue"))
         .start(Host.class, "fault")
         .assertExit(0);
 

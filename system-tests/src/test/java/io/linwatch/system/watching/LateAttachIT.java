@@ -29,7 +29,9 @@ class LateAttachIT {
   void callsInFlightAndFullQueuesRaiseNoAlarmAndALaterLossIsCaught(Jdk jdk) {
     try (Child app = ChildJvm.on(jdk).brief().start(Running.class)) {
       app.awaitLine("ready");
-      String options = "watch=" + String.join(",watch=", WATCHES) + ",overload=wait,port=" + port;
+      // Only the last has a fault, which no overlap explains, so its spec must be named.
+      String options =
+          "watch=" + String.join(",watch=", WATCHES) + ":queue,overload=wait,port=" + port;
       ChildJvm.on(jdk).brief().linwatch("attach", "" + app.pid(), options).assertExit(0);
 
       app.send("release the parked calls");

@@ -42,7 +42,8 @@ class ManualIT {
       class Orders {
         boolean offer(Order order) { return true; }
         Order poll() { return null; }
-        void cancel(Order order) {}
+        boolean cancelled;
+        void cancel(Order order) { cancelled = true; }
       }
       """;
 
