@@ -77,6 +77,7 @@
               <skip>false</skip>
               <includes>
                 <include>io/linwatch/internal/format/Corpus*</include>
+                <include>io/linwatch/internal/check/search/ExhaustiveSearch*</include>
                 <include>io/linwatch/internal/offline/LongRunFile*</include>
                 <include>io/linwatch/internal/check/LongRun.class</include>
                 <include>io/linwatch/internal/check/LongRunThreads.class</include>
