@@ -1,4 +1,4 @@
-/** The one class that instrumented code calls. It depends on nothing but the JDK. */
+/** What instrumented code and the libraries call. It depends on nothing but the JDK. */
 @NullMarked
 package io.linwatch.agent.internal.boot;
 

@@ -12,6 +12,7 @@ import static net.bytebuddy.jar.asm.Opcodes.GETFIELD;
 import static net.bytebuddy.jar.asm.Opcodes.GETSTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.GOTO;
 import static net.bytebuddy.jar.asm.Opcodes.ICONST_1;
+import static net.bytebuddy.jar.asm.Opcodes.IFNE;
 import static net.bytebuddy.jar.asm.Opcodes.IFNONNULL;
 import static net.bytebuddy.jar.asm.Opcodes.IFNULL;
 import static net.bytebuddy.jar.asm.Opcodes.IF_ACMPEQ;
@@ -19,6 +20,7 @@ import static net.bytebuddy.jar.asm.Opcodes.ILOAD;
 import static net.bytebuddy.jar.asm.Opcodes.INVOKESTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.INVOKEVIRTUAL;
 import static net.bytebuddy.jar.asm.Opcodes.IRETURN;
+import static net.bytebuddy.jar.asm.Opcodes.ISTORE;
 import static net.bytebuddy.jar.asm.Opcodes.NOP;
 import static net.bytebuddy.jar.asm.Opcodes.POP;
 import static net.bytebuddy.jar.asm.Opcodes.SIPUSH;
@@ -83,6 +85,7 @@ final class CallAdvice extends MethodAdvice {
   private final Shape shape;
   private final Type[] parameters;
   private final Label body = new Label();
+  private final Label threw = new Label();
 
   CallAdvice(
       MethodVisitor next, MethodDescription method, CodeLayout layout, int inner, Shape shape) {
@@ -119,9 +122,29 @@ final class CallAdvice extends MethodAdvice {
 
     mv.visitLabel(done);
     frame(localsAtEntry(), List.of());
-    // The body may begin with a frame, and two cannot share an offset.
-    mv.visitInsn(NOP);
+    if (hasFrames) {
+      // The body may begin with a frame, and two cannot share an offset.
+      mv.visitInsn(NOP);
+    } else {
+      hideParametersFromHandler();
+    }
     mv.visitLabel(body);
+  }
+
+  /**
+   * Without frames, the JVM would load every class that a reused slot ever has, to infer the slot's
+   * type in our handler. This branch is never taken, but it reaches the handler first, with an int
+   * in each parameter's slot, and an int has no common type with anything else.
+   */
+  private void hideParametersFromHandler() {
+    mv.visitInsn(ICONST_1);
+    mv.visitJumpInsn(IFNE, body);
+    for (int slot = 0; slot < method.getStackSize(); slot++) {
+      mv.visitInsn(ICONST_1);
+      mv.visitVarInsn(ISTORE, slot);
+    }
+    mv.visitInsn(ACONST_NULL);
+    mv.visitJumpInsn(GOTO, threw);
   }
 
   private void takeTicket(Label done) {
@@ -167,7 +190,6 @@ final class CallAdvice extends MethodAdvice {
   /** This handler is the last in the table, so the body's own come first. */
   @Override
   void afterBody() {
-    Label threw = new Label();
     mv.visitTryCatchBlock(body, threw, threw, null);
     mv.visitLabel(threw);
     frame(List.of(), List.of(), THROWABLE);

@@ -49,7 +49,8 @@ abstract class MethodAdvice extends MethodVisitor {
   /** The first of the other slots. At an exit, it holds the result. */
   final int scratch;
 
-  private final boolean hasFrames;
+  final boolean hasFrames;
+
   private final Label entry = new Label();
   private final List<Label> exits = new ArrayList<>();
   private boolean entryHasLine;

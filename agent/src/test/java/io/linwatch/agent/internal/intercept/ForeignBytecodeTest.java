@@ -5,6 +5,7 @@ import static net.bytebuddy.jar.asm.Opcodes.ACONST_NULL;
 import static net.bytebuddy.jar.asm.Opcodes.ALOAD;
 import static net.bytebuddy.jar.asm.Opcodes.ARRAYLENGTH;
 import static net.bytebuddy.jar.asm.Opcodes.ASTORE;
+import static net.bytebuddy.jar.asm.Opcodes.CHECKCAST;
 import static net.bytebuddy.jar.asm.Opcodes.DCONST_1;
 import static net.bytebuddy.jar.asm.Opcodes.F_NEW;
 import static net.bytebuddy.jar.asm.Opcodes.GOTO;
@@ -133,6 +134,21 @@ class ForeignBytecodeTest {
           code.visitInsn(IRETURN);
           code.visitLabel(back);
           code.visitVarInsn(RET, 0);
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {V1_5, V17})
+  void aReusedSlotMayHaveTheTypeOfAnAbsentClass(int version) throws Exception {
+    assertWovenDoesTheSame(
+        version,
+        "3",
+        code -> {
+          code.visitInsn(ACONST_NULL);
+          code.visitTypeInsn(CHECKCAST, "optional/Absent");
+          code.visitVarInsn(ASTORE, 0);
+          code.visitInsn(ICONST_3);
+          code.visitInsn(IRETURN);
         });
   }
 
