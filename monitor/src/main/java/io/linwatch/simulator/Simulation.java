@@ -3,6 +3,7 @@ package io.linwatch.simulator;
 import io.linwatch.Monitor;
 import io.linwatch.Recording;
 import io.linwatch.Violation;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -73,8 +74,18 @@ final class Simulation<T> {
     Worker.Target<T> target = step -> call(step, object, history);
     rounds++;
     for (List<List<Step<T>>> phase : phases) {
-      completed += threads.run(phase.stream().map(steps -> new Worker<>(steps, target)).toList());
+      completed +=
+          threads.run(
+              phase.stream()
+                  .map(steps -> new Worker<>(blockingAsSpecified(steps), target))
+                  .toList());
     }
+  }
+
+  private List<Step<T>> blockingAsSpecified(List<Step<T>> steps) {
+    return steps.stream()
+        .map(step -> BuiltIns.waits(spec, step.operation()) ? step.blocking() : step)
+        .toList();
   }
 
   /** A call that throws anything but an interrupt stays pending, since its effect is not known. */

@@ -1,6 +1,5 @@
 package io.linwatch.simulator;
 
-import io.linwatch.internal.specs.OperationNames;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Call} whose key and argument have been drawn. */
@@ -11,7 +10,7 @@ record Step<T>(
     boolean mayBlock,
     Call.Returning<T> body) {
   Step(String operation, @Nullable Object key, @Nullable Object argument, Call.Returning<T> body) {
-    this(operation, key, argument, OperationNames.waits(operation), body);
+    this(operation, key, argument, false, body);
   }
 
   Step<T> blocking() {

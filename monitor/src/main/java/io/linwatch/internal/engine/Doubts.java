@@ -5,14 +5,14 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
-import io.linwatch.internal.mapping.Family;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
-import io.linwatch.internal.specs.OperationNames;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.values.Identity;
 import io.linwatch.internal.values.Keys;
 import io.linwatch.internal.values.Token;
@@ -135,15 +135,15 @@ final class Doubts {
       return new Doubt(
           Unchecked.UNMODELLED, "it has a comparator; watch it as a map instead", false);
     }
-    return plan.library() || !plan.family().container() ? null : aboutResult(conflict);
+    return plan.library() || !plan.family().isContainer() ? null : aboutResult(conflict);
   }
 
   /** Whether a stored null would make the call differ, which most of a map's operations do not. */
   private boolean tellsNullFromNothing(Operation call) {
-    if (plan.family().sequence() || call.name().equals("replace")) {
+    if (plan.family().isCollection() || call.name().equals("replace")) {
       return call.status() == Status.OK
           && call.result() == null
-          && !OperationNames.inserts(call.name());
+          && !(plan.spec() instanceof BuiltIn<?> builtIn && builtIn.typeOf(call).inserts());
     }
     Object expected = call.argument() instanceof List<?> pair ? pair.get(0) : call.argument();
     return call.name().endsWith("-if") && expected == null;
@@ -190,7 +190,7 @@ final class Doubts {
     if (result instanceof List<?> pair && pair.size() == 2) {
       return pair.get(target.traits.order() == Traits.Order.NONE ? 0 : 1);
     }
-    return result instanceof Boolean && plan.family().sequence() && culprit.argument() != null
+    return result instanceof Boolean && plan.family().isCollection() && culprit.argument() != null
         ? null
         : result;
   }

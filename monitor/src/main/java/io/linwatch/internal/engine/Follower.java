@@ -7,11 +7,10 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
-import io.linwatch.internal.mapping.Family;
-import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.trackers.Trackers;
 import io.linwatch.internal.values.Keys;
 import java.util.ArrayList;
@@ -60,7 +59,7 @@ final class Follower {
     translator = new Translator(lane.target, keys);
     doubts = new Doubts(lane.target, services.targets());
     scorer = new Scorer(lane, doubts, translator, services);
-    blindness = new Blindness(family().sequence());
+    blindness = new Blindness(family().isCollection());
     start = lane.target.traits.start();
   }
 
@@ -194,7 +193,7 @@ final class Follower {
       scorer.expectVerdict();
       tracker.respond(call);
       scorer.responded(call);
-      if (doubts.presumingStart() && call.method.mapping.effect() == Effect.TAKES) {
+      if (doubts.presumingStart() && call.method.mapping.takes()) {
         tracker.settle();
         doubts.fitted(call);
       }
@@ -230,7 +229,7 @@ final class Follower {
    */
   void endGap(int takers, long held) {
 
-    for (int i = 0; i < takers && family().sequence(); i++) {
+    for (int i = 0; i < takers && family().isCollection(); i++) {
       String take = family() == Family.DEQUE ? "take-first" : "take";
       Operation ghost = new Operation(new Caller(-1 - i, "unseen-" + i), take, null, null);
       ghost.invokeAt(++clock);
@@ -261,7 +260,7 @@ final class Follower {
   private void resume(@Nullable Start from) {
     start = from;
     // A queue's tracker starts at once, so that its size is asked for at once.
-    if (from == null || (pending.isEmpty() && ghosts.isEmpty() && !family().sequence())) {
+    if (from == null || (pending.isEmpty() && ghosts.isEmpty() && !family().isCollection())) {
       return;
     }
     Tracker fresh = startTracker(from);

@@ -5,6 +5,9 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.report.Finding;
 import io.linwatch.internal.report.Reports;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.Effect;
+import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.internal.witness.Witness;
 import java.util.ArrayList;
 import java.util.List;
@@ -99,7 +102,12 @@ final class GuessTrial {
         result == null
             || result instanceof Boolean
             || (result instanceof List<?> computed && computed.get(0) == null);
-    return binding.plan.perKey() && (absent || culprit.name().equals("compute-if-absent"));
+    // The result of a compute-if-absent does not say whether the key was absent.
+    boolean untold =
+        binding.plan.spec() instanceof BuiltIn<?> spec
+            && spec.typeOf(culprit).effect() == Effect.COMPUTES
+            && spec.typeOf(culprit).returns() == Returns.VALUE;
+    return binding.plan.perKey() && (absent || untold);
   }
 
   private synchronized void weigh(

@@ -1,7 +1,6 @@
 package io.linwatch.internal.engine;
 
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.record.Call;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -51,9 +50,7 @@ final class OverlapLog {
     lastInvokedAt = call.invokedAt();
     // Finding a queue empty fits any order of elements, so it says nothing for the guess.
     boolean foundEmpty =
-        call.method.mapping.effect() == Effect.TAKES
-            && call.ending() != Call.RUNNING
-            && call.result() == null;
+        call.method.mapping.takes() && call.ending() != Call.RUNNING && call.result() == null;
     boolean counts = judged && !foundEmpty;
     calls += counts ? 1 : 0;
     aloneSoFar = counts && idle ? call.name() : null;

@@ -4,12 +4,12 @@ import io.linwatch.internal.check.SpecException;
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.mapping.Equality;
-import io.linwatch.internal.mapping.Family;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Site;
 import io.linwatch.internal.record.Target;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.values.CodeReader;
 import io.linwatch.internal.values.EqualKeys;
 import io.linwatch.internal.values.HashedKey;
@@ -60,9 +60,9 @@ final class Translator {
     this.keyLimit = keyLimit;
     values = target.binding.plan.values();
     code = target.binding.code;
-    counter = traits.spec().name().equals("counter");
+    counter = Family.of(traits.spec()) == Family.COUNTER;
     ordered = traits.order() != Traits.Order.NONE;
-    prioritised = ordered && target.binding.plan.family() == Family.QUEUE;
+    prioritised = ordered && target.binding.plan.family().isQueue();
     allTie = traits.order() == Traits.Order.UNRELIABLE;
   }
 
@@ -181,7 +181,7 @@ final class Translator {
   }
 
   private static boolean mayHaveInserted(Call call, byte ending) {
-    if (call.method.reads || ending == Call.ONLY_READ || call.name().startsWith("re")) {
+    if (!call.method.mayAddKey || ending == Call.ONLY_READ) {
       return false;
     }
     Object result = ending == Call.RETURNED ? call.result() : null;

@@ -1,5 +1,8 @@
 package io.linwatch.internal.mapping;
 
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.OperationType;
 import java.util.Arrays;
 
 /** Chooses the built-in spec that a class's interfaces, or else its method names, imply. */
@@ -49,34 +52,34 @@ final class ImpliedSpec {
           "it is a list, which no built-in spec describes; if it is used as a queue or a set, name that spec");
     }
     if (!subject.is("java.util.List")
-        && has(subject, Family.DEQUE, "poll-last")
-        && has(subject, Family.DEQUE, "add-first")) {
+        && has(subject, "deque", "poll-last")
+        && has(subject, "deque", "add-first")) {
       return "deque";
     }
     if (stack) {
       return "stack";
     }
-    if (has(subject, Family.QUEUE, "enqueue")
-        && (has(subject, Family.QUEUE, "dequeue") || has(subject, Family.QUEUE, "take"))) {
+    if (has(subject, "queue", "enqueue")
+        && (has(subject, "queue", "dequeue") || has(subject, "queue", "take"))) {
       return queue(subject);
     }
-    if (has(subject, Family.MAP, "get", 1) && has(subject, Family.MAP, "put", 2)) {
+    if (has(subject, "map", "get", 1) && has(subject, "map", "put", 2)) {
       return map(subject);
     }
-    if (has(subject, Family.SET, "add", 1) && has(subject, Family.SET, "count", 1)) {
+    if (has(subject, "multiset", "add", 1) && has(subject, "multiset", "count", 1)) {
       return "multiset";
     }
-    if (has(subject, Family.SET, "add", 1)
-        && has(subject, Family.SET, "contains", 1)
+    if (has(subject, "multiset", "add", 1)
+        && has(subject, "multiset", "contains", 1)
         && !subject.is("java.util.Collection")) {
       return "set";
     }
-    if (has(subject, Family.REGISTER, "add", 0)
-        || has(subject, Family.REGISTER, "add-and-get")
-        || has(subject, Family.REGISTER, "get-and-add")) {
+    if (has(subject, "counter", "add", 0)
+        || has(subject, "counter", "add-and-get")
+        || has(subject, "counter", "get-and-add")) {
       return "counter";
     }
-    if (has(subject, Family.REGISTER, "read", 0) && has(subject, Family.REGISTER, "write", 1)) {
+    if (has(subject, "counter", "read", 0) && has(subject, "counter", "write", 1)) {
       return "register";
     }
     throw new Declined(
@@ -111,13 +114,15 @@ final class ImpliedSpec {
     return subject.methods().stream().anyMatch(method -> method.name().equals(name));
   }
 
-  private static boolean has(Subject subject, Family family, String operation) {
-    return has(subject, family, operation, 0) || has(subject, family, operation, 1);
+  private static boolean has(Subject subject, String spec, String operation) {
+    return has(subject, spec, operation, 0) || has(subject, spec, operation, 1);
   }
 
-  private static boolean has(Subject subject, Family family, String operation, int arity) {
+  private static boolean has(Subject subject, String spec, String operation, int arity) {
+    BuiltIn<?> builtIn = BuiltIns.named(spec);
+    OperationType wanted = builtIn.type(operation);
     return subject.methods().stream()
         .filter(method -> method.arity() == arity)
-        .anyMatch(method -> UsualNames.operation(family, method.name(), arity).equals(operation));
+        .anyMatch(method -> wanted.equals(builtIn.forMethod(method.name(), arity)));
   }
 }

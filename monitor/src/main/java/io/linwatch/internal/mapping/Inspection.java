@@ -5,6 +5,7 @@ import io.linwatch.internal.mapping.Traits.Order;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.values.CodeReader;
 import io.linwatch.internal.values.Fields;
 import io.linwatch.internal.values.Immutables;
@@ -27,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * Looks at an object as it is adopted. This may run its {@code size()} and {@code comparator()}.
  */
 public final class Inspection {
-  private static final Map<String, String> SPECS_WITH =
-      Map.of("capacity", "queue|deque", "permits", "semaphore", "initial", "counter");
 
   private Inspection() {}
 
@@ -38,8 +37,11 @@ public final class Inspection {
     Spec<?> spec = plan.spec();
     Start start = Start.UNKNOWN;
     boolean presumed = false;
-    if (plan.family().container()) {
-      spec = with(spec, "capacity", capacity(object, fields));
+    if (plan.family().isContainer()) {
+      spec =
+          plan.family() == Family.QUEUE || plan.family() == Family.DEQUE
+              ? with(spec, "capacity", capacity(object, fields))
+              : spec;
       long size = origin == Origin.IN_USE ? Sizes.UNKNOWN : Sizes.of(object);
       presumed =
           size == Sizes.UNKNOWN && origin == Origin.NEW && !Sizes.measurable(object.getClass());
@@ -47,7 +49,7 @@ public final class Inspection {
         start = Start.INITIAL;
       }
     } else if (origin != Origin.IN_USE) {
-      if (object.getClass() == Semaphore.class) {
+      if (object.getClass() == Semaphore.class && plan.family() == Family.SEMAPHORE) {
         spec = with(spec, "permits", ((Semaphore) object).availablePermits());
       }
       spec = with(spec, "initial", count(plan, object));
@@ -57,7 +59,7 @@ public final class Inspection {
     Comparator<Object> comparator = null;
     if (object instanceof SortedMap
         || object instanceof SortedSet
-        || spec.name().equals("priority-queue")) {
+        || plan.family() == Family.PRIORITY_QUEUE) {
       try {
         comparator = comparator(object, plan);
         boolean trusted = plan.wishes().values() == Equality.EQUALS;
@@ -80,11 +82,13 @@ public final class Inspection {
 
   /** What a counter that is not the JDK's says it holds, or null. This runs application code. */
   private static @Nullable Long count(Plan plan, Object object) {
-    if (!plan.spec().name().equals("counter") || plan.subject().fromJdk()) {
+    if (plan.family() != Family.COUNTER || plan.subject().fromJdk()) {
       return null;
     }
     for (var entry : plan.mappings().entrySet()) {
-      if (entry.getValue().operation().equals("read") && entry.getKey().parameters().isEmpty()) {
+      if (entry.getValue().recorded()
+          && entry.getValue().reads()
+          && entry.getKey().parameters().isEmpty()) {
         try {
           return Sizes.call(object, entry.getKey().name()) instanceof Number n
               ? n.longValue()
@@ -102,7 +106,7 @@ public final class Inspection {
    * constructors has finished. One constructor often calls another and then copies contents in.
    */
   public static boolean overtaken(Plan plan, Traits traits, Object object, boolean fromNothing) {
-    if (plan.family().container()) {
+    if (plan.family().isContainer()) {
       return Sizes.measurable(object.getClass()) ? Sizes.of(object) != 0 : !fromNothing;
     }
     Long count = count(plan, object);
@@ -112,9 +116,9 @@ public final class Inspection {
   /** A constructor's argument may be a cell's first value, so there the user must say. */
   private static boolean startsAsSpecified(Spec<?> spec) {
     return !(spec instanceof BuiltIn<?> builtIn)
-        || switch (spec.name()) {
-          case "register", "counter" -> builtIn.parameters().containsKey("initial");
-          case "semaphore" -> builtIn.parameters().containsKey("permits");
+        || switch (builtIn.family()) {
+          case REGISTER, COUNTER -> builtIn.parameters().containsKey("initial");
+          case SEMAPHORE -> builtIn.parameters().containsKey("permits");
           default -> true;
         };
   }
@@ -146,9 +150,7 @@ public final class Inspection {
   }
 
   private static Spec<?> with(Spec<?> spec, String parameter, @Nullable Number value) {
-    if (value == null
-        || !(spec instanceof BuiltIn<?> builtIn)
-        || !spec.name().matches(SPECS_WITH.getOrDefault(parameter, ""))) {
+    if (value == null || !(spec instanceof BuiltIn<?> builtIn)) {
       return spec;
     }
     Map<String, String> parameters = new HashMap<>(builtIn.parameters());

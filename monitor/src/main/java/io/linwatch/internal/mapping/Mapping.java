@@ -1,7 +1,10 @@
 package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.mapping.MethodRule.Thrown;
-import io.linwatch.internal.specs.OperationNames;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.OperationType;
+import io.linwatch.spec.Spec;
 import java.util.EmptyStackException;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param role how the call is treated
  * @param operation the spec's operation, interned
- * @param effect what the operation may do to the object
+ * @param type what the operation is; null unless it is one of a built-in spec
  * @param key the index of the parameter that is the key, or -1
  * @param arguments the indexes of the parameters that make up the argument
  * @param constant the argument, where the method's name implies it
@@ -27,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public record Mapping(
     Role role,
     String operation,
-    Effect effect,
+    @Nullable OperationType type,
     int key,
     List<Integer> arguments,
     @Nullable Object constant,
@@ -51,15 +54,6 @@ public record Mapping(
     QUIET,
     /** It acts only through other watched methods, which count as if called directly. */
     TRANSPARENT
-  }
-
-  /** What an operation may do to its object. */
-  public enum Effect {
-    READS,
-    INSERTS,
-    /** It removes the next element, so an unseen call can be modelled without its arguments. */
-    TAKES,
-    CHANGES
   }
 
   /** How to read what a method returns. */
@@ -91,47 +85,60 @@ public record Mapping(
   }
 
   /** A call that may change anything. */
-  public static final Mapping FORGET = only(Role.FORGET, Effect.CHANGES, Result.NONE);
+  public static final Mapping FORGET = only(Role.FORGET, Result.NONE);
 
   /** The same, but one that says whether it changed anything. */
-  static final Mapping FORGET_IF_CHANGED = only(Role.FORGET, Effect.CHANGES, Result.SUCCESS);
+  static final Mapping FORGET_IF_CHANGED = only(Role.FORGET, Result.SUCCESS);
 
   /** The same, but one that does not answer for what its function did. */
-  static final Mapping FORGET_IF_CHANGED_ITSELF =
-      only(Role.FORGET, Effect.CHANGES, Result.OWN_SUCCESS);
+  static final Mapping FORGET_IF_CHANGED_ITSELF = only(Role.FORGET, Result.OWN_SUCCESS);
 
   /** A call that may change anything, and returns what it removed, or null. */
-  static final Mapping FORGET_IF_PRESENT =
-      only(Role.FORGET, Effect.CHANGES, Result.VALUE_OR_NO_EFFECT);
+  static final Mapping FORGET_IF_PRESENT = only(Role.FORGET, Result.VALUE_OR_NO_EFFECT);
 
-  static final Mapping CLEAR = only(Role.CLEAR, Effect.CHANGES, Result.NONE);
-  static final Mapping VIEW = only(Role.VIEW, Effect.READS, Result.NONE);
-  static final Mapping QUIET = only(Role.QUIET, Effect.READS, Result.NONE);
-  static final Mapping TRANSPARENT = only(Role.TRANSPARENT, Effect.READS, Result.NONE);
+  static final Mapping CLEAR = only(Role.CLEAR, Result.NONE);
+  static final Mapping VIEW = only(Role.VIEW, Result.NONE);
+  static final Mapping QUIET = only(Role.QUIET, Result.NONE);
+  static final Mapping TRANSPARENT = only(Role.TRANSPARENT, Result.NONE);
 
   public Mapping {
     operation = operation.intern();
   }
 
-  private static Mapping only(Role role, Effect effect, Result result) {
+  private static Mapping only(Role role, Result result) {
     return new Mapping(
-        role, MethodRule.FORGET, effect, -1, List.of(), null, result, false, null, false, Map.of());
+        role, MethodRule.FORGET, null, -1, List.of(), null, result, false, null, false, Map.of());
   }
 
   /** An operation that is recorded by hand, with its key, argument and result as they are. */
-  public static Mapping byHand(String operation, Effect effect) {
+  public static Mapping byHand(Spec<?> spec, String operation) {
     return new Mapping(
         Role.OPERATION,
         operation,
-        effect,
+        spec instanceof BuiltIn<?> builtIn ? builtIn.type(operation) : null,
         -1,
         List.of(),
         null,
         Result.RAW,
-        OperationNames.waits(operation),
+        BuiltIns.waits(spec, operation),
         null,
         false,
         Map.of());
+  }
+
+  /** Whether the call changes nothing. */
+  public boolean reads() {
+    return !recorded() || (type != null && type.reads());
+  }
+
+  /** Whether it removes the next element, so that an unseen call can be modelled as a take. */
+  public boolean takes() {
+    return type != null && type.removes() && type.end() == OperationType.End.FRONT;
+  }
+
+  /** Whether "empty" can be its result. For a user's spec, the operation's name must say. */
+  public boolean mayFindEmpty() {
+    return type != null ? !type.waits() : !operation.startsWith("take");
   }
 
   /** Whether calls are put in the buffer at all. */
@@ -145,11 +152,11 @@ public record Mapping(
    * @param givenNull whether the key or the argument was null
    */
   public Thrown meaningOf(Throwable thrown, boolean givenNull) {
-    for (Class<?> type = thrown.getClass();
-        type != null && !exceptions.isEmpty();
-        type = type.getSuperclass()) {
+    for (Class<?> each = thrown.getClass();
+        each != null && !exceptions.isEmpty();
+        each = each.getSuperclass()) {
       Thrown meaning =
-          exceptions.getOrDefault(type.getName(), exceptions.get(type.getSimpleName()));
+          exceptions.getOrDefault(each.getName(), exceptions.get(each.getSimpleName()));
       if (meaning != null) {
         return meaning;
       }
@@ -165,39 +172,30 @@ public record Mapping(
       return Thrown.NO_EFFECT;
     }
     if ((thrown instanceof NoSuchElementException || thrown instanceof EmptyStackException)
-        && !operation.startsWith("take")
+        && mayFindEmpty()
         && (result == Result.VALUE || result == Result.PRIMITIVE || result == Result.RAW)) {
       return Thrown.EMPTY;
     }
     if (thrown instanceof IllegalStateException
-        && effect == Effect.INSERTS
+        && type != null
+        && type.inserts()
         && String.valueOf(thrown.getMessage()).endsWith(" full")) {
       // The JDK's bounded queues and deques refuse an add so.
-      return operation.startsWith("offer") ? Thrown.REFUSED : Thrown.NO_EFFECT;
+      return type.offers() ? Thrown.REFUSED : Thrown.NO_EFFECT;
     }
     return Thrown.UNKNOWN;
   }
 
   Mapping mayWait() {
     return new Mapping(
-        role,
-        operation,
-        effect,
-        key,
-        arguments,
-        constant,
-        result,
-        true,
-        empty,
-        unwraps,
-        exceptions);
+        role, operation, type, key, arguments, constant, result, true, empty, unwraps, exceptions);
   }
 
   Mapping withConstant(Object constant) {
     return new Mapping(
         role,
         operation,
-        effect,
+        type,
         key,
         List.of(),
         constant,
@@ -213,7 +211,7 @@ public record Mapping(
     return new Mapping(
         role,
         operation,
-        effect,
+        type,
         rule.key() == null ? key : rule.key(),
         rule.arguments() == null ? arguments : rule.arguments(),
         constant,

@@ -5,7 +5,7 @@ import java.util.Set;
 /** What is known, by name, of the methods that are no operation of a spec. */
 public final class OtherMethods {
   private static final Set<String> READ_ONLY =
-      Shapes.words(
+      words(
           "size isEmpty empty isFull length capacity remainingCapacity mappingCount estimatedSize"
               + " toString hashCode equals clone comparator containsAll containsValue toArray"
               + " forEach stream parallelStream spliterator keys elements hasWaitingConsumer"
@@ -17,33 +17,36 @@ public final class OtherMethods {
 
   /** Read-only too, but an operation of some specs. */
   private static final Set<String> QUERIES =
-      Shapes.words(
+      words(
           "contains containsKey firstKey lastKey floorKey ceilingKey lowerKey higherKey getFirst"
               + " getLast");
 
   private static final Set<String> VIEWS =
-      Shapes.words(
+      words(
           "iterator descendingIterator listIterator keySet values entrySet navigableKeySet"
               + " descendingKeySet descendingMap descendingSet subMap headMap tailMap subSet"
               + " headSet tailSet subList reversed asMap sequencedKeySet"
               + " sequencedValues sequencedEntrySet");
 
   private static final Set<String> SAY_IF_CHANGED =
-      Shapes.words(
+      words(
           "remove removeFirstOccurrence removeLastOccurrence removeAll retainAll removeIf addAll"
               + " drainTo drain fill tryTransfer pollFirst pollLast pollFirstEntry pollLastEntry");
 
-  private static final Set<String> BULK_READS = Shapes.words("forEach search reduce");
+  private static final Set<String> BULK_READS = words("forEach search reduce");
   private static final Set<String> DOORS =
-      Shapes.words(
+      words(
           "remove retain clear add put set poll offer push pop take replace compute merge drain"
               + " enqueue dequeue insert delete commit cancel");
 
   private static final Set<String> LOOKS =
-      Shapes.words(
-          "get is has next previous peek contains compare find estimate tryAdvance trySplit");
+      words("get is has next previous peek contains compare find estimate tryAdvance trySplit");
 
   private OtherMethods() {}
+
+  private static Set<String> words(String text) {
+    return Set.of(text.split(" "));
+  }
 
   /** Whether a name in camel case begins with one of the words. */
   private static boolean startsWithAny(String name, Set<String> words) {

@@ -1,6 +1,7 @@
 package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.spec.Spec;
 import java.util.List;
 import java.util.Map;

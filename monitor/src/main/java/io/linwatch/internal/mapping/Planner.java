@@ -1,10 +1,12 @@
 package io.linwatch.internal.mapping;
 
-import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.Effect;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.specs.Spelling;
 import io.linwatch.spec.Spec;
@@ -24,20 +26,21 @@ public final class Planner {
   private final Spec<?> spec;
   private final Family family;
   private final boolean indexed;
-  private final Set<String> operations;
-  private final Shapes shapes;
+
+  /** Null for a user's own spec. */
+  private final @Nullable Shapes shapes;
+
   private final List<String> mistakes = new ArrayList<>();
 
   private Planner(Subject subject, Wishes wishes) throws Declined {
     this.subject = subject;
     this.wishes = wishes;
     spec = wishes.userSpec() != null ? wishes.userSpec() : builtIn(subject, wishes);
-    operations = spec instanceof BuiltIn<?> builtIn ? builtIn.operations() : Set.of();
-    family = spec instanceof BuiltIn<?> ? Family.of(spec.name()) : Family.OWN;
+    family = Family.of(spec);
     indexed =
         subject.types().stream()
             .anyMatch(type -> type.matches("java\\.util\\.concurrent\\.atomic\\.Atomic\\w+Array"));
-    shapes = new Shapes(family, operations, indexed);
+    shapes = spec instanceof BuiltIn<?> builtIn ? new Shapes(builtIn, indexed) : null;
   }
 
   /** The plan for a class, or the reason that there can be none. */
@@ -87,8 +90,7 @@ public final class Planner {
       throw new Declined(
           "none of its methods maps onto spec '%s'; map them in YAML".formatted(spec.name()));
     }
-    boolean perKey =
-        indexed || family == Family.SET || (family == Family.MAP && !isSpec("sorted-map"));
+    boolean perKey = indexed || family == Family.SET || family == Family.MAP;
     return new Plan(
         subject,
         wishes,
@@ -130,7 +132,7 @@ public final class Planner {
     }
     // These compare even boxes and strings with ==.
     return subject.descendsFrom("java.util.concurrent.atomic.AtomicReference")
-            || (family == Family.MAP && Libraries.identityValues(subject))
+            || (family.isMap() && Libraries.identityValues(subject))
         ? Equality.IDENTITY
         : Equality.AUTO;
   }
@@ -141,17 +143,17 @@ public final class Planner {
         return byRule(rule, method);
       }
     }
-    if (family == Family.OWN) {
+    if (shapes == null) {
       return unlessGetter(method, forOwnSpec(method));
     }
     Mapping known = Libraries.map(subject, method);
     if (known != null) {
       return known;
     }
-    String operation = usualOperation(method);
-    return operation == null
+    OperationType type = usualOperation(method, shapes);
+    return type == null
         ? unlessGetter(method, OtherMethods.map(subject, method))
-        : shapes.map(operation, plain(method));
+        : shapes.map(type, plain(method));
   }
 
   /** Nothing is known of how long a class's other methods should take, unless it is the JDK's. */
@@ -181,21 +183,17 @@ public final class Planner {
         : method;
   }
 
-  private @Nullable String usualOperation(Signature method) {
-    int arity = method.arity() - (indexed ? 1 : 0);
-    String operation = UsualNames.operation(family, method.name(), arity);
-    boolean isIndex = subject.is("java.util.List") && method.parameters().contains("int");
+  private @Nullable OperationType usualOperation(Signature method, Shapes shapes) {
+    OperationType type = shapes.spec().forMethod(method.name(), method.arity() - (indexed ? 1 : 0));
+    if (type == null || !shapes.fits(type, method)) {
+      return null;
+    }
     boolean misleading =
-        (operation.equals("contains-key") && Libraries.holdsNull(subject))
-            || (operation.equals("get-or-default") && Libraries.holdsNull(subject))
-            || (isSpec("counter") && !plain(method).countsInWholeNumbers())
-            || (family == Family.MAP && operation.startsWith("poll-") && subject.fromJdk());
-    return operations.contains(operation)
-            && shapes.fits(operation, method)
-            && !isIndex
-            && !misleading
-        ? operation
-        : null;
+        (subject.is("java.util.List") && method.parameters().contains("int"))
+            || (method.name().matches("containsKey|getOrDefault") && Libraries.holdsNull(subject))
+            || (family == Family.COUNTER && !plain(method).countsInWholeNumbers())
+            || (family.isMap() && method.name().startsWith("poll") && subject.fromJdk());
+    return misleading ? null : type;
   }
 
   private Mapping byRule(MethodRule rule, Signature method) throws Declined {
@@ -205,13 +203,13 @@ public final class Planner {
     if (rule.operation().equals(MethodRule.FORGET)) {
       return Mapping.FORGET;
     }
-    if (spec instanceof BuiltIn<?> builtIn && !operations.contains(rule.operation())) {
+    if (spec instanceof BuiltIn<?> builtIn && builtIn.find(rule.operation()) == null) {
       throw new Declined(String.valueOf(builtIn.unknown(rule.operation()).getMessage()));
     }
     Mapping mapping =
-        (family == Family.OWN
+        (shapes == null
                 ? raw(rule.operation(), method)
-                : shapes.map(rule.operation(), plain(method)))
+                : shapes.map(shapes.spec().type(rule.operation()), plain(method)))
             .under(rule);
     int count = method.parameters().size();
     if (mapping.key() >= count || mapping.arguments().stream().anyMatch(i -> i < 0 || i >= count)) {
@@ -219,11 +217,15 @@ public final class Planner {
           "the mapping of %s onto '%s' needs a parameter that it lacks; they count from 0"
               .formatted(method, rule.operation()));
     }
-    if (family != Family.OWN && !shapes.complete(rule.operation(), mapping)) {
+    if (shapes == null) {
+      return mapping;
+    }
+    OperationType type = shapes.spec().type(rule.operation());
+    if (!Shapes.takes(type, mapping.arguments().size())) {
       throw new Declined(
           "%s gives '%s' the wrong number of arguments".formatted(method, rule.operation()));
     }
-    String cause = family == Family.OWN ? null : whyItCannotApply(rule, method, mapping);
+    String cause = whyItCannotApply(rule, type, method, mapping);
     if (cause != null) {
       mistakes.add(
           ("%s.%s cannot stand for '%s': %s. The object's state is unknown after each such call; map it to"
@@ -234,11 +236,12 @@ public final class Planner {
     return shapes.withImpliedAmount(mapping, method);
   }
 
-  private @Nullable String whyItCannotApply(MethodRule rule, Signature method, Mapping mapping) {
+  private @Nullable String whyItCannotApply(
+      MethodRule rule, OperationType type, Signature method, Mapping mapping) {
     Result result = mapping.result();
     boolean givesValue =
         result == Result.VALUE || result == Result.PRIMITIVE || result == Result.VALUE_OR_NO_EFFECT;
-    if (result == Result.UNKNOWN && rule.operation().matches("compute.*|merge")) {
+    if (result == Result.UNKNOWN && type.effect() == Effect.COMPUTES) {
       return "it does not take a function as the method of java.util.Map does";
     }
     if (result == Result.UNKNOWN) {
@@ -248,7 +251,7 @@ public final class Planner {
               .formatted(method.returns());
     }
     if (givesValue
-        && isSpec("counter")
+        && family == Family.COUNTER
         && method.returns().matches("boolean|java.lang.(String|Boolean)")) {
       return "it returns %s, and a counter holds a number".formatted(method.returns());
     }
@@ -273,7 +276,7 @@ public final class Planner {
     return new Mapping(
         Role.OPERATION,
         operation,
-        Effect.CHANGES,
+        null,
         -1,
         IntStream.range(0, method.parameters().size()).boxed().toList(),
         null,
@@ -282,9 +285,5 @@ public final class Planner {
         null,
         false,
         Map.of());
-  }
-
-  private boolean isSpec(String name) {
-    return spec.name().equals(name);
   }
 }

@@ -1,6 +1,5 @@
 package io.linwatch.internal.record;
 
-import io.linwatch.internal.mapping.Family;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Mapping.Role;
@@ -69,7 +68,7 @@ public final class Binding {
     this.plan = plan;
     this.seesThrough = seesThrough;
     quickSize =
-        plan.family().sequence() && plan.subject().name().startsWith("java.util.concurrent.");
+        plan.family().isCollection() && plan.subject().name().startsWith("java.util.concurrent.");
     computesOnce = plan.computesOnce();
     viewsAlwaysSeen =
         plan.wishes().readOnlyViews()
@@ -84,7 +83,7 @@ public final class Binding {
         site.name = entry.getKey().name();
         site.actsThrough = Libraries.actsThrough(plan.subject(), entry.getKey());
         Mapping flagged = Libraries.whenFlagged(plan.subject(), entry.getKey());
-        if (flagged != null && plan.family() == Family.MAP) {
+        if (flagged != null && plan.family().isMap()) {
           site.whenFlagged = new Site(flagged, plan.family(), spread);
         }
         site.signature = entry.getKey().toString();

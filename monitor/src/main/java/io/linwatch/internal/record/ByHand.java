@@ -3,14 +3,12 @@ package io.linwatch.internal.record;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Equality;
-import io.linwatch.internal.mapping.Family;
 import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Plan;
-import io.linwatch.internal.mapping.Shapes;
 import io.linwatch.internal.mapping.Subject;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.mapping.Wishes;
-import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.specs.Snapshot;
 import io.linwatch.spec.Spec;
@@ -26,7 +24,7 @@ public final class ByHand {
   private final Recorder recorder;
   private final Watch watch;
   private final Spec<?> spec;
-  private final Family family;
+
   private final @Nullable Target target;
   private final Map<String, Site> sites = new ConcurrentHashMap<>();
 
@@ -34,14 +32,14 @@ public final class ByHand {
     this.recorder = recorder;
     this.watch = watch;
     this.spec = spec;
-    family = spec instanceof BuiltIn<?> ? Family.of(spec.name()) : Family.OWN;
+
     Subject subject = new Subject(watch.name(), Set.of(), List.of(), true, null, Map.of());
     Plan plan =
         new Plan(
             subject,
             Wishes.NONE,
             spec,
-            family,
+            Family.of(spec),
             Map.of(),
             Equality.EQUALS,
             Equality.EQUALS,
@@ -72,11 +70,8 @@ public final class ByHand {
   }
 
   private Site site(String operation) {
-    if (spec instanceof BuiltIn<?> builtIn && !builtIn.operations().contains(operation)) {
-      throw builtIn.unknown(operation);
-    }
-    return new Site(
-        Mapping.byHand(operation, Shapes.effectOf(family, operation)), Family.OWN, false);
+
+    return new Site(Mapping.byHand(spec, operation), Family.OWN, false);
   }
 
   /** A call in progress. It keeps its object watched. */

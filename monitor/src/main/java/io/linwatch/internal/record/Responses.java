@@ -57,7 +57,7 @@ final class Responses {
         if (result == Spy.AMBIGUOUS) {
           ending = Call.UNKNOWN_EFFECT;
           result = null;
-        } else if (spy != null && !spy.ran && call.method.operation.equals("compute-if-absent")) {
+        } else if (spy != null && !spy.ran && !call.method.pairResult) {
           ending = Call.ONLY_READ;
         }
       }
@@ -74,7 +74,7 @@ final class Responses {
         && thrown instanceof Exception
         && !(thrown instanceof InterruptedException)) {
       call.lane.respond(call, Call.RETURNED, new Threw(thrown.getClass().getName()));
-    } else if (meaning == Thrown.EMPTY && !site.operation.startsWith("take")) {
+    } else if (meaning == Thrown.EMPTY && site.mapping.mayFindEmpty()) {
       call.lane.respond(call, Call.RETURNED, null);
     } else if (meaning == Thrown.REFUSED && site.result == Result.LITERAL) {
       call.lane.respond(call, Call.RETURNED, false);

@@ -1,10 +1,12 @@
 package io.linwatch.internal.record;
 
-import io.linwatch.internal.mapping.Family;
 import io.linwatch.internal.mapping.Mapping;
-import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.OperationType;
+import io.linwatch.internal.specs.OperationType.Action;
+import io.linwatch.internal.specs.OperationType.Returns;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,9 @@ public final class Site {
   public final boolean several;
 
   public final boolean keyed;
+
+  /** Whether the call may put its key into the object. */
+  public final boolean mayAddKey;
 
   /** Whether the result is a pair: what a function saw, and what it stored. */
   public final boolean pairResult;
@@ -71,16 +76,15 @@ public final class Site {
     result = mapping.result();
     operation = mapping.operation();
     constant = mapping.constant();
-    reads = mapping.effect() == Effect.READS;
-    inserts = mapping.effect() == Effect.INSERTS;
+    OperationType type = mapping.type();
+    reads = mapping.reads();
+    inserts = type != null && type.inserts();
     keyIsArgument = family == Family.SET && mapping.arguments().size() == 1;
     key = keyIsArgument ? mapping.arguments().get(0) : mapping.key();
     arguments =
         keyIsArgument ? new int[0] : mapping.arguments().stream().mapToInt(i -> i).toArray();
     several = arguments.length > 1;
-    storesValue =
-        arguments.length > 0
-            && (inserts || (family == Family.MAP && operation.matches("(put|store|replace).*")));
+    storesValue = arguments.length > 0 && type != null && type.stores();
     keyed = key >= 0;
     recorded = mapping.recorded();
     resultAsIs =
@@ -88,9 +92,13 @@ public final class Site {
             || ((result == Result.VALUE || result == Result.PRIMITIVE)
                 && !mapping.unwraps()
                 && mapping.empty() == null);
-    pairResult = result == Result.COMPUTED && !operation.equals("compute-if-absent");
+    pairResult = result == Result.COMPUTED && type != null && type.returns() == Returns.OLD_AND_NEW;
+    mayAddKey =
+        !reads
+            && (type == null
+                || (type.action() != Action.DELETE && type.action() != Action.REPLACE));
     mayWait = mapping.blocking();
-    kind = mapping.effect() == Effect.TAKES && mayWait ? Unseen.TAKER : Unseen.OTHER;
+    kind = mapping.takes() && mayWait ? Unseen.TAKER : Unseen.OTHER;
   }
 
   @Nullable Object key(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {

@@ -24,7 +24,7 @@ abstract class Spy {
 
   @SuppressWarnings("unchecked") // The wrapper passes on exactly what it is given.
   static Spy on(Frame frame, Object function, boolean once, @Nullable Object mergedValue) {
-    return frame.site.operation.equals("compute-if-absent")
+    return !frame.site.pairResult
         ? new OnKey(frame, once, (Function<@Nullable Object, @Nullable Object>) function)
         : new OnValue(
             frame,

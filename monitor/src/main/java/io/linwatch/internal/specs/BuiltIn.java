@@ -6,8 +6,10 @@ import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Spec;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the state
  */
 public abstract class BuiltIn<S> implements Spec<S> {
+  private static final Pattern HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
+
   private final Parameters parameters;
   private final Family family;
   private final OperationType[] types;
@@ -72,6 +76,16 @@ public abstract class BuiltIn<S> implements Spec<S> {
     return null;
   }
 
+  /** The operation that a Java method usually stands for, or null. */
+  public final @Nullable OperationType forMethod(String method, int arity) {
+    for (OperationType type : types) {
+      if (type.methods().contains(method + "/" + arity)) {
+        return type;
+      }
+    }
+    return find(HUMP.matcher(method).replaceAll("-").toLowerCase(Locale.ROOT));
+  }
+
   /** What a call's operation is; throws if the spec has no such operation. */
   public final OperationType typeOf(Invocation call) {
     return type(call.name());
@@ -84,16 +98,6 @@ public abstract class BuiltIn<S> implements Spec<S> {
       throw unknown(operation);
     }
     return type;
-  }
-
-  /** What the operation does to the state; throws if the spec has no such operation. */
-  public final Effect effect(String operation) {
-    return type(operation).effect();
-  }
-
-  /** Whether a linearizable history stays so when any call of this operation is left out. */
-  public final boolean readOnly(String operation) {
-    return type(operation).reads();
   }
 
   /** Whether two calls give the same results and state in either order, from every state. */

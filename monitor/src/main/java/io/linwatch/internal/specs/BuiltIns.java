@@ -47,6 +47,16 @@ public final class BuiltIns {
     return spec instanceof PlainClassSpec plain ? plain.canonical(result) : result;
   }
 
+  /**
+   * Whether an operation waits for an element or a permit. For a user's spec, the name must say.
+   */
+  public static boolean waits(Spec<?> spec, String operation) {
+    OperationType type = spec instanceof BuiltIn<?> builtIn ? builtIn.find(operation) : null;
+    return type != null
+        ? type.waits()
+        : operation.startsWith("take") || operation.equals("acquire");
+  }
+
   /** The spec with no parameter set. */
   public static BuiltIn<?> named(String name) {
     return named(name, Map.of());

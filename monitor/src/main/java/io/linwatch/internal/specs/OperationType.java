@@ -44,7 +44,7 @@ public final class OperationType {
     VALUE,
     /** A list of two values. */
     PAIR,
-    /** A whole number, which a Java method may leave out to mean one. */
+    /** A whole number. A Java method that takes none means 1, or -1 if its name says decrement. */
     AMOUNT
   }
 
@@ -219,6 +219,11 @@ public final class OperationType {
   /** Whether it is an insertion that gives up, rather than wait for room. */
   public boolean offers() {
     return inserts() && returns == Returns.BOOLEAN;
+  }
+
+  /** Whether it may make its last argument an element, or the value of its key. */
+  public boolean stores() {
+    return inserts() || action == Action.STORE || action == Action.REPLACE;
   }
 
   /** Whether the spec looks at what it returns. */

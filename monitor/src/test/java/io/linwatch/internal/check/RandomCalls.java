@@ -6,15 +6,17 @@ import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.CounterSpec;
 import io.linwatch.internal.specs.Effect;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.KvSpec;
 import io.linwatch.internal.specs.MapSpec;
+import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.PriorityQueueSpec;
 import io.linwatch.internal.specs.SnapshotSpec;
+import io.linwatch.internal.specs.UnionFindSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 
 /** Draws calls that suit a built-in spec, over few enough values that they meet. */
 public final class RandomCalls {
@@ -61,7 +63,7 @@ public final class RandomCalls {
   /** A result of the right shape for the operation, which may well be wrong. */
   public Object guess(Operation operation) {
     Object result = operation.result();
-    if (spec.effect(operation.name()) == Effect.COMPUTES) {
+    if (spec.typeOf(operation).effect() == Effect.COMPUTES) {
       return operation.name().equals("compute-if-absent")
           ? oldOrNull()
           : Arrays.asList(oldOrNull(), oldOrNull());
@@ -78,37 +80,29 @@ public final class RandomCalls {
   }
 
   private Object key(String name) {
-    boolean keyed =
-        switch (spec.name()) {
-          case "map", "cache", "kv" -> true;
-          case "sorted-map" -> !name.startsWith("poll") && !name.matches("(first|last)-key");
-          case "snapshot" -> name.equals("write");
-          default -> false;
-        };
-    return keyed ? (Object) (long) random.nextInt(Math.min(range, 2)) : null;
+    return spec.type(name).keyed() ? (Object) (long) random.nextInt(Math.min(range, 2)) : null;
   }
 
   private Object argument(String name) {
-    return switch (spec.name()) {
-      case "set", "multiset" -> (long) random.nextInt(Math.min(range, 2));
-      case "mutex" -> null;
-      case "semaphore" -> name.contains("acquire") || name.equals("release") ? small() : null;
-      case "union-find" -> name.equals("find") ? element() : List.of(element(), element());
-      default ->
-          switch (name) {
-            case "cas", "compare-and-set", "compare-and-exchange", "replace-if" ->
-                Arrays.asList(spec instanceof CounterSpec ? small() : oldOrNull(), value());
-            case "remove-if", "get-or-default" -> oldOrNull();
-            case "add", "get-and-add", "add-and-get" -> small();
-            default -> carriesValue(name) ? value() : null;
-          };
+    OperationType type = spec.type(name);
+    boolean numbers = spec instanceof UnionFindSpec;
+    return switch (type.argument()) {
+      case NONE -> null;
+      case AMOUNT -> spec.family() == Family.LOCK ? null : small();
+      case PAIR ->
+          numbers
+              ? List.of(element(), element())
+              : Arrays.asList(spec instanceof CounterSpec ? small() : oldOrNull(), value());
+      case VALUE -> {
+        if (spec.family() == Family.SET) {
+          yield (long) random.nextInt(Math.min(range, 2));
+        }
+        boolean compares = type.reads() || type.action() == OperationType.Action.DELETE;
+        yield numbers
+            ? element()
+            : compares ? oldOrNull() : type.effect() == Effect.COMPUTES ? null : value();
+      }
     };
-  }
-
-  private static boolean carriesValue(String name) {
-    return Stream.of(
-            "enqueue", "push", "add", "offer", "put", "store", "replace", "write", "swap", "append")
-        .anyMatch(name::startsWith);
   }
 
   private Object small() {

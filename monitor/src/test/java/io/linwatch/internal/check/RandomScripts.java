@@ -3,7 +3,6 @@ package io.linwatch.internal.check;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.CollectionSpec;
-import io.linwatch.internal.specs.OperationNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -117,7 +116,7 @@ public final class RandomScripts {
     mix.clear();
     if (spec instanceof CollectionSpec && chance(3)) {
       for (boolean adds : List.of(true, false)) {
-        List<String> side = names.stream().filter(n -> OperationNames.inserts(n) == adds).toList();
+        List<String> side = names.stream().filter(n -> spec.type(n).inserts() == adds).toList();
         String name = side.get(random.nextInt(side.size()));
         for (int weight = oneOf(1, 2, 3); weight > 0; weight--) {
           mix.add(name);

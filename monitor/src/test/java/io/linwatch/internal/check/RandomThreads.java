@@ -185,7 +185,7 @@ final class RandomThreads<S> {
   }
 
   private boolean takeEffect(Operation operation) {
-    if (spec.effect(operation.name()) == Effect.COMPUTES) {
+    if (spec.typeOf(operation).effect() == Effect.COMPUTES) {
       operation.end(Status.OK, calls.guess(operation));
     }
     Object part = spec.partition(operation);

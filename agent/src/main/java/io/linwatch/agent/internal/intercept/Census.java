@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.intercept;
 
-import io.linwatch.internal.mapping.Mapping.Effect;
 import io.linwatch.internal.mapping.OtherMethods;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.record.Stragglers;
@@ -54,9 +53,9 @@ final class Census {
     plan.mappings()
         .forEach(
             (method, mapping) -> {
-              if (mapping.recorded() && mapping.effect() != Effect.READS) {
+              if (mapping.recorded() && !mapping.reads()) {
                 changing.add(method.name());
-                (mapping.effect() == Effect.TAKES ? taking : others).add(method.name());
+                (mapping.takes() ? taking : others).add(method.name());
               }
             });
     taking.removeAll(others);

@@ -32,6 +32,6 @@ class ListedContractTest extends TrackerContract {
   @Override
   protected boolean mayGiveUp(BuiltIn<?> spec, History history) {
     return history.operations().stream()
-        .anyMatch(call -> spec.effect(call.name()) == Effect.COMPUTES);
+        .anyMatch(call -> spec.typeOf(call).effect() == Effect.COMPUTES);
   }
 }

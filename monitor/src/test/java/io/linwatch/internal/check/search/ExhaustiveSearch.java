@@ -142,7 +142,7 @@ public final class ExhaustiveSearch<S> {
       }
     } else if (!resultKnown
         && spec instanceof BuiltIn<S> builtIn
-        && builtIn.effect(next.name()) == Effect.COMPUTES) {
+        && builtIn.typeOf(next).effect() == Effect.COMPUTES) {
       for (Object value : StartStates.values(builtIn, all)) {
         Operation guess = next.copy();
         guess.end(Status.OK, MapSpec.resultOfComputing(next, Nothing.value(value)));
