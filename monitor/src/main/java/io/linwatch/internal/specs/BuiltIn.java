@@ -25,11 +25,14 @@ public abstract class BuiltIn<S> implements Spec<S> {
   private final Parameters parameters;
   private final Family family;
   private final OperationType[] types;
+  private final boolean returnsNumbers;
 
   BuiltIn(Parameters parameters, Family family, List<OperationType> types) {
     this.parameters = parameters;
     this.family = family;
     this.types = types.toArray(OperationType[]::new);
+    returnsNumbers =
+        types.stream().anyMatch(type -> type.returns() == OperationType.Returns.NUMBER);
   }
 
   /** The operations of another spec, and some more. */
@@ -105,9 +108,12 @@ public abstract class BuiltIn<S> implements Spec<S> {
     return false;
   }
 
-  /** A call's result in the form that {@link #step} reports, such as a Long for an Integer. */
+  /**
+   * A call's result in the form that {@link #step} reports. If some operation returns a number, an
+   * Integer becomes a Long, so that a method may return either.
+   */
   public @Nullable Object canonical(@Nullable Object result) {
-    return result;
+    return returnsNumbers ? Values.widened(result) : result;
   }
 
   /** How many elements a state holds, which says roughly how much memory it takes. */

@@ -62,9 +62,4 @@ public final class MultisetSpec extends BuiltIn<Long> {
   public boolean commute(Invocation a, Invocation b) {
     return a.name().equals("add") && b.name().equals("add");
   }
-
-  @Override
-  public @Nullable Object canonical(@Nullable Object result) {
-    return Values.widened(result);
-  }
 }

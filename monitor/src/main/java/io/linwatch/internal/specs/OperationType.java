@@ -55,7 +55,7 @@ public final class OperationType {
     /** Nothing, and it cannot fail: false from a Java method means something else. */
     IGNORED,
     BOOLEAN,
-    /** A number that is not one of the application's values, such as a count. */
+    /** A whole number that the spec works out, such as a count. The spec gives it as a Long. */
     NUMBER,
     /** An element, a key or a value; null stands for empty or absent. */
     VALUE,

@@ -63,11 +63,6 @@ public final class SemaphoreSpec extends BuiltIn<Long> {
     return a.name().equals(b.name()) && (a.name().equals("release") || a.name().equals("acquire"));
   }
 
-  @Override
-  public @Nullable Object canonical(@Nullable Object result) {
-    return Values.widened(result);
-  }
-
   /** The number of permits, given alone or as a list of one; 1 if it is not given. */
   private static long amount(Invocation call) {
     Object n =

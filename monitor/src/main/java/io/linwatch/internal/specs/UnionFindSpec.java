@@ -9,7 +9,6 @@ import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Disjoint sets of whole numbers, each alone at first. {@code find} returns the leader of a set:
@@ -113,10 +112,5 @@ public final class UnionFindSpec extends BuiltIn<UnionFindSpec.State> {
   @Override
   public boolean commute(Invocation a, Invocation b) {
     return a.name().equals("unite") && b.name().equals("unite");
-  }
-
-  @Override
-  public @Nullable Object canonical(@Nullable Object result) {
-    return Values.widened(result);
   }
 }
