@@ -58,15 +58,16 @@ public final class ByHand {
 
   public Open invoke(String operation, @Nullable Object key, @Nullable Object argument) {
     Site site = sites.computeIfAbsent(operation, this::site);
-    Frame frame = new Frame(null, 0);
+    Registration entry = new Registration();
     Unchecked missed =
         target == null
             ? Unchecked.TOO_MANY_OBJECTS
-            : Invocations.begin(frame, target.lanes[0], site, recorder.caller(), key, argument);
+            : Invocations.begin(
+                entry, target.lanes[0], site, recorder.stacks.current().caller(), key, 0, argument);
     if (missed != null) {
       watch.countUnchecked(missed, 1);
     }
-    return new Open(frame);
+    return new Open(entry);
   }
 
   private Site site(String operation) {
@@ -76,10 +77,10 @@ public final class ByHand {
 
   /** A call in progress. It keeps its object watched. */
   public final class Open {
-    private final Frame frame;
+    private final Registration entry;
 
-    private Open(Frame frame) {
-      this.frame = frame;
+    private Open(Registration entry) {
+      this.entry = entry;
     }
 
     public void returned(@Nullable Object result) {
@@ -96,12 +97,8 @@ public final class ByHand {
 
     private void end(byte ending, @Nullable Object result) {
       try {
-        Call call = frame.call;
-        if (call != null) {
-          call.lane.respond(call, ending, result);
-          frame.call = null;
-        }
-        frame.release();
+        entry.respond(ending, result);
+        entry.release();
       } finally {
         Reference.reachabilityFence(ByHand.this);
       }

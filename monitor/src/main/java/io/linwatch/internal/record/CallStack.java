@@ -1,7 +1,6 @@
 package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Caller;
-import io.linwatch.internal.mapping.Mapping.Role;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +13,8 @@ final class CallStack {
 
   int depth;
 
-  /** The last roll call that this thread has answered. */
-  int rollCall;
+  /** The version of the {@link NextCallTask} that this thread has done. */
+  int taskDone;
 
   private @Nullable Frame[] frames = new Frame[2];
   private @Nullable Caller caller;
@@ -45,64 +44,12 @@ final class CallStack {
     return frame;
   }
 
+  @Nullable Frame at(int index) {
+    return frames[index];
+  }
+
   @Nullable Frame top() {
     return depth == 0 ? null : frames[depth - 1];
-  }
-
-  /**
-   * The call on {@code target} that a new call of {@code site} is only a part of, if any. Inside a
-   * method that only reads, an operation still counts as its own.
-   */
-  private @Nullable Frame enclosing(Target target, Site site) {
-    for (int i = depth - 1; i >= 0; i--) {
-      Frame frame = frames[i];
-      if (frame != null && frame.entered && frame.target == target) {
-        if (frame.site.recorded || site.role != Role.OPERATION) {
-          return frame;
-        }
-      }
-    }
-    return null;
-  }
-
-  /** What a call counts as, given the calls that the thread is inside; null for nothing. */
-  @Nullable Site nested(
-      Target target, Site site, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
-    repair();
-    Frame outer = enclosing(target, site);
-    if (outer == null) {
-      return site;
-    }
-    boolean changedBefore = outer.changedInside;
-    outer.changedInside |= !site.reads;
-    outer.viewInside |= site.role == Role.VIEW;
-    boolean insideRead = outer.site.reads && outer.site.role == Role.OPERATION;
-    if (site.reads && (!insideRead || busy)) {
-      return null;
-    }
-    if (busy) {
-      return outer.site.recorded ? site : null;
-    }
-    // A function changes its own map, or a get loads what it lacks.
-    if (outer.inCallback || (insideRead && !site.reads && site.role == Role.OPERATION)) {
-      return Site.FORGET;
-    }
-    String through = outer.site.actsThrough;
-    if (through != null
-        && outer.site.role == Role.OPERATION
-        && (changedBefore || !through.equals(site.name))) {
-      return site;
-    }
-    if (outer.site.key < 0 || site.key < 0 || !target.binding.plan.perKey()) {
-      return null;
-    }
-    busy = true;
-    try {
-      // A call on another key is no part of this key's operation.
-      return Invocations.hash(target, site.key(a0, a1, a2)) == outer.keyHash ? null : Site.FORGET;
-    } finally {
-      busy = false;
-    }
   }
 
   /** Ends the calls at whose entry or exit the recorder failed. */

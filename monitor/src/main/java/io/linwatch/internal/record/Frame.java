@@ -2,7 +2,7 @@ package io.linwatch.internal.record;
 
 import org.jspecify.annotations.Nullable;
 
-/** One watched call in progress, and what must be done when it ends. */
+/** What a thread must remember of one watched call, from its entry to its exit. */
 public final class Frame {
   /**
    * What the advice holds during the call: this frame, and a slot that it fills if the recorder
@@ -10,8 +10,9 @@ public final class Frame {
    */
   public final @Nullable Object[] ticket = {this, null};
 
-  final @Nullable CallStack stack;
+  final CallStack stack;
   final int depth;
+  final Registration registration = new Registration();
 
   // These two are left in place between calls, to spare the collector's write barrier.
   @Nullable Target target;
@@ -21,30 +22,20 @@ public final class Frame {
   boolean entered;
 
   int keyHash;
+
+  /** Whether the key or the element is null, which explains a {@code NullPointerException}. */
   boolean givenNull;
-  boolean inCallback;
 
   // What the calls inside this one, on the same object, have done.
   boolean changedInside;
   boolean viewInside;
 
-  /** The call, if it is recorded on one lane. */
-  @Nullable Call call;
-
-  /** Where the call is counted, if it runs unrecorded on one lane or on a stranger. */
-  @Nullable Unseen unseen;
-
-  long unseenKind;
-
-  /** The identity hash of the object, if it is a stranger. */
+  /** The identity hash of the object, if it has no {@link Target}; else 0. */
   int stranger;
-
-  /** One frame for each lane, if the call concerns them all. */
-  Frame @Nullable [] parts;
 
   @Nullable Spy spy;
 
-  Frame(@Nullable CallStack stack, int depth) {
+  Frame(CallStack stack, int depth) {
     this.stack = stack;
     this.depth = depth;
   }
@@ -62,7 +53,6 @@ public final class Frame {
   void clear() {
     entered = false;
     givenNull = false;
-    inCallback = false;
     changedInside = false;
     viewInside = false;
     stranger = 0;
@@ -72,24 +62,9 @@ public final class Frame {
     return ticket[1] != null;
   }
 
-  /** Ends the call without a response. Each step is safe to repeat after a failure. */
+  /** Ends the call without a response. It is safe to repeat after a failure. */
   void release() {
-    if (call != null) {
-      call.lost = true;
-      call = null;
-    }
-    if (unseen != null) {
-      unseen.end(unseenKind);
-      unseen = null;
-    }
-    if (parts != null) {
-      for (Frame part : parts) {
-        if (part != null) {
-          part.release();
-        }
-      }
-      parts = null;
-    }
+    registration.release();
     spy = null;
     ticket[1] = null;
   }

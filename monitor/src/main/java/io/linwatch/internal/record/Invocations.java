@@ -2,6 +2,7 @@ package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Equality;
+import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.values.HashedKey;
 import io.linwatch.internal.values.Immutables;
 import java.util.Set;
@@ -30,34 +31,66 @@ final class Invocations {
     }
   }
 
+  /** Records a call's invocation, or else counts the call as unchecked and returns false. */
+  static boolean record(
+      Frame frame,
+      Target target,
+      Site site,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2) {
+    Object caller = frame.stack.caller();
+    Object key = site.key(a0, a1, a2);
+    long hash = hash(target, key);
+    Unchecked missed;
+    if (site.role == Role.OPERATION && hash != NO_HASH && !site.storesNull(a0, a1, a2)) {
+      Object argument = site.argument(a0, a1, a2);
+      frame.keyHash = (int) hash;
+      frame.givenNull = site.key >= 0 ? key == null : argument == null && site.inserts;
+      missed =
+          begin(
+              frame.registration, target.lane((int) hash), site, caller, key, (int) hash, argument);
+    } else {
+      if (site.role == Role.OPERATION) {
+        frame.site = hash == NO_HASH ? Site.FORGET : Site.STORES_NULL;
+      }
+      missed = beginEverywhere(frame.registration, target, frame.site, caller);
+    }
+    if (missed != null) {
+      target.binding.watch.countUnchecked(missed, 1);
+    }
+    return missed == null;
+  }
+
   /**
    * Begins a call on one lane.
    *
    * @return why it is not recorded, or null if it is
    */
   static @Nullable Unchecked begin(
-      Frame frame,
+      Registration entry,
       Lane lane,
       Site site,
       Object caller,
       @Nullable Object key,
+      int keyHash,
       @Nullable Object argument) {
     while (true) {
       Unchecked closed = lane.closed();
       if (closed == null) {
-        Call call = call(lane, site, caller, captured(lane.target, key, frame.keyHash), argument);
-        frame.call = call;
+        Call call = call(lane, site, caller, captured(lane.target, key, keyHash), argument);
+        entry.call = call;
         if (lane.invoke(call)) {
           return null;
         }
-        frame.call = null;
+        entry.call = null;
       } else if (site.reads) {
         return closed;
       } else {
-        frame.unseenKind = site.kind;
+        entry.unseenKind = site.kind;
         closed = lane.beginUnseen(site.kind);
         if (closed != null) {
-          frame.unseen = lane;
+          entry.unseen = lane;
           return closed;
         }
       }
@@ -65,24 +98,25 @@ final class Invocations {
   }
 
   /** Begins a call that concerns every lane, and says why the first does not record it, if so. */
-  static @Nullable Unchecked beginEverywhere(Frame frame, Target target, Site site, Object caller) {
-    Frame[] parts = new Frame[target.lanes.length];
-    frame.parts = parts;
+  private static @Nullable Unchecked beginEverywhere(
+      Registration entry, Target target, Site site, Object caller) {
+    Registration[] parts = new Registration[target.lanes.length];
+    entry.parts = parts;
     Unchecked closed = null;
     for (int i = parts.length - 1; i >= 0; i--) {
-      parts[i] = new Frame(null, 0);
-      closed = begin(parts[i], target.lanes[i], site, caller, null, null);
+      parts[i] = new Registration();
+      closed = begin(parts[i], target.lanes[i], site, caller, null, 0, null);
     }
     return closed;
   }
 
   /** Begins a change that cannot be recorded, because the monitor itself caused it. */
-  static void beginGap(Frame frame, Target target) {
-    Frame[] parts = new Frame[target.lanes.length];
-    frame.parts = parts;
+  static void beginGap(Registration entry, Target target) {
+    Registration[] parts = new Registration[target.lanes.length];
+    entry.parts = parts;
     for (int i = 0; i < parts.length; i++) {
       Lane lane = target.lanes[i];
-      parts[i] = new Frame(null, 0);
+      parts[i] = new Registration();
       parts[i].unseenKind = Unseen.OTHER;
       do {
         lane.close(Unchecked.UNMODELLED);

@@ -1,35 +1,23 @@
 package io.linwatch.internal.record;
 
-import io.linwatch.internal.history.Unchecked;
-import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.Traits.Origin;
 import java.lang.ref.Reference;
-import java.lang.ref.WeakReference;
-import java.util.Iterator;
-import java.util.Map;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Follows each thread into and out of watched calls, and records the outermost on each object. */
+/**
+ * Keeps a frame on its thread's stack for each watched call, from the entry to the exit. {@link
+ * Invocations} and {@link Responses} record the two ends, and {@link NestedCalls} says which calls
+ * are only parts of another.
+ */
 public final class Recorder {
+  public final CallStacks stacks = new CallStacks();
+  public final NextCallTask nextCallTask = new NextCallTask();
+
   private final Targets targets;
-
-  /** Weak, so that a pool's threads keep nothing of Linwatch after a detach. */
-  @SuppressWarnings("ThreadLocalUsage") // Each monitor has its own.
-  private final ThreadLocal<WeakReference<CallStack>> stacks = new ThreadLocal<>();
-
-  private volatile int rollCall;
-  private volatile BooleanSupplier answer = () -> true;
 
   public Recorder(Targets targets) {
     this.targets = targets;
-  }
-
-  /** Has each thread run {@code answer} at its next watched call, until it returns true. */
-  public synchronized void callRoll(BooleanSupplier answer) {
-    this.answer = answer;
-    rollCall++;
   }
 
   /**
@@ -46,9 +34,9 @@ public final class Recorder {
     if (target.front != null) {
       return site.reads ? null : enter(target.front, Binding.DOOR, null, null, null);
     }
-    CallStack stack = stack();
+    CallStack stack = stacks.current();
     if (stack.depth > 0) {
-      site = stack.nested(target, site, a0, a1, a2);
+      site = NestedCalls.countsAs(stack, target, site, a0, a1, a2);
       if (site == null) {
         return null;
       }
@@ -67,10 +55,13 @@ public final class Recorder {
       if (wasBusy || stack.monitor) {
         // A side door that the monitor itself opens is a comparator, or the like.
         if (!site.reads && method != Binding.SIDE_DOOR) {
-          Invocations.beginGap(frame, target);
+          Invocations.beginGap(frame.registration, target);
         }
-      } else if (invoke(stack, frame, target, site, a0, a1, a2) == null) {
-        return frame;
+      } else {
+        nextCallTask.runIfDue(stack);
+        if (Invocations.record(frame, target, site, a0, a1, a2)) {
+          return frame;
+        }
       }
       if (target.retiring != null && !site.reads) {
         targets.strangers.beginLeaving(frame, target);
@@ -82,41 +73,6 @@ public final class Recorder {
     } finally {
       stack.busy = wasBusy;
     }
-  }
-
-  private @Nullable Unchecked invoke(
-      CallStack stack,
-      Frame frame,
-      Target target,
-      Site site,
-      @Nullable Object a0,
-      @Nullable Object a1,
-      @Nullable Object a2) {
-    if (stack.rollCall != rollCall) {
-      int current = rollCall;
-      stack.rollCall = answer.getAsBoolean() ? current : stack.rollCall;
-    }
-    Object key = site.key(a0, a1, a2);
-    long hash = Invocations.hash(target, key);
-    Unchecked missed;
-    if (site.role == Role.OPERATION
-        && hash != Invocations.NO_HASH
-        && !site.storesNull(a0, a1, a2)) {
-      Object argument = site.argument(a0, a1, a2);
-      frame.keyHash = (int) hash;
-      frame.givenNull = site.key >= 0 ? key == null : argument == null && site.inserts;
-      missed =
-          Invocations.begin(frame, target.lane((int) hash), site, stack.caller(), key, argument);
-    } else {
-      if (site.role == Role.OPERATION) {
-        frame.site = hash == Invocations.NO_HASH ? Site.FORGET : Site.STORES_NULL;
-      }
-      missed = Invocations.beginEverywhere(frame, target, frame.site, stack.caller());
-    }
-    if (missed != null) {
-      target.binding.watch.countUnchecked(missed, 1);
-    }
-    return missed;
   }
 
   /**
@@ -136,7 +92,7 @@ public final class Recorder {
     if (site == null) {
       return null;
     }
-    CallStack stack = stack();
+    CallStack stack = stacks.current();
     stack.repair();
     Frame outer = stack.top();
     int identity = System.identityHashCode(object) | 1;
@@ -157,7 +113,7 @@ public final class Recorder {
     try {
       frame.stranger = identity;
       if (!site.reads) {
-        targets.strangers.begin(frame, object, null, site.kind);
+        targets.strangers.begin(frame.registration, object, null, site.kind);
       }
       if (counts && site.recorded) {
         watch.countUnchecked(targets.whyAbsent(watch, binding, site), 1);
@@ -171,39 +127,21 @@ public final class Recorder {
     }
   }
 
-  /** Wraps a {@code compute} call's function, or returns it as it is. */
-  public @Nullable Object spy(
-      Frame frame, @Nullable Object function, @Nullable Object mergedValue) {
-    Target target = frame.target;
-    if (function == null
-        || target == null
-        || !frame.entered
-        || frame.site.result != Result.COMPUTED) {
-      return function;
-    }
-    Spy spy = Spy.on(frame, function, target.binding.computesOnce, mergedValue);
-    frame.spy = spy;
-    return spy;
-  }
-
   /** Ends a call that {@link #enter} or {@link #enterUnknown} began. */
   public void exit(Frame frame, @Nullable Object returned, @Nullable Throwable thrown) {
     CallStack stack = frame.stack;
-    if (stack == null) {
-      return;
-    }
     boolean wasBusy = stack.busy;
     stack.busy = true;
     try {
       if (stack.depth > frame.depth + 1) {
         stack.repair();
       }
-      Call call = frame.call;
+      Call call = frame.registration.call;
       if (call != null) {
         Responses.operation(frame, call, returned, thrown);
-        frame.call = null;
+        frame.registration.call = null;
       } else if (frame.entered && !wasBusy && !stack.monitor) {
-        exitOther(frame, returned, thrown);
+        Responses.other(frame, returned, thrown);
       }
       frame.release();
       stack.depth = frame.depth;
@@ -212,39 +150,10 @@ public final class Recorder {
     }
   }
 
-  private static void exitOther(
-      Frame frame, @Nullable Object returned, @Nullable Throwable thrown) {
-    Target target = frame.target;
-    if (target == null) {
-      return;
-    }
-    boolean view =
-        frame.site.role == Role.VIEW
-            || (frame.viewInside
-                && (returned instanceof Iterable
-                    || returned instanceof Iterator
-                    || returned instanceof Map
-                    || returned instanceof Map.Entry));
-    if (view
-        && returned != null
-        && !target.refersTo(returned)
-        && !target.binding.plan.wishes().readOnlyViews()
-        && !target.binding.seesThrough.test(returned.getClass())) {
-      target.views.escaped(returned);
-    }
-    if (frame.parts != null) {
-      Responses.unmodelled(target, frame, frame.parts, returned, thrown);
-    }
-  }
-
-  Object caller() {
-    return stack().caller();
-  }
-
   /** Starts to watch an object; see {@link Targets#adopt}. */
   public @Nullable Target adopt(
       Object object, Binding binding, Origin origin, @Nullable Stragglers earlier) {
-    CallStack stack = stack();
+    CallStack stack = stacks.current();
     boolean wasBusy = stack.busy;
     stack.busy = true;
     try {
@@ -253,35 +162,5 @@ public final class Recorder {
       stack.busy = wasBusy;
       Reference.reachabilityFence(stack);
     }
-  }
-
-  /**
-   * Marks the calling thread as running the monitor's code, so that what it calls is not recorded.
-   *
-   * @return what to pass to {@link #leaveMonitor}; null if the thread was in that code already
-   */
-  public @Nullable Object enterMonitor() {
-    CallStack stack = stack();
-    if (stack.busy || stack.monitor) {
-      return null;
-    }
-    stack.busy = true;
-    return stack;
-  }
-
-  public void leaveMonitor(@Nullable Object ticket) {
-    if (ticket instanceof CallStack stack) {
-      stack.busy = false;
-    }
-  }
-
-  private CallStack stack() {
-    WeakReference<CallStack> reference = stacks.get();
-    CallStack stack = reference == null ? null : reference.get();
-    if (stack == null) {
-      stack = new CallStack();
-      stacks.set(new WeakReference<>(stack));
-    }
-    return stack;
   }
 }

@@ -10,7 +10,9 @@ import io.linwatch.internal.specs.Snapshot;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -84,11 +86,36 @@ final class Responses {
     }
   }
 
+  /** Ends any other call: one that may have handed out a view, or changed anything. */
+  static void other(Frame frame, @Nullable Object returned, @Nullable Throwable thrown) {
+    Target target = frame.target;
+    if (target == null) {
+      return;
+    }
+    boolean view =
+        frame.site.role == Role.VIEW
+            || (frame.viewInside
+                && (returned instanceof Iterable
+                    || returned instanceof Iterator
+                    || returned instanceof Map
+                    || returned instanceof Map.Entry));
+    if (view
+        && returned != null
+        && !target.refersTo(returned)
+        && !target.binding.plan.wishes().readOnlyViews()
+        && !target.binding.seesThrough.test(returned.getClass())) {
+      target.views.escaped(returned);
+    }
+    if (frame.registration.parts != null) {
+      unmodelled(target, frame, frame.registration.parts, returned, thrown);
+    }
+  }
+
   /** Records the end of a call that may have changed anything. Its result bounds what is left. */
-  static void unmodelled(
+  private static void unmodelled(
       Target target,
       Frame frame,
-      Frame[] parts,
+      Registration[] parts,
       @Nullable Object returned,
       @Nullable Throwable thrown) {
     Site site = frame.site;
@@ -110,12 +137,8 @@ final class Responses {
     } else {
       left = target.quickSize(LONGEST_WALK);
     }
-    for (Frame part : parts) {
-      Call call = part.call;
-      if (call != null) {
-        call.lane.respond(call, ending, left);
-        part.call = null;
-      }
+    for (Registration part : parts) {
+      part.respond(ending, left);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.values.Immutables;
 import java.util.Arrays;
 import java.util.function.BiFunction;
@@ -7,30 +8,44 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Wraps the function given to {@code compute} or {@code merge}, to learn which value it saw. */
-abstract class Spy {
+public abstract class Spy {
   /** Stands for a call whose function and result leave open what it did. */
   static final Object AMBIGUOUS = new Object();
 
-  private final Frame frame;
   private final boolean once;
   boolean ran;
+
+  /** Whether the application's function is running now. */
+  boolean running;
+
   private @Nullable Object seen;
   private @Nullable Object made;
 
-  private Spy(Frame frame, boolean once) {
-    this.frame = frame;
+  private Spy(boolean once) {
     this.once = once;
   }
 
+  /** Wraps a call's function if the call's result needs that, or else returns it as it is. */
   @SuppressWarnings("unchecked") // The wrapper passes on exactly what it is given.
-  static Spy on(Frame frame, Object function, boolean once, @Nullable Object mergedValue) {
-    return !frame.site.pairResult
-        ? new OnKey(frame, once, (Function<@Nullable Object, @Nullable Object>) function)
-        : new OnValue(
-            frame,
-            once,
-            (BiFunction<@Nullable Object, @Nullable Object, @Nullable Object>) function,
-            mergedValue);
+  public static @Nullable Object wrap(
+      Frame frame, @Nullable Object function, @Nullable Object mergedValue) {
+    Target target = frame.target;
+    if (function == null
+        || target == null
+        || !frame.entered
+        || frame.site.result != Result.COMPUTED) {
+      return function;
+    }
+    boolean once = target.binding.computesOnce;
+    frame.spy =
+        !frame.site.pairResult
+            ? new OnKey(once, (Function<@Nullable Object, @Nullable Object>) function)
+            : new OnValue(
+                frame.site.operation,
+                once,
+                (BiFunction<@Nullable Object, @Nullable Object, @Nullable Object>) function,
+                mergedValue);
+    return frame.spy;
   }
 
   /** The operation's result, given the method's. */
@@ -40,19 +55,19 @@ abstract class Spy {
       implements Function<@Nullable Object, @Nullable Object> {
     private final Function<@Nullable Object, @Nullable Object> function;
 
-    OnKey(Frame frame, boolean once, Function<@Nullable Object, @Nullable Object> function) {
-      super(frame, once);
+    OnKey(boolean once, Function<@Nullable Object, @Nullable Object> function) {
+      super(once);
       this.function = function;
     }
 
     @Override
     public @Nullable Object apply(@Nullable Object key) {
       ran = true;
-      super.frame.inCallback = true;
+      running = true;
       try {
         return function.apply(key);
       } finally {
-        super.frame.inCallback = false;
+        running = false;
       }
     }
 
@@ -69,13 +84,13 @@ abstract class Spy {
     private final @Nullable Object mergedValue;
 
     OnValue(
-        Frame frame,
+        String operation,
         boolean once,
         BiFunction<@Nullable Object, @Nullable Object, @Nullable Object> function,
         @Nullable Object mergedValue) {
-      super(frame, once);
+      super(once);
       this.function = function;
-      this.operation = frame.site.operation;
+      this.operation = operation;
       this.mergedValue = mergedValue;
     }
 
@@ -83,26 +98,26 @@ abstract class Spy {
     public @Nullable Object apply(@Nullable Object first, @Nullable Object second) {
       ran = true;
       super.seen = operation.equals("merge") ? first : second;
-      super.frame.inCallback = true;
+      running = true;
       try {
         super.made = function.apply(first, second);
         return super.made;
       } finally {
-        super.frame.inCallback = false;
+        running = false;
       }
     }
 
     /**
      * A map that retries may run the function, lose the race and then find the key absent. If both
-     * stories end in the same result, there is no telling which happened.
+     * give the same result, it cannot be told which happened.
      */
     @Override
     Object explain(@Nullable Object returned) {
       boolean fromFunction = ran && returned == super.made;
       boolean fromAbsence = !operation.equals("compute") && returned == mergedValue;
-      // It may also remove by equals, and so take out a twin of what the function saw.
-      boolean tookTwin = returned == null && super.seen != null && !Immutables.plain(super.seen);
-      if (fromFunction && (super.once || !(fromAbsence || tookTwin))) {
+      // It may also remove by equals, and so take out an equal copy of what the function saw.
+      boolean tookCopy = returned == null && super.seen != null && !Immutables.plain(super.seen);
+      if (fromFunction && (super.once || !(fromAbsence || tookCopy))) {
         return Arrays.asList(super.seen, returned);
       }
       return fromAbsence && !fromFunction ? Arrays.asList(null, returned) : AMBIGUOUS;

@@ -22,24 +22,24 @@ final class Strangers {
   }
 
   /** Begins a change to an object that has no entry, or only one that is {@code leaving}. */
-  void begin(Frame frame, Object object, @Nullable Target leaving, long kind) {
+  void begin(Registration entry, Object object, @Nullable Target leaving, long kind) {
     Unseen count = on(object);
-    frame.unseenKind = kind;
+    entry.unseenKind = kind;
     count.begin(kind);
-    frame.unseen = count;
+    entry.unseen = count;
     Target adopted = watched.find(object);
     if (adopted != null && adopted != leaving) {
       // It was adopted by a thread that may have looked before this call was counted.
-      Invocations.beginGap(frame, adopted.front == null ? adopted : adopted.front);
+      Invocations.beginGap(entry, adopted.front == null ? adopted : adopted.front);
     }
   }
 
   /** Accounts for an unseen change to an object whose entry is going, and may be replaced. */
   void beginLeaving(Frame frame, Target target) {
     Object object = target.get();
-    if (object != null && frame.call == null) {
+    if (object != null && frame.registration.call == null) {
       frame.release();
-      begin(frame, object, target, frame.site.kind);
+      begin(frame.registration, object, target, frame.site.kind);
     }
   }
 }

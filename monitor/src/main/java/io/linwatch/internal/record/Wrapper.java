@@ -94,7 +94,7 @@ public final class Wrapper {
       int function = entry.function();
       if (function > 0 && arguments != null) {
         arguments[function] =
-            recorder.spy(frame, arguments[function], function == 2 ? arguments[1] : null);
+            Spy.wrap(frame, arguments[function], function == 2 ? arguments[1] : null);
       }
       returned = invoke(entry.method(), object, arguments);
       return returned;

@@ -23,7 +23,7 @@ class InterleavingsTest {
   private static final Pattern ASIDE =
       Pattern.compile(
           "io\\.linwatch\\.internal\\.(engine\\.Guard|record\\.Site|values\\.Immutables|history\\.Operation"
-              + "|record\\.(Recorder|Watch))|java\\.util\\.concurrent\\.ConcurrentHashMap"
+              + "|record\\.(Recorder|CallStacks|Watch))|java\\.util\\.concurrent\\.ConcurrentHashMap"
               + "|java\\.util\\.concurrent\\.atomic\\.AtomicInteger");
 
   @Test

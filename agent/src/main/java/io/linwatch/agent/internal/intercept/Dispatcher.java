@@ -6,8 +6,10 @@ import io.linwatch.internal.mapping.Inspection;
 import io.linwatch.internal.mapping.Mocks;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.record.Binding;
+import io.linwatch.internal.record.CallStacks;
 import io.linwatch.internal.record.Frame;
 import io.linwatch.internal.record.Recorder;
+import io.linwatch.internal.record.Spy;
 import io.linwatch.internal.record.Stragglers;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Receives the hooks' calls: finds out whether an object is watched, and passes it to the recorder.
- * What runs before {@link Recorder#enterMonitor} must be exercised by {@link Rehearsal}.
+ * What runs before {@link CallStacks#enterMonitor} must be exercised by {@link Rehearsal}.
  */
 class Dispatcher extends Hooks {
   private static final Object UNCLASSIFIED = new Object();
@@ -88,14 +90,14 @@ class Dispatcher extends Hooks {
 
   /** Null if this thread is in the monitor's own code, where nothing may be looked at. */
   private @Nullable Kind classify(Class<?> type) {
-    Object ticket = recorder.enterMonitor();
+    Object ticket = recorder.stacks.enterMonitor();
     if (ticket == null) {
       return null;
     }
     try {
       return kindOf(type);
     } finally {
-      recorder.leaveMonitor(ticket);
+      recorder.stacks.leaveMonitor(ticket);
     }
   }
 
@@ -140,7 +142,7 @@ class Dispatcher extends Hooks {
   public @Nullable Object spy(
       @Nullable Object[] ticket, @Nullable Object function, @Nullable Object second) {
     return ticket[0] instanceof Frame frame
-        ? recorder.spy(frame, function, second == function ? null : second)
+        ? Spy.wrap(frame, function, second == function ? null : second)
         : function;
   }
 
@@ -156,7 +158,7 @@ class Dispatcher extends Hooks {
   @Override
   public void constructed(Object self, String declaring, boolean fromNothing) {
     Object found = find(self);
-    Object ticket = found == null ? null : recorder.enterMonitor();
+    Object ticket = found == null ? null : recorder.stacks.enterMonitor();
     if (ticket == null) {
       return;
     }
@@ -175,7 +177,7 @@ class Dispatcher extends Hooks {
         }
       }
     } finally {
-      recorder.leaveMonitor(ticket);
+      recorder.stacks.leaveMonitor(ticket);
     }
     Frame frame =
         refilled == null ? null : recorder.enter(refilled, Binding.DOOR, null, null, null);
@@ -191,7 +193,7 @@ class Dispatcher extends Hooks {
 
   @Override
   protected void holding(Object value, String field, int how) {
-    Object ticket = targets.find(value) == null ? recorder.enterMonitor() : null;
+    Object ticket = targets.find(value) == null ? recorder.stacks.enterMonitor() : null;
     if (ticket == null) {
       return;
     }
@@ -205,7 +207,7 @@ class Dispatcher extends Hooks {
         }
       }
     } finally {
-      recorder.leaveMonitor(ticket);
+      recorder.stacks.leaveMonitor(ticket);
     }
   }
 

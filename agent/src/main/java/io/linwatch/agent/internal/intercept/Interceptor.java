@@ -44,7 +44,8 @@ public final class Interceptor implements AutoCloseable {
     engine.targets().equip(reach, new AdviceFailures());
     Methods methods = new Methods(written);
     transformer =
-        new Transformer(rules, new Weaver(methods, shake), engine.recorder(), this::surveySoon);
+        new Transformer(
+            rules, new Weaver(methods, shake), engine.recorder().stacks, this::surveySoon);
     installer =
         new Installer(instrumentation, transformer, methods, engine.targets(), reach, shake);
     preparations = new Preparations(installer, engine.recorder(), reach);

@@ -149,7 +149,7 @@ final class Preparations implements AutoCloseable {
     Census census = new Census(binding.plan, installer.doors(binding.plan), reach);
     if (!census.empty()) {
       open.add(census);
-      recorder.callRoll(this::answer);
+      recorder.nextCallTask.set(this::answer);
       lookAgain(census, 1);
     }
     return census;

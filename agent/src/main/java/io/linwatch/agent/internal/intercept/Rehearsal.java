@@ -30,7 +30,15 @@ final class Rehearsal {
 
   /** A class whose initialiser runs out of stack is broken for good, so these run theirs now. */
   private static final List<String> ON_THE_CALLERS_THREAD =
-      List.of("Call", "Invocations", "Responses", "Spy", "Buffer", "Unseen", "EscapedViews");
+      List.of(
+          "Call",
+          "Invocations",
+          "NestedCalls",
+          "Responses",
+          "Spy",
+          "Buffer",
+          "Unseen",
+          "EscapedViews");
 
   private Rehearsal() {}
 
@@ -69,7 +77,7 @@ final class Rehearsal {
     Object stranger = new Object();
     Target target = recorder.adopt(watched, binding, Origin.NEW, null);
     for (int round = 0; round < 3; round++) {
-      Object guard = round == 1 ? null : recorder.enterMonitor();
+      Object guard = round == 1 ? null : recorder.stacks.enterMonitor();
       for (int method = 0; method < Binding.FIRST_METHOD + methods.size(); method++) {
         call(hooks, watched, method, 2);
         call(hooks, stranger, method, 2);
@@ -80,7 +88,7 @@ final class Rehearsal {
       }
       hooks.constructed(stranger, "", true);
       hooks.holding(stranger, "-#-", 0);
-      recorder.leaveMonitor(guard);
+      recorder.stacks.leaveMonitor(guard);
       if (round == 1 && target != null) {
         target.retire(Unchecked.UNFINISHED);
       }

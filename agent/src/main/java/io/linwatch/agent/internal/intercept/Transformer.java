@@ -1,6 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
-import io.linwatch.internal.record.Recorder;
+import io.linwatch.internal.record.CallStacks;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -31,7 +31,7 @@ final class Transformer implements ClassFileTransformer {
 
   private final Rule[] rules;
   private final Weaver weaver;
-  private final Recorder recorder;
+  private final CallStacks stacks;
   private final boolean anyClassWide;
 
   /** Told when a class loads that may make loaded ones matter, or that holds a watched field. */
@@ -48,10 +48,10 @@ final class Transformer implements ClassFileTransformer {
   /** Why classes could not be woven. It is guarded by {@link #woven}. */
   private final Map<@Nullable ClassLoader, Map<String, String>> failures = new WeakHashMap<>();
 
-  Transformer(List<Rule> rules, Weaver weaver, Recorder recorder, Runnable rescan) {
+  Transformer(List<Rule> rules, Weaver weaver, CallStacks stacks, Runnable rescan) {
     this.rules = rules.toArray(new Rule[0]);
     this.weaver = weaver;
-    this.recorder = recorder;
+    this.stacks = stacks;
     this.rescan = rescan;
     anyClassWide = rules.stream().anyMatch(rule -> !rule.isField());
   }
@@ -90,7 +90,7 @@ final class Transformer implements ClassFileTransformer {
     if (weaving.isNothing()) {
       return null;
     }
-    Object ticket = recorder.enterMonitor();
+    Object ticket = stacks.enterMonitor();
     try {
       byte[] result = weave(name, bytes, loader, weaving);
       synchronized (woven) {
@@ -102,7 +102,7 @@ final class Transformer implements ClassFileTransformer {
       failed(name, loader, e);
       return null;
     } finally {
-      recorder.leaveMonitor(ticket);
+      stacks.leaveMonitor(ticket);
     }
   }
 

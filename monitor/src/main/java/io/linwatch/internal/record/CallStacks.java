@@ -1,0 +1,43 @@
+package io.linwatch.internal.record;
+
+import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
+
+/** Each thread's {@link CallStack}, and with it the flag that keeps the monitor's own calls out. */
+public final class CallStacks {
+  /** Weak, so that a pool's threads keep nothing of Linwatch after a detach. */
+  @SuppressWarnings("ThreadLocalUsage") // Each monitor has its own.
+  private final ThreadLocal<WeakReference<CallStack>> stacks = new ThreadLocal<>();
+
+  CallStacks() {}
+
+  CallStack current() {
+    WeakReference<CallStack> reference = stacks.get();
+    CallStack stack = reference == null ? null : reference.get();
+    if (stack == null) {
+      stack = new CallStack();
+      stacks.set(new WeakReference<>(stack));
+    }
+    return stack;
+  }
+
+  /**
+   * Marks the calling thread as running the monitor's code, so that what it calls is not recorded.
+   *
+   * @return what to pass to {@link #leaveMonitor}; null if the thread was in that code already
+   */
+  public @Nullable Object enterMonitor() {
+    CallStack stack = current();
+    if (stack.busy || stack.monitor) {
+      return null;
+    }
+    stack.busy = true;
+    return stack;
+  }
+
+  public void leaveMonitor(@Nullable Object ticket) {
+    if (ticket instanceof CallStack stack) {
+      stack.busy = false;
+    }
+  }
+}

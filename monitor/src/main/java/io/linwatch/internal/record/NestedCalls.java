@@ -1,0 +1,71 @@
+package io.linwatch.internal.record;
+
+import io.linwatch.internal.mapping.Mapping.Role;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what a call means when its thread is already inside a call on the same object. */
+final class NestedCalls {
+  private NestedCalls() {}
+
+  /** What a call counts as, given the calls that the thread is inside; null for nothing. */
+  static @Nullable Site countsAs(
+      CallStack stack,
+      Target target,
+      Site site,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2) {
+    stack.repair();
+    Frame outer = enclosing(stack, target, site);
+    if (outer == null) {
+      return site;
+    }
+    boolean changedBefore = outer.changedInside;
+    outer.changedInside |= !site.reads;
+    outer.viewInside |= site.role == Role.VIEW;
+    boolean insideRead = outer.site.reads && outer.site.role == Role.OPERATION;
+    if (site.reads && (!insideRead || stack.busy)) {
+      return null;
+    }
+    if (stack.busy) {
+      return outer.site.recorded ? site : null;
+    }
+    // A function changes its own map, or a get loads what it lacks.
+    if ((outer.spy != null && outer.spy.running)
+        || (insideRead && !site.reads && site.role == Role.OPERATION)) {
+      return Site.FORGET;
+    }
+    String through = outer.site.actsThrough;
+    if (through != null
+        && outer.site.role == Role.OPERATION
+        && (changedBefore || !through.equals(site.name))) {
+      return site;
+    }
+    if (outer.site.key < 0 || site.key < 0 || !target.binding.plan.perKey()) {
+      return null;
+    }
+    stack.busy = true;
+    try {
+      // A call on another key is no part of this key's operation.
+      return Invocations.hash(target, site.key(a0, a1, a2)) == outer.keyHash ? null : Site.FORGET;
+    } finally {
+      stack.busy = false;
+    }
+  }
+
+  /**
+   * The call on {@code target} that a new call of {@code site} is only a part of, if any. Inside a
+   * method that only reads, an operation still counts as its own.
+   */
+  private static @Nullable Frame enclosing(CallStack stack, Target target, Site site) {
+    for (int i = stack.depth - 1; i >= 0; i--) {
+      Frame frame = stack.at(i);
+      if (frame != null && frame.entered && frame.target == target) {
+        if (frame.site.recorded || site.role != Role.OPERATION) {
+          return frame;
+        }
+      }
+    }
+    return null;
+  }
+}

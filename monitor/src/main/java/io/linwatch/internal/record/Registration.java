@@ -1,0 +1,50 @@
+package io.linwatch.internal.record;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a running call has been announced to the checker, so that its end can be announced there
+ * too. Each field is set before or straight after the step that it stands for, with no call in
+ * between, because any call may overflow the stack.
+ */
+final class Registration {
+  /** The call, if it is recorded on one lane. */
+  @Nullable Call call;
+
+  /** Where the call is counted, if it runs unrecorded on one lane or on an unwatched object. */
+  @Nullable Unseen unseen;
+
+  long unseenKind;
+
+  /** One registration for each lane, if the call concerns them all. */
+  Registration @Nullable [] parts;
+
+  /** Records the response, if the invocation was recorded. */
+  void respond(byte ending, @Nullable Object result) {
+    Call recorded = call;
+    if (recorded != null) {
+      recorded.lane.respond(recorded, ending, result);
+      call = null;
+    }
+  }
+
+  /** Ends what is still open, without a response. Each step is safe to repeat after a failure. */
+  void release() {
+    if (call != null) {
+      call.lost = true;
+      call = null;
+    }
+    if (unseen != null) {
+      unseen.end(unseenKind);
+      unseen = null;
+    }
+    if (parts != null) {
+      for (Registration part : parts) {
+        if (part != null) {
+          part.release();
+        }
+      }
+      parts = null;
+    }
+  }
+}
