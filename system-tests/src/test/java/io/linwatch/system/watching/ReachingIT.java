@@ -43,7 +43,7 @@ class ReachingIT {
   @Test
   void aLambdaThatIsHandedOutIsSeenWhenItRuns() {
     watch("$Lender").assertViolations(1);
-    assertThat(log).contains("dequeue() returned 3");
+    assertThat(log).contains("poll() returned 3");
   }
 
   @Test

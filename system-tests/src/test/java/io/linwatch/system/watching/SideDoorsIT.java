@@ -74,7 +74,7 @@ class SideDoorsIT {
   @Test
   void aNestedClassThatUsesItsOwnersFieldsIsSeenUnderAnyName() {
     assertThat(watch("$Pool").assertViolations(1).unchecked("unmodelled")).isEqualTo(1);
-    assertThat(log).contains("dequeue() returned 2");
+    assertThat(log).contains("poll() returned 2");
     watch("$Permits").assertViolations(0);
   }
 
