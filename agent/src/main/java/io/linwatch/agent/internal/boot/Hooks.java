@@ -13,7 +13,7 @@ public abstract class Hooks {
   /** The running agent's hooks, or null. */
   public static volatile @Nullable Hooks current;
 
-  /** How a value came past a watched field; see {@link #held}. */
+  /** How a watched field was accessed; see {@link #held}. */
   public static final int READ = 0;
 
   public static final int STORED = 1;
@@ -96,7 +96,7 @@ public abstract class Hooks {
 
   /**
    * Gives up the processor at one call in 32. Shaken classes call this, so it may run during class
-   * loading or inside the virtual-thread scheduler: it draws on the clock rather than on a random
+   * loading or inside the virtual-thread scheduler: it uses the clock rather than a random
    * generator, and a virtual thread spins, because a yield would re-enter the scheduler.
    */
   @SuppressWarnings("ThreadPriorityCheck") // The yield is the point.

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One client: read its request, send the response, then wait for it to hang up. */
+/** One client: read its request, send the response, then wait for it to close the connection. */
 final class Connection {
   private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
-  /** Roomy, since a browser sends the cookies of every other server on the same host. */
+  /** Large, since a browser sends the cookies of every other server on the same host. */
   private static final int MAX_REQUEST_BYTES = 32 * 1024;
 
   private final SocketChannel client;

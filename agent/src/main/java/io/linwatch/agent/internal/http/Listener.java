@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
  * Accepts connections and moves each along as far as it can go without waiting.
  *
  * <p>No client is ever waited for, so a slow one delays no other. Connections are bounded in number
- * and age, and a newcomer displaces the oldest, so stuck clients cannot shut a scraper out. With no
+ * and age, and a new one replaces the oldest, so stuck clients cannot block a scraper. With no
  * connection open, the thread sleeps with no timer.
  */
 final class Listener implements AutoCloseable {

@@ -13,7 +13,10 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
-/** A response on its way out. A file is streamed, so a stuck client pins no copy of it. */
+/**
+ * A response that is being sent. A file is streamed, so a stuck client keeps no copy of it in
+ * memory.
+ */
 final class Response implements Closeable {
   private static final String NOTHING_RUNS = "default-src 'none'";
 

@@ -71,7 +71,10 @@ final class Anatomy {
             .anyMatch(container -> container.isAssignableFrom(type));
   }
 
-  /** The JDK's interfaces and skeletons act only through other methods, so they are left alone. */
+  /**
+   * The JDK's interfaces and abstract collections act only through other methods, so they are left
+   * alone.
+   */
   private static boolean holdsState(Class<?> type) {
     String name = type.getName();
     return Transformer.allowed(name)
@@ -79,7 +82,7 @@ final class Anatomy {
         && !(type.isInterface() && name.startsWith("java."));
   }
 
-  /** The classes whose nested classes may reach in, as views and iterators do. */
+  /** The classes whose nested classes may change the contents, as views and iterators do. */
   List<String> owners(boolean shaking) {
     boolean keyByKey = Libraries.changesKeyByKey(subject) && !shaking;
     return hierarchy.stream()
@@ -154,7 +157,9 @@ final class Anatomy {
     return new Views(owners, entriesSeen);
   }
 
-  /** An entry that can be set, and does not know its map, changes it with no trace. */
+  /**
+   * An entry that can be set, and does not know its map, changes it without any intercepted call.
+   */
   private static boolean entriesAreSeen(Class<?> owner) {
     return Libraries.viewsAreSeen(owner.getName())
         || Stream.of(owner.getDeclaredClasses())

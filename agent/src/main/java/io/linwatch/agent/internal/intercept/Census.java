@@ -72,7 +72,7 @@ final class Census {
     look();
   }
 
-  /** Looks at the stragglers again, and says whether any is left. */
+  /** Looks at those threads again, and says whether any is left. */
   boolean look() {
     for (Straggler straggler : stragglers) {
       Thread thread = straggler.thread.get();
@@ -101,7 +101,10 @@ final class Census {
     return true;
   }
 
-  /** Called by a thread as it begins a recorded call. Says whether it is clear from now on. */
+  /**
+   * Called by a thread as it begins a recorded call. Says whether its earlier call is known to be
+   * over.
+   */
   boolean answer() {
     for (Straggler straggler : stragglers) {
       if (!straggler.over && straggler.thread.refersTo(Thread.currentThread())) {
@@ -126,7 +129,7 @@ final class Census {
     return type.startsWith("io.linwatch.internal.") || type.startsWith("io.linwatch.agent.");
   }
 
-  /** Those of the stragglers that may be in one object. */
+  /** Those of the threads that may be in a call on one object. */
   Stragglers in(Object object) {
     WeakReference<Object> reference = new WeakReference<>(object);
     List<Straggler> suspects = new ArrayList<>(stragglers);

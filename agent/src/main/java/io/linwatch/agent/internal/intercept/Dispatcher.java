@@ -102,8 +102,8 @@ class Dispatcher extends Hooks {
   }
 
   /**
-   * The class's entry. A new one that some rule covers is sent to be prepared. Its own name beats a
-   * pattern or a supertype.
+   * The class's entry. A new one that some rule covers is sent to be prepared. A rule with its own
+   * name takes precedence over a pattern or a supertype.
    */
   Kind kindOf(Class<?> type) {
     Kind kind = kinds.find(type);

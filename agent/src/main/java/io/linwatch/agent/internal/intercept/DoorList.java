@@ -8,7 +8,7 @@ import java.util.TreeSet;
 
 /** The {@link Doors} that were found in the code of the classes woven so far. */
 final class DoorList {
-  /** For each, as {@link #name} gives it, whether it is only a side door. */
+  /** For each, as {@link #name} gives it, whether it is a lambda or a static method. */
   private final Map<String, Boolean> doors = new HashMap<>();
 
   static String name(String type, String method) {

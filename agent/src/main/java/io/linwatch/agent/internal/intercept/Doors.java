@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * outside: those of a view, the bodies of lambdas, and those that are given the object. The class
  * is the watched one, the <em>owner</em>, or is nested in it.
  *
- * <p>Inside one of the object's own calls, a door is just a part of that call.
+ * <p>Inside one of the object's own calls, such a method is just a part of that call.
  */
 final class Doors {
   /** How a nested class reaches its owner, if it does. */
@@ -26,7 +26,10 @@ final class Doors {
   private final String owner;
   private final boolean isOwner;
 
-  /** Null for a known library, whose doors go by name, and for a class that has no way in. */
+  /**
+   * Null for a known library, whose methods are chosen by name, and for a class with no reference
+   * to the owner.
+   */
   private final @Nullable FieldUses uses;
 
   Doors(TypeDescription type, byte[] classFile, String owner) {

@@ -11,7 +11,7 @@ import net.bytebuddy.jar.asm.Type;
 import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
-/** Shows {@link Hooks#held} each value that is read from a watched field, or stored in it. */
+/** Passes to {@link Hooks#held} each value that is read from a watched field, or stored in it. */
 final class FieldAccesses extends ClassVisitor {
   private final List<String> fields;
   private final boolean hasFrames;

@@ -70,7 +70,7 @@ final class HeapWalk {
     try {
       add(reach.read(holder, field));
     } catch (ReflectiveOperationException unreadable) {
-      // What lies only behind it is found when the application next touches the field.
+      // What only this field refers to is found when the application next touches the field.
     }
   }
 

@@ -37,7 +37,10 @@ final class Methods {
     return numbers.computeIfAbsent(signature, unused -> Binding.FIRST_METHOD + numbers.size());
   }
 
-  /** Whether a method of a watched class, or of one of its supertypes, is a way in from outside. */
+  /**
+   * Whether a method of a watched class, or of one of its supertypes, can be called from outside
+   * it.
+   */
   boolean intercepted(MethodDescription method) {
     if (!hasBody(method)) {
       return false;

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Loads Byte Buddy, which is half of the start-up, beside the rest: it weaves a scratch class. */
+/**
+ * Loads Byte Buddy, which is slow, in parallel with the rest of the start-up: it weaves a sample
+ * class.
+ */
 public final class Preloading {
   private Preloading() {}
 

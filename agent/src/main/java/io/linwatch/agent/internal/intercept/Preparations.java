@@ -18,7 +18,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
-/** The slow work that a hook may ask for, done on a thread of its own: classes and censuses. */
+/**
+ * The slow work that a hook may ask for, done on a thread of its own: instrumenting classes, and
+ * scanning threads for calls in flight.
+ */
 final class Preparations implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Preparations.class);
   private static final long LONGEST_WAIT = 5_000_000_000L;
@@ -31,7 +34,7 @@ final class Preparations implements AutoCloseable {
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(1, task -> new MonitorThread("linwatch-installer", task));
 
-  /** Those who wait for the next census of each class. */
+  /** Those who wait for the next scan for each class's calls. */
   private final Map<Binding, List<Consumer<Census>>> waiting = new HashMap<>();
 
   private volatile long restMillis;
@@ -141,7 +144,7 @@ final class Preparations implements AutoCloseable {
           Census census = census(binding);
           clients.forEach(client -> client.accept(census));
         });
-    // A census pauses the JVM, so they are kept to a small share of the time.
+    // A scan pauses the JVM, so scans are kept to a small share of the time.
     restMillis = Math.min(LONGEST_PAUSE_MILLIS, (System.nanoTime() - start) * 50 / 1_000_000);
   }
 

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads what the JDK keeps to itself: any field, and the list of virtual threads. The packages are
+ * Reads what the JDK does not export: any field, and the list of virtual threads. The packages are
  * exported to the agent's own loader alone, and no class is initialised by being looked at.
  */
 final class Reach implements Fields {

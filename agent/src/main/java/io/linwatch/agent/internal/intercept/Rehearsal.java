@@ -23,7 +23,7 @@ import java.util.function.Function;
  *
  * <p>The first run of a path loads classes and links call sites, and both use {@code
  * ConcurrentHashMap}. If that class is watched, a path that has not run yet would call itself for
- * ever. These are the paths that run before the recorder's guard is up, or while it is.
+ * ever. These are the paths that run before the recorder's re-entry flag is set, or while it is.
  */
 final class Rehearsal {
   private static final String OBJECT = "java.lang.Object";

@@ -5,7 +5,7 @@ import io.linwatch.internal.mapping.Subject;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.record.WeakTable;
 
-/** A watch as the user wrote it, with its counts and the classes that it has met. */
+/** A watch as the user wrote it, with its counts and the classes that it has matched. */
 final class Rule {
   final WatchRule written;
   final Watch watch;

@@ -113,7 +113,7 @@ final class Transformer implements ClassFileTransformer {
         : weaver.weave(name, bytes, loader, what);
   }
 
-  /** Loads all that is needed to pass over a class, before the JVM first asks. */
+  /** Loads all that is needed to skip a class, before the JVM first asks. */
   void rehearse() {
     try (InputStream in = Transformer.class.getResourceAsStream("Transformer.class")) {
       inherits(Objects.requireNonNull(in).readAllBytes());
@@ -175,7 +175,7 @@ final class Transformer implements ClassFileTransformer {
     return watchedTypes.contains(name);
   }
 
-  /** What a class should have, as things stand. */
+  /** What a class should have now. */
   Weaving wanted(String name) {
     String owner = null;
     for (int end = name.lastIndexOf('$'); end > 0 && owner == null; ) {

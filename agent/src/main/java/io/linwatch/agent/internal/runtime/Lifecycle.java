@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Where the entry class hands over, one call at a time: starts and stops the one session. */
+/** Starts and stops the one session. The entry class calls it, one call at a time. */
 public final class Lifecycle {
   private static @Nullable Session session;
   private static @Nullable PrivateLog log;

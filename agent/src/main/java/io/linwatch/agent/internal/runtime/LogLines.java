@@ -8,7 +8,7 @@ import ch.qos.logback.core.encoder.EncoderBase;
 
 /**
  * The form of the log. Every line starts with {@code [linwatch]}, and only an event's first line
- * has a time and a level, so text from the application cannot pass for an event.
+ * has a time and a level, so text from the application cannot be mistaken for an event.
  */
 final class LogLines extends EncoderBase<ILoggingEvent> {
   static final String PREFIX = "[linwatch] ";
@@ -32,7 +32,7 @@ final class LogLines extends EncoderBase<ILoggingEvent> {
     return out.toString().getBytes(UTF_8);
   }
 
-  /** Replaces the characters that would drive a terminal or break the line. */
+  /** Replaces the characters that would control a terminal or break the line. */
   static String printable(String line) {
     return line.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}&&[^\t]]", "?");
   }

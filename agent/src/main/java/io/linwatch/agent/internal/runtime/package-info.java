@@ -1,4 +1,4 @@
-/** The agent's life in a JVM: start, wiring, logging, the summary and the end. */
+/** The agent's life cycle in a JVM: start, wiring, logging, the summary and the end. */
 @NullMarked
 package io.linwatch.agent.internal.runtime;
 

@@ -11,8 +11,9 @@ import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shakes on both sides of each shared access, before each acquisition of a lock and after each
- * release. Both sides matter, since the next racy step may be a plain one or in another class.
+ * Adds a random yield on both sides of each shared access, before each acquisition of a lock and
+ * after each release. Both sides matter, since the next racy step may be a plain one or in another
+ * class.
  *
  * <p>The added call takes and leaves nothing on the stack, so frames and maxima stay valid. It
  * never sits between a lock and the edge of its {@code finally} block. There, a stack overflow

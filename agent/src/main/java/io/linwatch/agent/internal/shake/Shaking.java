@@ -8,8 +8,8 @@ import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds a call to {@code Hooks.shake()} wherever a class meets other threads. Only method bodies
- * change, so a loaded class can be retransformed.
+ * Adds a call to {@code Hooks.shake()} at each access to shared state or to a lock. Only method
+ * bodies change, so a loaded class can be retransformed.
  */
 public final class Shaking extends ClassVisitor {
   private final SharedAccesses accesses;

@@ -12,7 +12,10 @@ import net.bytebuddy.description.type.TypeDefinition;
 import net.bytebuddy.description.type.TypeDescription;
 import net.bytebuddy.pool.TypePool;
 
-/** Tells which of one class's field accesses and calls meet other threads. It loads no class. */
+/**
+ * Tells which of one class's field accesses and calls synchronize with other threads. It loads no
+ * class.
+ */
 final class SharedAccesses {
   private static final Set<String> RAW_ACCESS =
       Set.of("java/lang/invoke/VarHandle", "sun/misc/Unsafe", "jdk/internal/misc/Unsafe");
