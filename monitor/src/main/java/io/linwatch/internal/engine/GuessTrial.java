@@ -49,8 +49,8 @@ final class GuessTrial {
     this.reports = reports;
   }
 
-  synchronized void count(long calls, long alone, Set<String> operationsAlone) {
-    odds.count(calls, alone, operationsAlone);
+  synchronized void count(RaceOdds.Counts counts, Set<String> operationsAlone) {
+    odds.count(counts, operationsAlone);
   }
 
   /**
@@ -82,7 +82,10 @@ final class GuessTrial {
       }
     }
     Witness found = witness.get();
-    if (overlaps.noneBetween(found.operations().get(0).invokedAt(), culprit.respondedAt())) {
+    // A lone call conflicts with a state that earlier calls left, so those are behind it too.
+    long from =
+        found.operations().get(0).invokedAt() - (found.operations().size() == 1 ? RaceOdds.FAR : 0);
+    if (overlaps.noneBetween(from, culprit.respondedAt())) {
       return null;
     }
     List<Operation> conflicting =

@@ -22,6 +22,7 @@ final class OverlapLog {
   private long count;
   private boolean inBurst;
   private long lastInvokedAt;
+  private long burstEndedAt;
 
   /** The latest call's operation, if that call counts and has been alone so far. */
   private @Nullable String aloneSoFar;
@@ -29,6 +30,7 @@ final class OverlapLog {
   // Since the last time that they were passed on.
   private long calls;
   private long alone;
+  private long longAlone;
   private final Set<String> operationsAlone = new HashSet<>();
 
   /**
@@ -40,8 +42,10 @@ final class OverlapLog {
   void invoked(Call call, boolean idle, boolean judged) {
     if (idle && inBurst) {
       bursts[slot(count - 1) + 1] = call.invokedAt() - 1;
+      burstEndedAt = call.invokedAt();
     } else if (idle && aloneSoFar != null) {
       alone++;
+      longAlone += call.invokedAt() - burstEndedAt > RaceOdds.FAR ? 1 : 0;
       operationsAlone.add(aloneSoFar);
     } else if (!idle && !inBurst) {
       beginBurst();
@@ -92,7 +96,8 @@ final class OverlapLog {
   /** Adds this object's counts to those of its class. */
   void passOn(GuessTrial trial) {
     if (calls > 0) {
-      trial.count(calls, alone, operationsAlone);
+      trial.count(new RaceOdds.Counts(calls, alone, longAlone), operationsAlone);
+      longAlone = 0;
       calls = 0;
       alone = 0;
       operationsAlone.clear();

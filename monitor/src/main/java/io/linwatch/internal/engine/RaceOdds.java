@@ -27,7 +27,7 @@ final class RaceOdds {
   private static final int MOST_CALLS = 32;
 
   /** Calls that lie so many events apart leave room for an entry to be evicted or to expire. */
-  private static final int FAR = 128;
+  static final int FAR = 128;
 
   /** How the calls that conflict overlapped. */
   enum Overlap {
@@ -66,19 +66,33 @@ final class RaceOdds {
   }
 
   /**
+   * Some calls that were judged.
+   *
+   * @param alone those that overlapped no other
+   * @param longAlone those of them that lie {@link #FAR} from the last overlap
+   */
+  record Counts(long calls, long alone, long longAlone) {
+    Counts plus(Counts more) {
+      return new Counts(calls + more.calls, alone + more.alone, longAlone + more.longAlone);
+    }
+  }
+
+  /**
    * The calls of some period, and the conflicts that are held against them, by their number of
    * calls. Calls that overlap each other count as one.
    */
   private static final class Period {
-    long calls;
-    long alone;
+    Counts counts = new Counts(0, 0, 0);
     final long[] overlappedConflicts = new long[MOST_CALLS + 1];
     final long[] aloneConflicts = new long[MOST_CALLS + 1];
 
-    double logOdds() {
+    double logOdds(boolean near) {
       double sum = 0;
       for (int size = 1; size <= MOST_CALLS; size++) {
-        double allAlone = Math.pow(alone / (calls + 1.0), size);
+        double calls = counts.calls() + 1.0;
+        // Overlap comes in bursts, so calls that lie near each other tend to be alone together.
+        double allAlone =
+            Math.max(Math.pow(counts.alone() / calls, size), near ? counts.longAlone() / calls : 0);
         sum +=
             overlappedConflicts[size] * Math.log((1 - ALONE_IN_A_RACE * allAlone) / (1 - allAlone));
         sum += aloneConflicts[size] * Math.log(ALONE_IN_A_RACE);
@@ -98,11 +112,11 @@ final class RaceOdds {
   private long incidental;
   private long aloneAtFarConflict;
 
-  /** Notes more calls, of which so many, of these operations, ran alone. */
-  void count(long calls, long alone, Set<String> operations) {
-    for (Period period : conflicted ? List.of(whole, sinceFirstConflict) : List.of(whole)) {
-      period.calls += calls;
-      period.alone += alone;
+  /** Notes more calls, and the operations of those that ran alone. */
+  void count(Counts more, Set<String> operations) {
+    whole.counts = whole.counts.plus(more);
+    if (conflicted) {
+      sinceFirstConflict.counts = sinceFirstConflict.counts.plus(more);
     }
     operationsAlone.addAll(operations);
   }
@@ -119,12 +133,12 @@ final class RaceOdds {
     } else if (sample.overlap() == Overlap.INCIDENTAL) {
       incidental++;
     } else if (operationsAlone.contains(operation)
-        && (!sample.far() || aloneAtFarConflict < whole.alone)) {
+        && (!sample.far() || aloneAtFarConflict < whole.counts.alone())) {
       // An operation that has never run alone may simply mean something else. And one long burst
       // may overfill a bounded queue many times, which is one event and counts once.
       period
           .overlappedConflicts[sample.overlap() == Overlap.WITH_EACH_OTHER ? 1 : sample.calls()]++;
-      aloneAtFarConflict = sample.far() ? whole.alone : aloneAtFarConflict;
+      aloneAtFarConflict = sample.far() ? whole.counts.alone() : aloneAtFarConflict;
       counted++;
     }
   }
@@ -132,6 +146,6 @@ final class RaceOdds {
   boolean showRace() {
     // Among many expired entries, a few have calls that overlap each other by chance.
     return 4 * counted >= incidental
-        && whole.logOdds() + sinceFirstConflict.logOdds() >= Math.log(ODDS);
+        && whole.logOdds(true) + sinceFirstConflict.logOdds(false) >= Math.log(ODDS);
   }
 }

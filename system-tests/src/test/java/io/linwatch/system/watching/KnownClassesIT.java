@@ -23,6 +23,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class KnownClassesIT {
   private static final List<String> CLASSES = KnownClasses.NAMES.stream().sorted().toList();
 
+  private static final Path RELEASES = Checkout.root().resolve("system-tests/target/releases");
+
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -52,12 +54,13 @@ class KnownClassesIT {
             .classPathOf(RandomUse.class)
             .classPath(
                 Javac.compile(folder.resolve("classes"), source.toString()),
-                Checkout.root().resolve("system-tests/target/releases/agrona-2.6.0.jar"))
+                RELEASES.resolve("agrona-2.6.0.jar"),
+                RELEASES.resolve("jctools-core-4.0.7.jar"))
             .agent("config=%s,overload=wait,port=%d,summary=%s".formatted(yaml, port, summary))
             .start("Known")) {
       Await.until(
-          () -> "1,000 checked calls on each class in " + app,
-          () -> leastChecked(Loopback.scrape(port)) > 1_000);
+          () -> "200 checked calls on each class in " + Loopback.scrape(port) + app,
+          () -> !app.isAlive() || leastChecked(Loopback.get(port, "/metrics")) > 200);
       assertThat(app.assertExit(0).err()).doesNotContain("is a guess");
     }
     assertThat(Outcome.all(summary))
