@@ -12,6 +12,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.trackers.SearchCredit;
 import io.linwatch.internal.trackers.Trackers;
 import io.linwatch.internal.trackers.VerifiedTracker;
@@ -95,6 +96,9 @@ final class ObjectCheck implements VerifiedTracker.Listener {
       if (keep && !passed && !(verdict instanceof Verdict.Violated)) {
         line = 0;
         search(new History(start, kept));
+      }
+      if (spec instanceof PlainClassSpec plain && plain.passedUncompared()) {
+        unchecked(Unchecked.UNMODELLED, 1);
       }
       return new Outcome.Part(object, spec, operations, verdict);
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {

@@ -70,6 +70,8 @@ final class ExpectedResult implements Opaque {
     Match match = compare(expected, Snapshot.of(other), false);
     if (other instanceof Snapshot actual && !match.why.isEmpty()) {
       actual.notCompared(match.why);
+    } else if (!match.why.isEmpty()) {
+      spec.uncompared.set(true);
     }
     return match != Match.DIFFERENT;
   }
@@ -100,6 +102,10 @@ final class ExpectedResult implements Opaque {
   private Match compare(Snapshot plain, Snapshot real, boolean inField) {
     Object mine = plain.object;
     Object theirs = real.object;
+    if (plain.form == Form.OPTIONAL && real.form != Form.OPTIONAL) {
+      // A file, or a class with another signature, has the value or null.
+      return compare(plain.parts.isEmpty() ? Snapshot.of(null) : plain.parts.get(0), real, inField);
+    }
     if (mine == null || theirs == null) {
       return mine == null && theirs == null ? Match.SAME : Match.DIFFERENT;
     }
@@ -110,12 +116,21 @@ final class ExpectedResult implements Opaque {
     if (plain.form == Form.HIDDEN || real.form == Form.HIDDEN || theirs instanceof Opaque) {
       return Match.HIDDEN;
     }
-    if (plain.form != real.form) {
+    if (plain.form != real.form
+        && !(plain.form == Form.UNORDERED && mine instanceof Set<?> && real.form == Form.ORDERED)) {
       return Match.CLASSES;
     }
     if (plain.form == Form.VALUE) {
-      return Objects.equals(spec.canonical(mine), spec.canonical(theirs))
-          ? Match.SAME
+      Object a = Objects.requireNonNull(spec.canonical(mine));
+      Object b = Objects.requireNonNull(spec.canonical(theirs));
+      if (a.equals(b)) {
+        return Match.SAME;
+      }
+      // A file has only a string for an enum constant, a date or an id.
+      boolean comparable =
+          a.getClass() == b.getClass() || (a instanceof Enum<?> && b instanceof Enum<?>);
+      return !comparable
+          ? Match.CLASSES
           : inField && !spec.repeatable ? Match.UNREPEATABLE : Match.DIFFERENT;
     }
     if (plain.form == Form.FIELDS) {

@@ -94,6 +94,11 @@ final class Overload {
     if (!type.isInstance(value) || holdsOthers || value instanceof Enum<?>) {
       value = copies.of(value, tokens);
     }
+    if (value instanceof Opaque.Named hidden && type == String.class) {
+      // A report hides its strings. Their names are equal just where they were.
+      tokens.put(hidden.label(), hidden);
+      return hidden.label();
+    }
     if (!type.isInstance(value)) {
       distance += 2;
       return coerce(value, type);

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,8 @@ public final class PlainClassSpec implements Spec<Frozen> {
 
   /** Whether the same calls give the same results each time. */
   final boolean repeatable;
+
+  final AtomicBoolean uncompared = new AtomicBoolean();
 
   private PlainClassSpec(Class<?> type, boolean repeatable) throws ReflectiveOperationException {
     this.type = type;
@@ -85,6 +88,11 @@ public final class PlainClassSpec implements Spec<Frozen> {
         && method.trySetAccessible()) {
       methods.computeIfAbsent(method.getName(), name -> new ArrayList<>()).add(method);
     }
+  }
+
+  /** Whether a result from a file has passed without being compared, since this was last asked. */
+  public boolean passedUncompared() {
+    return uncompared.getAndSet(false);
   }
 
   /** The names of its methods. */

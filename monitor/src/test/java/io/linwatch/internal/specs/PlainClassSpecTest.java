@@ -25,6 +25,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Random;
@@ -152,6 +153,42 @@ class PlainClassSpecTest {
     calls.call("deposit", List.of("b", 5L), 5L).call("deposit", List.of("b", 1), 6);
     assertThat(fits(Bank.class, calls.call("lastBalance", null, 6))).isTrue();
     assertThat(fits(Bank.class, calls.call("lastBalance", null, 5))).isFalse();
+  }
+
+  static final class Cloakroom {
+    record Ticket(int number) {}
+
+    private final Map<String, Integer> coats = new HashMap<>();
+
+    Optional<Integer> leave(String coat) {
+      return coats.putIfAbsent(coat, coats.size()) == null
+          ? Optional.of(coats.size())
+          : Optional.empty();
+    }
+
+    Ticket ticket(String coat) {
+      return new Ticket(coats.get(coat));
+    }
+  }
+
+  @Test
+  void aFileHasTheValueOrNullForAnOptionalAndMayHideAString() {
+    Opaque coat = new Opaque.Named("String#1");
+    assertThat(
+            fits(Cloakroom.class, new Timeline().call("leave", coat, 1L).call("leave", coat, null)))
+        .isTrue();
+    assertThat(
+            fits(Cloakroom.class, new Timeline().call("leave", coat, 1L).call("leave", coat, 2L)))
+        .isFalse();
+  }
+
+  @Test
+  void aResultInAFileThatCannotBeComparedIsNoted() {
+    PlainClassSpec spec = PlainClassSpec.of(Cloakroom.class);
+    after(spec, new Timeline().call("leave", "a", 1L));
+    assertThat(spec.passedUncompared()).isFalse();
+    after(spec, new Timeline().call("leave", "a", 1L).call("ticket", "a", "the first"));
+    assertThat(spec.passedUncompared()).isTrue();
   }
 
   @Test
