@@ -41,7 +41,11 @@ public abstract sealed class StandIn extends WeakReference<Object> implements Op
   }
 
   private String simpleName() {
-    String simple = kind.replaceFirst("\\$\\$Lambda.*", "\\$Lambda").replaceFirst(".*[.$]", "");
+    // A Scala object's class has a final dollar sign.
+    String simple =
+        kind.replaceFirst("\\$+$", "")
+            .replaceFirst("\\$\\$Lambda.*", "\\$Lambda")
+            .replaceFirst(".*[.$]", "");
     return kind.startsWith("[") ? "Array" : simple.matches("\\d+") ? "Object" : simple;
   }
 
