@@ -43,7 +43,10 @@ final class Diagnosis {
 
   private String impossible() {
     Optional<String> expected =
-        wording.alternatives().filter(results -> witness.alternatives().size() <= MOST_EXPECTED);
+        witness.alternatives().size() <= MOST_EXPECTED
+            ? wording.alternatives()
+            : Optional.of(
+                "a result such as " + wording.result(culprit, witness.alternatives().get(0)));
     if (witness.others().isEmpty()) {
       return expected.map(" instead of %s"::formatted).orElse("")
           + ", and no other call accounts for that";
@@ -116,7 +119,7 @@ final class Diagnosis {
         (text, count) -> items.add(count == 1 ? text : text + " " + Wording.times(count)));
     long unnamed = calls.size() - counts.values().stream().mapToLong(count -> count).sum();
     if (unnamed > 0) {
-      items.add(unnamed + " other calls");
+      items.add(unnamed + (items.isEmpty() ? " calls" : " other calls"));
     }
     return items.isEmpty() ? "" : Wording.listed(items);
   }

@@ -185,7 +185,7 @@ public final class Wording {
     return lines(timeline::picture);
   }
 
-  private String result(Operation call, @Nullable Object result) {
+  String result(Operation call, @Nullable Object result) {
     return result == null && Family.of(spec).isCollection()
         ? "nothing (empty)"
         : value(call, result);

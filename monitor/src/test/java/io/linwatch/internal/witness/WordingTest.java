@@ -19,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.PriorityBlockingQueue;
 import org.junit.jupiter.api.Test;
@@ -93,6 +94,22 @@ final class WordingTest {
     assertThat(wording("union-find", Map.of()).summary())
         .isEqualTo(
             "same-set(1, 3) returned false instead of true, after unite(1, 2) and unite(2, 3).");
+  }
+
+  @Test
+  void ofManyPossibleResultsOneIsGiven() {
+    calls.invoke("reader", "read");
+    for (long value = 1; value <= 6; value++) {
+      calls.call("write", value, null);
+    }
+    calls.ok("reader", 99L);
+    BuiltIn<?> spec = BuiltIns.named("register");
+    History history = calls.from(Start.INITIAL);
+    Witness unshrunk =
+        new Witness(history, history.operations().get(0), Set.of(), List.of(1L, 2L, 3L, 4L), true);
+
+    assertThat(new Wording(spec, unshrunk).summary())
+        .isEqualTo("read() returned 99 instead of a result such as 1, during 6 calls.");
   }
 
   @Test
