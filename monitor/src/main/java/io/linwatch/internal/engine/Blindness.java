@@ -1,5 +1,6 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Mapping.Role;
@@ -17,7 +18,9 @@ final class Blindness {
   private final boolean sequence;
 
   private @Nullable Unchecked gap;
-  private int unmodelled;
+
+  /** The pending calls that may change anything. */
+  private final PendingCalls<Call> unmodelled = new PendingCalls<>();
 
   /** While one unmodelled call is the only cause of blindness, the changes that overlap it. */
   private long overlapping;
@@ -32,7 +35,11 @@ final class Blindness {
   }
 
   boolean unmodelledCallRuns() {
-    return unmodelled > 0;
+    return unmodelled.size() > 0;
+  }
+
+  boolean isUnmodelled(Call call) {
+    return unmodelled.anyBetween(call.invokedAt(), call.invokedAt() + 1);
   }
 
   void beginGap(Unchecked reason) {
@@ -47,7 +54,7 @@ final class Blindness {
   @Nullable Start endGap(long held, List<Call> pending) {
     gap = null;
     overlapping = Sizes.UNKNOWN;
-    if (unmodelled > 0) {
+    if (unmodelled.size() > 0) {
       return null;
     }
     return held == Sizes.UNKNOWN
@@ -60,10 +67,10 @@ final class Blindness {
    *
    * @param allSeen whether every other call that is running is among the pending
    */
-  void beginUnmodelled(boolean allSeen, List<Call> pending) {
+  void beginUnmodelled(Call call, boolean allSeen, List<Call> pending) {
     overlapping = allSeen ? 0 : Sizes.UNKNOWN;
     pending.forEach(this::overlap);
-    unmodelled++;
+    unmodelled.add(call.invokedAt(), call);
   }
 
   /** Notes an operation that runs meanwhile. */
@@ -79,7 +86,8 @@ final class Blindness {
    * left, plus whatever may have been added meanwhile.
    */
   @Nullable Start endUnmodelled(Call call, byte ending) {
-    if (--unmodelled > 0 || gap != null) {
+    unmodelled.remove(call.invokedAt());
+    if (unmodelled.size() > 0 || gap != null) {
       return null;
     }
     boolean measured = ending == Call.RETURNED && call.method.role != Role.OPERATION;

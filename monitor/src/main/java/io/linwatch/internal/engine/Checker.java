@@ -4,6 +4,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.trackers.SearchCredit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,6 +29,7 @@ final class Checker {
   private final Services services;
   private final Governor governor;
   private final Upkeep upkeep;
+  private final SearchCredit credit = SearchCredit.online();
 
   /** Says whether any watch is turning objects away; null unless this checker does the evicting. */
   private final @Nullable BooleanSupplier crowded;
@@ -115,7 +117,7 @@ final class Checker {
   }
 
   private Station open(Lane lane) {
-    Station station = new Station(lane, services);
+    Station station = new Station(lane, services, credit);
     lane.follower = station;
     stations.add(station);
     follow(station);
@@ -175,7 +177,7 @@ final class Checker {
             station.follower.settle();
             station.probe(now);
           });
-      if (station.follower.ghosts() > 0 || station.inProgress()) {
+      if (station.follower.tracker.unseenTakers() > 0 || station.inProgress()) {
         follow(station);
       }
     }

@@ -1,6 +1,5 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
@@ -16,6 +15,7 @@ import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.values.Identity;
 import io.linwatch.internal.values.Keys;
 import io.linwatch.internal.values.Token;
+import io.linwatch.internal.verify.Ruling;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -106,7 +106,7 @@ final class Doubts {
     }
   }
 
-  @Nullable Doubt about(Conflict conflict, @Nullable Keys keys) {
+  @Nullable Doubt about(Ruling ruling, @Nullable Keys keys) {
     if (targets.faults() != faultMark) {
       return new Doubt(
           Unchecked.ERROR, "a call may have been missed when the recorder failed", true);
@@ -124,8 +124,8 @@ final class Doubts {
     if (mayHaveMetNull) {
       return new Doubt(Unchecked.ESCAPED_VIEW, "it may hold null, which looks like nothing", false);
     }
-    if ((keys != null && (keys.unreliable() || entryMayHaveVanished(conflict, keys)))
-        || keysMisfiled(conflict)) {
+    if ((keys != null && (keys.unreliable() || entryMayHaveVanished(ruling, keys)))
+        || keysMisfiled(ruling)) {
       return new Doubt(
           Unchecked.UNMODELLED,
           "its keys can change, or have equals without hashCode, so two may have been mistaken",
@@ -135,7 +135,7 @@ final class Doubts {
       return new Doubt(
           Unchecked.UNMODELLED, "it has a comparator; watch it as a map instead", false);
     }
-    return plan.library() || !plan.family().isContainer() ? null : aboutResult(conflict);
+    return plan.library() || !plan.family().isContainer() ? null : aboutResult(ruling);
   }
 
   /** Whether a stored null would make the call differ, which most of a map's operations do not. */
@@ -149,13 +149,13 @@ final class Doubts {
     return call.name().endsWith("-if") && expected == null;
   }
 
-  private @Nullable Doubt aboutResult(Conflict conflict) {
-    Operation culprit = conflict.culprit();
+  private @Nullable Doubt aboutResult(Ruling ruling) {
+    Operation culprit = ruling.accused();
     Object result = observed(culprit);
     if (result == null || (plan.family() == Family.SET && !presumingStart())) {
       return null;
     }
-    if (plan.family() != Family.SET && offered(result, conflict)) {
+    if (plan.family() != Family.SET && offered(result, ruling)) {
       return null;
     }
     if (result instanceof Number number
@@ -169,7 +169,7 @@ final class Doubts {
               .formatted(result, result),
           false);
     }
-    if (presumingStart() && !(plan.family() == Family.SET && added(conflict))) {
+    if (presumingStart() && !(plan.family() == Family.SET && added(ruling))) {
       return new Doubt(
           Unchecked.UNKNOWN_STATE,
           "it returned something that its constructor may have put in; give the class a size()",
@@ -196,21 +196,21 @@ final class Doubts {
   }
 
   /** Whether some other call was given the value, or had it too: no copy is returned twice. */
-  private static boolean offered(Object value, Conflict conflict) {
-    return conflict.evidence().operations().stream()
-        .filter(call -> call.invokedAt() != conflict.culprit().invokedAt())
+  private static boolean offered(Object value, Ruling ruling) {
+    return ruling.evidence().operations().stream()
+        .filter(call -> call.invokedAt() != ruling.accused().invokedAt())
         .flatMap(call -> Stream.of(call.argument(), call.result()))
         .anyMatch(
             seen -> value.equals(seen) || (seen instanceof List<?> all && all.contains(value)));
   }
 
   /** Whether a set has shown that it began without the element. */
-  private static boolean added(Conflict conflict) {
-    return conflict.evidence().operations().stream()
+  private static boolean added(Ruling ruling) {
+    return ruling.evidence().operations().stream()
         .anyMatch(
             call ->
                 call.name().equals("add")
-                    && call.respondedAt() < conflict.culprit().respondedAt()
+                    && call.respondedAt() < ruling.accused().respondedAt()
                     && !Boolean.FALSE.equals(call.result()));
   }
 
@@ -221,17 +221,17 @@ final class Doubts {
         || overrides(result, "equals", Object.class);
   }
 
-  private boolean entryMayHaveVanished(Conflict conflict, Keys keys) {
-    return keyOf(conflict) instanceof Token token && keys.mayHaveVanished(token);
+  private boolean entryMayHaveVanished(Ruling ruling, Keys keys) {
+    return keyOf(ruling) instanceof Token token && keys.mayHaveVanished(token);
   }
 
-  private static @Nullable Object keyOf(Conflict conflict) {
-    Operation culprit = conflict.culprit();
+  private static @Nullable Object keyOf(Ruling ruling) {
+    Operation culprit = ruling.accused();
     return culprit.key() != null ? culprit.key() : culprit.argument();
   }
 
-  private static boolean keysMisfiled(Conflict conflict) {
-    Object referent = keyOf(conflict) instanceof Token token ? token.referent() : null;
+  private static boolean keysMisfiled(Ruling ruling) {
+    Object referent = keyOf(ruling) instanceof Token token ? token.referent() : null;
     return referent != null
         && overrides(referent, "equals", Object.class)
         && !overrides(referent, "hashCode");

@@ -93,8 +93,10 @@ final class Gap {
       reason = closed;
       until = buffer.produced();
       phase = Phase.DRAINING;
-    } else if (stragglers != null && follower.ghosts() > 0 && buffer.consumed() >= until) {
-      follower.ghostsLeft(takers);
+    } else if (stragglers != null
+        && follower.tracker.unseenTakers() > 0
+        && buffer.consumed() >= until) {
+      follower.tracker.unseenTakersLeft(takers);
       takers = stragglers.takers();
       until = buffer.produced();
     }

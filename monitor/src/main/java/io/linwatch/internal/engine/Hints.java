@@ -84,7 +84,8 @@ final class Hints {
     }
   }
 
-  private synchronized boolean first(Watch watch, String cause) {
+  /** Whether this is the first time that the watch has met this cause. */
+  synchronized boolean first(Watch watch, String cause) {
     return given.size() < MOST && given.add(List.of(watch.name(), cause));
   }
 }

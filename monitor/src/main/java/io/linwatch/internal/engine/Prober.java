@@ -30,8 +30,11 @@ final class Prober implements AutoCloseable {
 
   /** A question and, in time, its answer. */
   static final class Probe {
-    /** The most elements held when it was asked, or {@link Sizes#UNKNOWN}. */
-    volatile long bound = Sizes.UNKNOWN;
+    /** What it said its size was when it was asked, or {@link Sizes#UNKNOWN}. */
+    volatile long size = Sizes.UNKNOWN;
+
+    /** Whether that is the count of one of the JDK's own queues. */
+    volatile boolean sure;
 
     /** Where the buffer stood when it was asked. */
     volatile long askedAt;
@@ -58,12 +61,10 @@ final class Prober implements AutoCloseable {
     try {
       Object queue = lane.target.get();
       probe.askedAt = lane.buffer.produced();
-      long size = queue == null ? Sizes.UNKNOWN : Sizes.of(queue);
-      boolean exact = lane.target.binding.plan.subject().name().startsWith("java.util.concurrent.");
-      // Another class's count may trail its contents, so it gets a margin.
-      probe.bound = exact || size == Sizes.UNKNOWN ? size : 2 * size + 16;
+      probe.sure = queue != null && queue.getClass().getName().startsWith("java.util.concurrent.");
+      probe.size = queue == null ? Sizes.UNKNOWN : Sizes.of(queue);
     } catch (Throwable failure) {
-      probe.bound = Sizes.UNKNOWN;
+      probe.size = Sizes.UNKNOWN;
     } finally {
       probe.position = lane.buffer.produced();
     }

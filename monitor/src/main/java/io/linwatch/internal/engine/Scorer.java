@@ -1,14 +1,15 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.Conflict;
-import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Lane;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Finding;
 import io.linwatch.internal.specs.Snapshot;
+import io.linwatch.internal.trackers.VerifiedTracker;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.witness.Shrinker;
 import io.linwatch.internal.witness.Witness;
@@ -18,7 +19,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Counts one lane's verdicts, and passes on the violations that no doubt explains. */
-final class Scorer implements Verdicts {
+final class Scorer implements VerifiedTracker.Listener {
   private static final Duration SHRINKING = Duration.ofMillis(200);
 
   /** Null unless the spec is a guess. */
@@ -61,8 +62,8 @@ final class Scorer implements Verdicts {
   }
 
   @Override
-  public void violation(Conflict conflict) {
-    Doubts.Doubt doubt = doubts.about(conflict, translator.keys());
+  public void ruled(Ruling ruling) {
+    Doubts.Doubt doubt = doubts.about(ruling, translator.keys());
     if (watch.disabled()) {
       unchecked(Unchecked.ERROR, 1);
     } else if (doubt != null) {
@@ -73,38 +74,45 @@ final class Scorer implements Verdicts {
         restarting = true;
       }
     } else {
-      report(conflict, null);
+      real(1);
+      report(ruling);
     }
   }
 
-  /** Reports a violation or, given the reason that it is not one, a suspicion. */
-  private void report(Conflict conflict, @Nullable String suspicion) {
+  /** Counts and reports an accusation as a violation, as a suspicion, or as our own bug. */
+  private void report(Ruling ruling) {
     Target target = lane.target;
-    Instant now = Instant.now();
+    String className = target.binding.plan.subject().name();
     Finding finding =
-        new Finding(
-            watch.name(),
-            target.binding.plan.subject().name(),
-            target.traits.spec(),
-            new Ruling(Ruling.Decision.CONFIRMED, conflict.culprit(), conflict.evidence()),
-            now,
-            suspicion);
-    real(1);
-    if (suspicion != null) {
+        new Finding(watch.name(), className, target.traits.spec(), ruling, Instant.now());
+    if (ruling.decision() == Ruling.Decision.REFUTED) {
+      watch.countUnchecked(Unchecked.ERROR, 1);
+      if (services.hints().first(watch, "refuted")) {
+        services.reports().submit(finding.suspected(ruling.decision().reason));
+      }
+    } else if (overlaps != null && (ruling.confirmed() || !overlaps.any())) {
+      // With no overlap at all this drops the guess, so it takes no proof.
+      Supplier<Witness> witness = () -> Shrinker.shrink(finding.spec(), ruling, SHRINKING);
+      services.guesses().of(target.binding).submit(finding, ruling.accused(), witness, overlaps);
+    } else if (ruling.confirmed()) {
       services.reports().submit(finding);
-      watch.countUnchecked(Unchecked.SUSPECTED, 1);
-    } else if (overlaps != null) {
-      Supplier<Witness> witness =
-          () -> Shrinker.shrink(finding.spec(), finding.ruling(), SHRINKING);
-      services.guesses().of(target.binding).submit(finding, conflict.culprit(), witness, overlaps);
+      watch.countViolations(1, finding.time().toEpochMilli());
     } else {
-      services.reports().submit(finding);
-      watch.countViolations(1, now.toEpochMilli());
+      services.reports().submit(finding.suspected(ruling.decision().reason));
+      watch.countUnchecked(Unchecked.SUSPECTED, 1);
     }
     if (target.binding.guessDropped) {
       target.retire(Unchecked.NO_SPEC);
     } else {
       target.traceCalls();
+    }
+  }
+
+  /** Counts a call that no tracker judges. One that concerns every lane is counted on the first. */
+  void unchecked(Call call, Unchecked reason) {
+    boolean counts = call.method.role == Role.OPERATION || lane.index == 0;
+    if (counts && call.ending() != Call.WITHDRAWN) {
+      watch.countUnchecked(reason, 1);
     }
   }
 
@@ -143,6 +151,12 @@ final class Scorer implements Verdicts {
   }
 
   void publish() {
+    if (translator.keysUnknown()) {
+      services.hints().keysUnknown(watch);
+    }
+    if (translator.allTie()) {
+      services.hints().orderUnjudged(watch);
+    }
     if (overlaps != null) {
       overlaps.passOn(services.guesses().of(lane.target.binding));
     }

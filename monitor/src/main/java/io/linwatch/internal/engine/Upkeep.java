@@ -43,7 +43,7 @@ final class Upkeep {
       if (Math.max(otherAge, blockingAge) > LONG_BLIND && follower.blindness.unmodelledCallRuns()) {
         hints.longUnmodelledCall(station.lane.target.binding.watch);
       }
-      Tracker tracker = follower.tracker();
+      Tracker tracker = follower.tracker.get();
       watches.merge(
           station.lane.target.binding.watch,
           new Readings.OfWatch(
@@ -70,7 +70,7 @@ final class Upkeep {
     largest.sort(Comparator.comparingLong(station -> -station.follower.footprint()));
     long left = bytes;
     for (Station station : largest) {
-      Tracker tracker = station.follower.tracker();
+      Tracker tracker = station.follower.tracker.get();
       if (left > goal && tracker != null) {
         long before = station.follower.footprint();
         station.run(guard, () -> tracker.trim((long) (tracker.footprint() * keep)));

@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Feeds one object's events to a tracker and the verifier. If it keeps them all, the verifier's
@@ -108,7 +109,7 @@ final class ObjectCheck implements VerifiedTracker.Listener {
 
   private void search(History history) {
     Search.Result result =
-        new Verifier(spec, slice -> false, credit.stepsPerSearch(), Effort.of(Long.MAX_VALUE))
+        new Verifier(spec, slice -> Set.of(), credit.stepsPerSearch(), Effort.of(Long.MAX_VALUE))
             .decide(history);
     if (result.answer() == Answer.VIOLATION) {
       History all = Slices.until(history, Operation.NEVER - 1);

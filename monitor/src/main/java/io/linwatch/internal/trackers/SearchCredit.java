@@ -10,7 +10,7 @@ import java.time.Duration;
  */
 public final class SearchCredit {
   private static final int STEPS_PER_CALL = 32;
-  private static final int SEARCHES_SAVED = 20;
+  private static final int SEARCHES_SAVED = 10;
 
   private final long most;
   private final long stepsPerSearch;
@@ -32,7 +32,7 @@ public final class SearchCredit {
 
   /** For a monitor inside someone else's JVM: a few megabytes, and well short of a hang. */
   public static SearchCredit online() {
-    return new SearchCredit(100_000, Duration.ofMillis(1_500));
+    return new SearchCredit(100_000, Duration.ofSeconds(2));
   }
 
   /** For checking a file. */
@@ -51,7 +51,8 @@ public final class SearchCredit {
     return new Effort(steps, () -> System.nanoTime() - deadline > 0);
   }
 
+  /** Takes back what is left, which is nothing if time ran out: the spec must be a slow one. */
   void deposit(Effort rest) {
-    balance = Math.max(0, rest.left());
+    balance = rest.spend(0) ? rest.left() : 0;
   }
 }

@@ -2,12 +2,9 @@ package io.linwatch.internal.trackers;
 
 import io.linwatch.internal.check.Budget;
 import io.linwatch.internal.check.Conflict;
-import io.linwatch.internal.check.Replay;
-import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.check.Verdicts;
-import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
@@ -16,7 +13,6 @@ import io.linwatch.internal.verify.Effort;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Verifier;
 import io.linwatch.spec.Spec;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Follows one object with a tracker and the verifier's log side by side, and has the verifier rule
@@ -52,13 +48,6 @@ public final class VerifiedTracker implements Tracker {
   /** The latest response. */
   private long position;
 
-  /**
-   * An accusation that may rest on a result which the tracker knew early. After {@code acquire(),
-   * acquire()}, a running {@code release()} excuses the second, unless it is known to fail. The
-   * verifier goes by responses alone, so it looks again when those calls have responded.
-   */
-  private @Nullable Operation postponed;
-
   public VerifiedTracker(
       Spec<?> spec,
       Start start,
@@ -88,16 +77,13 @@ public final class VerifiedTracker implements Tracker {
     unpaid++;
     position = operation.respondedAt();
     tracker.respond(operation);
-    if (postponed != null && !log.awaitsResponse(postponed.respondedAt())) {
-      ruleOnPostponed();
-    }
     compactIfDue();
   }
 
   @Override
   public void settle() {
     tracker.settle();
-    ruleOnPostponed();
+
     compactIfDue();
   }
 
@@ -152,7 +138,7 @@ public final class VerifiedTracker implements Tracker {
   /** Compacts the log first, which loses nothing. Then both give up the same share. */
   @Override
   public void trim(long bytes) {
-    settle();
+    tracker.settle();
     log.trim(Long.MAX_VALUE);
     double share = (double) bytes / footprint();
     if (share < 1) {
@@ -163,36 +149,31 @@ public final class VerifiedTracker implements Tracker {
     }
   }
 
-  private void ruleOnPostponed() {
-    Operation accused = postponed;
-    postponed = null;
-    if (accused != null) {
-      announce(rule(accused, position));
-    }
-  }
-
-  private void announce(Ruling ruling) {
-    owed--;
-    listener.ruled(ruling);
-  }
-
-  private Ruling rule(Operation accused, long end) {
+  /**
+   * A tracker may know results early, and so accuse a call only once later ones have responded.
+   * After {@code acquire(), acquire()}, a running {@code release()} excuses the second, until it
+   * fails. So what is not confirmed at the call's response is judged again with all since, unless
+   * those still await verdicts of their own.
+   */
+  private Ruling rule(Operation accused) {
     Effort effort = credit.withdraw(unpaid);
     unpaid = 0;
     try {
-      return new Verifier(spec, this::looksWrong, credit.stepsPerSearch(), effort)
-          .rule(log, accused, end);
+      Hint hint = new Hint(spec, trackers, effort);
+      Verifier verifier = new Verifier(spec, hint::needlessValues, credit.stepsPerSearch(), effort);
+      Ruling ruling = verifier.rule(log, accused, accused.respondedAt());
+      if (ruling.confirmed() || owed > 0 || position == accused.respondedAt()) {
+        return ruling;
+      }
+      Ruling later = verifier.rule(log, accused, position);
+      return later.confirmed()
+          ? later
+          : new Ruling(later.decision(), ruling.accused(), ruling.evidence());
     } catch (RuntimeException stateThatTheSpecDidNotExpect) {
       return Ruling.undecided(accused);
     } finally {
       credit.deposit(effort);
     }
-  }
-
-  private boolean looksWrong(History slice) {
-    Tally tally = new Tally();
-    Replay.feed(slice, trackers.create(spec, slice.start(), Budget.ONLINE, tally), true);
-    return !tally.conflicts().isEmpty();
   }
 
   private final class Relay implements Verdicts {
@@ -210,14 +191,8 @@ public final class VerifiedTracker implements Tracker {
 
     @Override
     public void violation(Conflict conflict) {
-      ruleOnPostponed();
-      Operation accused = conflict.culprit();
-      Ruling ruling = rule(accused, accused.respondedAt());
-      if (!ruling.confirmed() && log.awaitsResponse(accused.respondedAt())) {
-        postponed = accused;
-      } else {
-        announce(ruling);
-      }
+      owed--;
+      listener.ruled(rule(conflict.culprit()));
     }
   }
 }

@@ -2,7 +2,6 @@ package io.linwatch.internal.verify;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.spec.Spec;
@@ -21,6 +20,9 @@ import java.util.function.Predicate;
  * is the latest calls, and those that explain the present state however old they are.
  */
 public abstract sealed class CallLog permits ElementLog, PartitionLog {
+  /** The most calls kept for one slow call, or on a partition whose state no call reveals. */
+  static final int MOST_CALLS = 32_768;
+
   private static final int BYTES_PER_CALL = 96;
   private static final int BYTES_PER_SLOT = 12;
   private static final int FIRST_LIMIT = 64;
@@ -137,12 +139,6 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
       index--;
     }
     return index;
-  }
-
-  /** Whether a call that was running at a position still runs, but has shown how it ends. */
-  public final boolean awaitsResponse(long position) {
-    return pending().stream()
-        .anyMatch(call -> call.invokedAt() < position && call.status() != Status.OPEN);
   }
 
   /** The calls that pass a test, from an index on, as they stood at a position. */

@@ -31,6 +31,7 @@ final class ElementLog extends CallLog {
   private static final int GOES = -2;
 
   final CollectionSpec<?> spec;
+  private final boolean stutters;
 
   /** The response of the last violation that was confirmed. */
   long convictedAt;
@@ -44,14 +45,24 @@ final class ElementLog extends CallLog {
   /** Calls invoked up to this position may have taken effect before the base was counted. */
   private long countedFrom;
 
+  /** Reads invoked before this position are left out, since elements that they met may be. */
+  private long readsDroppedBefore;
+
   ElementLog(CollectionSpec<?> spec, Start start) {
     this.spec = spec;
+    stutters = spec instanceof StutteringQueueSpec;
     base = Slices.plus(start, 0);
   }
 
   /** All that is known of the history, up to a position. */
   History upTo(long end) {
-    History history = history(base, cut, 0, end, call -> true);
+    History history =
+        history(
+            base,
+            cut,
+            0,
+            end,
+            call -> call.invokedAt() > readsDroppedBefore || !Slices.isRead(spec, call));
     long spanning =
         history.operations().stream()
             .filter(call -> forgot && call.inherited() && Slices.inserts(spec, call))
@@ -61,12 +72,15 @@ final class ElementLog extends CallLog {
 
   @Override
   public void measured(long elements, long eventsAgo) {
-    // The elements of the start were counted, or else some call in the log had removed them. A cut
-    // may lie after the measurement, and then any call since may have added one.
-    long most = elements + pending().size() + (forgot ? eventsAgo : 0);
+    // The start held no more than is held now, and all that may have left, less all that came.
+    long most = elements + pending().size();
+    long came = 0;
     for (int i = 0; i < size; i++) {
       most += spec.typeOf(calls[i]).removes() ? 1 : 0;
+      came += Slices.inserts(spec, calls[i]) && isSure(calls[i]) ? 1 : 0;
     }
+    // Any event since may have added an element, though not to a start from before the measurement.
+    most += forgot ? eventsAgo - came : Math.min(0, eventsAgo - came);
     if (most < base.atMost()) {
       base = Slices.plus(Start.INITIAL, most);
     }
@@ -74,20 +88,25 @@ final class ElementLog extends CallLog {
 
   @Override
   void dropNeedless(List<Operation> pending) {
+    long horizon = horizon(pending);
     if (!startsEmpty() || convictedAt > cut) {
-      startWhenLastEmpty();
+      startWhenLastEmpty(pending, horizon, true);
     }
-    essential = startsEmpty() || spec.distinct() ? dropValuesThatAreGone(pending) : 0;
+    essential = startsEmpty() || spec.distinct() ? dropValuesThatAreGone(pending, horizon) : 0;
     if (!startsEmpty()) {
       long held = base.equals(Start.UNKNOWN) ? 0 : base.atMost();
       for (int i = 0; i < size; i++) {
         held += Slices.growth(spec, calls[i], true);
       }
-      boolean counts = !(spec instanceof StutteringQueueSpec);
-      essential = (int) Math.max(essential, counts ? Math.min(held, size) : 0);
+
+      essential = (int) Math.max(essential, stutters ? 0 : Math.min(held, size));
     }
-    long excess = size - SPARE_CALLS - (long) CALLS_PER_ELEMENT * essential;
-    if (excess > 0 && !startWhenLastEmpty()) {
+    int old = size;
+    while (old > 0 && size - old < MOST_CALLS && calls[old - 1].respondedAt() >= horizon) {
+      old--;
+    }
+    long excess = old - SPARE_CALLS - (long) CALLS_PER_ELEMENT * essential;
+    if (excess > 0 && !startWhenLastEmpty(pending, horizon, false)) {
       forget((int) excess);
     }
   }
@@ -98,13 +117,25 @@ final class ElementLog extends CallLog {
 
   /**
    * Starts at the moment when a call found the collection empty. That lies somewhere in the call,
-   * so calls that overlap it become inherited.
+   * so calls that overlap it become inherited, and can no longer be judged.
+   *
+   * @param harmless whether to consider only a call that none overlaps
    */
-  private boolean startWhenLastEmpty() {
-    int last = size - RECENT;
-    while (last >= 0
-        && !(spec.typeOf(calls[last]).foundEmpty(calls[last]) && isSure(calls[last]))) {
-      last--;
+  private boolean startWhenLastEmpty(List<Operation> pending, long horizon, boolean harmless) {
+    long laterInvoked = pending.isEmpty() ? Operation.NEVER : pending.get(0).invokedAt();
+    int last = size - 1;
+    for (; last >= 0; last--) {
+      Operation call = calls[last];
+      boolean alone =
+          call.respondedAt() < laterInvoked
+              && (last == 0 || calls[last - 1].respondedAt() < call.invokedAt());
+      if ((alone || !harmless)
+          && call.respondedAt() < horizon
+          && spec.typeOf(call).foundEmpty(call)
+          && isSure(call)) {
+        break;
+      }
+      laterInvoked = Math.min(laterInvoked, call.invokedAt());
     }
     if (last < 0) {
       return false;
@@ -119,13 +150,16 @@ final class ElementLog extends CallLog {
     countedFrom = cut;
     base = Start.INITIAL;
     forgot = false;
-    lossy = false;
+    lossy = !harmless;
     return true;
   }
 
-  /** Applies {@link Slices#withoutValuesGoneBy}, and returns how many elements may be held. */
-  private int dropValuesThatAreGone(List<Operation> pending) {
-    long horizon = horizon(pending);
+  /**
+   * Drops the calls on each value that has left as often as it may have been added, as {@link
+   * Slices#withoutValues} does. They are over before any later call on that value begins, so they
+   * might as well have had a value of their own. Returns how many elements may be held.
+   */
+  private int dropValuesThatAreGone(List<Operation> pending, long horizon) {
     int most = size + pending.size();
     Numbering values = new Numbering(most);
     int[] valueOf = new int[size];
@@ -174,29 +208,37 @@ final class ElementLog extends CallLog {
     return held;
   }
 
-  /** The position by which a value's calls must be over for it to be dropped. */
+  /**
+   * The position by which a value's calls must be over for it to be dropped. A call that may turn
+   * out to be a read needs all that came and went while it ran: {@code peek() -> 5} fits after 5
+   * has left, and only a chain of elements shows that a slow {@code dequeue() -> null} is wrong.
+   */
   private long horizon(List<Operation> pending) {
     if (size <= RECENT) {
       return 0;
     }
-    long horizon = calls[size - RECENT].respondedAt();
-    if (spec instanceof StutteringQueueSpec) {
-      // A value that has been returned is surely gone only once a later call has returned another.
-      long later = 0;
-      for (int i = size - RECENT; i < size; i++) {
-        Operation call = calls[i];
-        boolean took = spec.typeOf(call).removes() && isSure(call);
-        later = took && call.invokedAt() > later ? call.invokedAt() : later;
+    List<Operation> latest = new ArrayList<>(Arrays.asList(calls).subList(size - RECENT, size));
+    long horizon = latest.get(0).respondedAt();
+    long lastRemoval = 0;
+    latest.addAll(pending);
+    for (Operation call : latest) {
+      OperationType type = spec.typeOf(call);
+      boolean mayRead = type.inserts() ? type.offers() && spec.bounded() : !type.waits();
+      boolean reads = call.status() == Status.OPEN ? mayRead : Slices.isRead(spec, call);
+      horizon =
+          reads || (stutters && type.removes()) ? Math.min(horizon, call.invokedAt()) : horizon;
+      if (type.removes() && isSure(call) && call.respondedAt() != Operation.NEVER) {
+        lastRemoval = Math.max(lastRemoval, call.invokedAt());
       }
-      horizon = Math.min(horizon, later);
     }
-    if (spec.bounded()) {
-      // An offer that is recent or running may be a refusal, which needs all that it may have met.
-      List<Operation> staying = new ArrayList<>(Arrays.asList(calls).subList(size - RECENT, size));
-      staying.addAll(pending);
-      for (Operation call : staying) {
-        horizon = spec.typeOf(call).offers() ? Math.min(horizon, call.invokedAt()) : horizon;
-      }
+    if (stutters) {
+      // Any removal may be such a read, and a value is gone only once a later one returns another.
+      return Math.min(horizon, lastRemoval);
+    }
+    if (size > MOST_CALLS && horizon < calls[size - MOST_CALLS].respondedAt()) {
+      horizon = calls[size - MOST_CALLS].respondedAt();
+      readsDroppedBefore = horizon;
+      lossy = true;
     }
     return horizon;
   }

@@ -17,9 +17,7 @@ import java.util.function.Predicate;
 final class PartitionLog extends CallLog {
   private static final int RECENT = 16;
 
-  /** The most calls kept on a partition whose state no call reveals, and the most reads. */
-  private static final int MOST_CALLS = 16_384;
-
+  /** Beyond so many calls on a partition, reads that reveal nothing are dropped. */
   private static final int MOST_READS = 256;
 
   /** What a compaction knows of a partition, going from its latest call back. */
@@ -138,8 +136,8 @@ final class PartitionLog extends CallLog {
     boolean sure = !call.inherited() && call.invokedAt() > Math.max(cut, cuts[index]);
     List<?> revealed =
         alone && sure && index < size - RECENT ? Transitions.revealed(spec, call) : List.of();
-    boolean spare = part.count >= MOST_READS && revealed.isEmpty() && cuts[index] == 0;
-    if (spare && Slices.isRead(spec, call)) {
+    boolean spare = part.count >= MOST_READS && cuts[index] == 0;
+    if (spare && Slices.isRead(spec, call) && Transitions.revealed(spec, call).isEmpty()) {
       lossy = true;
       return false;
     }

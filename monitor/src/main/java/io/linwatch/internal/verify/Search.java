@@ -4,7 +4,6 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.spec.Spec;
 import java.util.ArrayDeque;
@@ -96,11 +95,7 @@ public final class Search {
    * @param limit the most steps for this search, which also bounds its memory
    */
   public static Result run(Spec<?> spec, History history, long limit, Effort effort) {
-    History plain =
-        spec instanceof CollectionSpec<?> collection
-            ? Slices.unreturnedAlike(collection, history)
-            : history;
-    return new Search(spec, plain).run(limit, effort);
+    return new Search(spec, Slices.unreturnedAlike(spec, history)).run(limit, effort);
   }
 
   private Result run(long limit, Effort effort) {

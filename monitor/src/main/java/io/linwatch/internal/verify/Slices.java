@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * as its enqueue is left out.
  */
 public final class Slices {
-  private static final Object NEVER_RETURNED = new Opaque.Named("an element");
+  private static final Object UNRETURNED = new Opaque.Named("an element");
 
   private Slices() {}
 
@@ -110,57 +110,23 @@ public final class Slices {
   }
 
   /**
-   * Drops every call on the values that had come and gone by a position. The same as above, but a
-   * refusal that was invoked later stays: those values took up none of its room.
-   */
-  static History withoutValuesGoneBy(CollectionSpec<?> spec, History history, long position) {
-    if (!history.start().known()) {
-      return history;
-    }
-    Map<@Nullable Object, Long> gone = growthByValue(spec, history);
-    gone.values().removeIf(copies -> copies > 0);
-    for (Operation call : history.operations()) {
-      if (call.respondedAt() >= position) {
-        gone.remove(value(spec, call));
-      }
-    }
-    gone.remove(null);
-    return history.without(
-        call ->
-            gone.containsKey(value(spec, call))
-                || (spec.typeOf(call).refused(call) && call.invokedAt() < position));
-  }
-
-  /**
-   * Makes all of a collection's elements the same. Each step of the linearization is still allowed,
-   * since some element is always next. Only the length is left to judge, and that has few orders.
-   * Not for a history that leans on a promise of distinct values.
-   */
-  static History lengthOnly(CollectionSpec<?> spec, History history) {
-    List<Operation> calls = new ArrayList<>();
-    for (Operation call : history.operations()) {
-      boolean inserts = spec.typeOf(call).inserts();
-      Object same = value(spec, call) == null ? null : 0L;
-      calls.add(call.copyWith(null, inserts ? same : null, inserts ? call.result() : same));
-    }
-    return new History(history.start(), calls);
-  }
-
-  /**
    * Gives one value to all the elements that no call returns. No call can tell them apart, unless
    * they have priorities, and the search is spared the orders among them.
    */
-  static History unreturnedAlike(CollectionSpec<?> spec, History history) {
+  static History unreturnedAlike(Spec<?> spec, History history) {
+    if (!(spec instanceof CollectionSpec<?> collection) || spec instanceof PriorityQueueSpec) {
+      return history;
+    }
     Set<@Nullable Object> returned = new HashSet<>();
     for (Operation call : history.operations()) {
-      returned.add(spec.typeOf(call).inserts() ? null : value(spec, call));
+      returned.add(collection.typeOf(call).inserts() ? null : value(collection, call));
     }
-    List<Operation> calls = new ArrayList<>();
-    for (Operation call : history.operations()) {
-      boolean told = spec instanceof PriorityQueueSpec || returned.contains(value(spec, call));
-      calls.add(
-          told || !inserts(spec, call) ? call : call.copyWith(null, NEVER_RETURNED, call.result()));
-    }
+    List<Operation> calls = new ArrayList<>(history.operations());
+    calls.replaceAll(
+        call ->
+            inserts(collection, call) && !returned.contains(call.argument())
+                ? call.copyWith(null, UNRETURNED, call.result())
+                : call);
     return new History(history.start(), calls);
   }
 

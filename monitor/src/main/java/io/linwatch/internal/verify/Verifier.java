@@ -3,18 +3,16 @@ package io.linwatch.internal.verify;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.CollectionSpec;
-import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.verify.Ruling.Decision;
 import io.linwatch.internal.verify.Search.Answer;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +23,10 @@ public final class Verifier {
   /** Copying so many calls takes about as long as a step. */
   static final int CALLS_PER_STEP = 8;
 
-  /** The steps for each call of a slice that is only worth a quick try. */
-  private static final int QUICK = 32;
+  /** A search gets so many steps for each call, and some more: few, if it is only a quick try. */
+  private static final long PER_CALL = 16;
+
+  private static final int QUICK = 2_000;
 
   /** How many of the latest calls are tried. The first gives a reader some context. */
   private static final int[] WINDOWS = {64, 8, 32, 256, 2_048};
@@ -35,11 +35,9 @@ public final class Verifier {
   private static final int FEW = 6;
 
   private static final int SHOWN = 32;
-  private static final Comparator<Operation> BY_RESPONSE =
-      Comparator.comparingLong(Operation::respondedAt);
 
   private final Spec<?> spec;
-  private final Predicate<History> hint;
+  private final Function<History, Set<?>> hint;
   private final long mostSteps;
   private final Effort effort;
 
@@ -52,10 +50,10 @@ public final class Verifier {
   /**
    * A verifier for one accusation.
    *
-   * @param hint guesses quickly whether a slice is a violation; it may be wrong
+   * @param hint guesses which of a collection's values a violation can do without; it may be wrong
    * @param mostSteps the limit for one search, which bounds its memory
    */
-  public Verifier(Spec<?> spec, Predicate<History> hint, long mostSteps, Effort effort) {
+  public Verifier(Spec<?> spec, Function<History, Set<?>> hint, long mostSteps, Effort effort) {
     this.spec = spec;
     this.hint = hint;
     this.mostSteps = mostSteps;
@@ -83,7 +81,7 @@ public final class Verifier {
     }
     // A tracker may know more than the log about a collection's unknown start.
     boolean fits = log instanceof ElementLog ? last == Answer.LINEARIZABLE : last.fits();
-    return fits && !log.lossy && !log.awaitsResponse(accused.respondedAt())
+    return fits && !log.lossy && accused.respondedAt() > since
         ? new Ruling(Decision.REFUTED, accused.copy(), latest(all, SHOWN).copy())
         : new Ruling(Decision.UNDECIDED, accused.copy(), latest(all, SHOWN).copy());
   }
@@ -99,7 +97,7 @@ public final class Verifier {
     for (int share = 512; !undecided.isEmpty() && share > 0; share /= 8) {
       List<History> hard = new ArrayList<>();
       for (History part : undecided) {
-        long limit = mostSteps / share + 4L * part.operations().size();
+        long limit = mostSteps / share + PER_CALL * part.operations().size();
         Search.Result result = Search.run(spec, part, limit, effort);
         switch (result.answer()) {
           case VIOLATION -> {
@@ -112,13 +110,7 @@ public final class Verifier {
       }
       undecided = hard;
     }
-    Operation end = latest(history, 1).operations().stream().min(BY_RESPONSE).orElse(null);
-    if (undecided.isEmpty() || end == null) {
-      return new Search.Result(answer, 0);
-    }
-    return spec instanceof CollectionSpec<?> collection && provesByLength(collection, history, end)
-        ? new Search.Result(Answer.VIOLATION, end.respondedAt())
-        : new Search.Result(Answer.UNDECIDED, 0);
+    return new Search.Result(undecided.isEmpty() ? answer : Answer.UNDECIDED, 0);
   }
 
   /** Tries ever more of the calls on the accused's partition. Returns the most that it tried. */
@@ -159,9 +151,10 @@ public final class Verifier {
     History reliable = Slices.withoutValues(collection, all, unreliable);
     boolean unused =
         provesByFewValues(collection, reliable, accused)
-            || provesByLength(collection, recent, accused)
             || provesByHint(collection, reliable)
             || provesByTail(recent)
+            || provesQuickly(reliable)
+            || provesQuickly(recent)
             || provesByHint(collection, recent)
             || proves(recent, mostSteps);
     return recent;
@@ -172,7 +165,10 @@ public final class Verifier {
     Map<@Nullable Object, Long> others = Slices.growthByValue(spec, history);
     List<@Nullable Object> held = new ArrayList<>(others.keySet());
     held.removeIf(value -> others.getOrDefault(value, 0L) <= 0);
-    held.stream().limit(FEW / 2).forEach(others::remove);
+    // It takes all of them to overfill a collection.
+    held.stream()
+        .limit(spec.typeOf(accused).inserts() && spec.bounded() ? held.size() : FEW / 2)
+        .forEach(others::remove);
     List<Operation> calls = history.operations();
     for (Operation call : calls.subList(Math.max(0, calls.size() - FEW), calls.size())) {
       others.remove(Slices.value(spec, call));
@@ -182,46 +178,16 @@ public final class Verifier {
     return provesQuickly(Slices.withoutValues(spec, history, others.keySet()));
   }
 
-  /**
-   * Tries the length alone, for a call that found the collection full or empty, or overfilled it.
-   */
-  private boolean provesByLength(CollectionSpec<?> spec, History history, Operation accused) {
-    OperationType type = spec.typeOf(accused);
-    if (!(type.inserts() || type.foundEmpty(accused))
-        || (spec.distinct() && !history.start().known())) {
-      return false;
-    }
-    History slice = Slices.withoutValuesGoneBy(spec, history, accused.invokedAt());
-    boolean proved = provesQuickly(Slices.lengthOnly(spec, slice));
-    proof = proved ? slice : null;
-    return proved;
-  }
-
-  /** Drops all the values that the hint can do without, and searches what is left. */
   private boolean provesByHint(CollectionSpec<?> spec, History history) {
-    if (!effort.spend(history.operations().size()) || !hint.test(history)) {
-      return false;
-    }
-    Set<@Nullable Object> values = Slices.growthByValue(spec, history).keySet();
-    values.remove(null);
-    History[] shortest = {history};
-    Halving.mostOf(
-        values,
-        effort,
-        gone -> {
-          History slice = Slices.withoutValues(spec, shortest[0], gone);
-          boolean still = effort.spend(slice.operations().size()) && hint.test(slice);
-          shortest[0] = still ? slice : shortest[0];
-          return still;
-        });
-    return proves(shortest[0], mostSteps / 4);
+    Set<?> needless = hint.apply(history);
+    return !needless.isEmpty() && proves(Slices.withoutValues(spec, history, needless), mostSteps);
   }
 
   /** Tries ever more of the latest calls. */
   private boolean provesByTail(History history) {
     int size = history.operations().size();
     for (int count = 4; count < size && effort.spend(size / CALLS_PER_STEP); count *= 2) {
-      if (proves(latest(history, count), mostSteps / 16)) {
+      if (proves(latest(history, count), mostSteps / 4)) {
         return true;
       }
     }
@@ -241,11 +207,12 @@ public final class Verifier {
   }
 
   private boolean provesQuickly(History slice) {
-    return proves(slice, Math.min(mostSteps, (long) QUICK * (slice.operations().size() + 32)));
+    return proves(slice, QUICK);
   }
 
   private boolean proves(History slice, long steps) {
-    Search.Result result = Search.run(spec, slice, steps, effort);
+    Search.Result result =
+        Search.run(spec, slice, steps + PER_CALL * slice.operations().size(), effort);
     last = result.answer();
     if (result.answer() == Answer.VIOLATION && result.blockedAt() > since) {
       proof = slice;

@@ -8,7 +8,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
-import io.linwatch.internal.verify.Halving;
+import io.linwatch.internal.trackers.Halving;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Search;
 import io.linwatch.internal.verify.Search.Answer;

@@ -11,6 +11,7 @@ import io.linwatch.spec.Spec;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ final class Trials {
 
   Search.Result verdict(Spec<?> by, History history) {
     try {
-      return new Verifier(by, slice -> false, STEPS_PER_TRIAL, effort).decide(history);
+      return new Verifier(by, slice -> Set.of(), STEPS_PER_TRIAL, effort).decide(history);
     } catch (RuntimeException stateItsAuthorDidNotExpect) {
       specThrew = true;
       return new Search.Result(Answer.UNDECIDED, 0);

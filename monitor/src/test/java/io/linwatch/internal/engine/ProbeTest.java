@@ -12,6 +12,7 @@ import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.trackers.SearchCredit;
 import io.linwatch.testkit.Await;
 import java.time.Duration;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 /** A queue that is never empty, whose values repeat, is known only through its size. */
 class ProbeTest {
   private final CompletableFuture<Void> mayAnswer = new CompletableFuture<>();
+  private int period = 3;
   private int next;
 
   private final class SlowToCount extends ConcurrentLinkedQueue<Integer> {
@@ -36,11 +38,11 @@ class ProbeTest {
   }
 
   @Test
-  void aLossIsCaughtThoughTheSizeCameManyCallsLate() {
+  void aLossIsSuspectedThoughTheSizeCameManyCallsLate() {
     try (Rig rig = new Rig()) {
       Queue<Integer> real = new SlowToCount();
       while (next < 99) {
-        real.add(next++ % 3);
+        real.add(next++ % period);
       }
       Queue<Integer> queue = rig.monitor.wrap("q", Queue.class, real, Specs.named("queue"));
       turn(queue, 30_000);
@@ -58,8 +60,33 @@ class ProbeTest {
 
       real.poll();
       turn(queue, 1_000);
-      rig.assertViolations(1);
+      // A subclass counts for itself, so the bound was a guess, and proves nothing.
+      rig.assertSilent();
+      assertThat(rig.unchecked("suspected")).isEqualTo(1);
       assertThat(rig.unchecked("too_many_states")).isZero();
+    }
+  }
+
+  @Test
+  void theSizeOfAQueueOfTheJdkSupportsAViolation() {
+    period = Integer.MAX_VALUE;
+    try (Rig rig = new Rig()) {
+      Queue<Integer> real = new ConcurrentLinkedQueue<>();
+      while (next < 99) {
+        real.add(next++ % period);
+      }
+      Queue<Integer> queue = rig.monitor.wrap("q", Queue.class, real, Specs.named("queue"));
+      Await.until(
+          "checking to begin",
+          () -> {
+            turn(queue, 500);
+            rig.monitor.flush();
+            return rig.monitor.checked() > 2_000;
+          });
+
+      real.poll();
+      turn(queue, 1_000);
+      rig.assertViolations(1);
     }
   }
 
@@ -72,7 +99,7 @@ class ProbeTest {
     try (Reports reports = new Reports(null, false, any -> {}, MonitorThread::new);
         Prober prober = new Prober()) {
       Services services = new Services(Limits.DEFAULT, targets, reports, prober, new Hints());
-      Station station = new Station(targets.find(queue).lanes[0], services);
+      Station station = new Station(targets.find(queue).lanes[0], services, SearchCredit.online());
       station.follower.restart();
       queue.invoke("offer", null, 1).returned(true);
       window.ripen();
@@ -86,13 +113,13 @@ class ProbeTest {
       station.probe(System.nanoTime() + Duration.ofMinutes(1).toNanos());
 
       assertThat(station.inProgress()).isFalse();
-      assertThat(station.follower.tracker().wantsBound()).isTrue();
+      assertThat(station.follower.tracker.get().wantsBound()).isTrue();
     }
   }
 
   private void turn(Queue<Integer> queue, int times) {
     for (int i = 0; i < times; i++) {
-      queue.offer(next++ % 3);
+      queue.offer(next++ % period);
       queue.poll();
     }
   }

@@ -11,6 +11,7 @@ import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.status.WatchStatus;
+import io.linwatch.internal.trackers.SearchCredit;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jetbrains.lincheck.datastructures.Validate;
@@ -41,7 +42,7 @@ public final class WatchedRegister {
     Targets targets = new Targets(List.of(window.buffer), 1);
     history = new ByHand(new Recorder(targets), targets, watch, BuiltIns.named("register"));
     Services services = new Services(Limits.DEFAULT, targets, REPORTS, PROBER, new Hints());
-    station = new Station(targets.find(history).lanes[0], services);
+    station = new Station(targets.find(history).lanes[0], services, SearchCredit.online());
   }
 
   public void write() {

@@ -10,8 +10,13 @@ import io.linwatch.internal.history.Start;
 import java.util.List;
 import java.util.Random;
 
-/** A tracker that is as wrong as can be: it accuses one call in so many, at random. */
+/**
+ * A tracker that is as wrong as can be: it accuses one call in so many, at random. It accuses half
+ * of the slow calls, since the log is compacted while they run.
+ */
 public record RandomAccuser(Random random, int odds, Verdicts verdicts) implements Tracker {
+  private static final int SLOW = 200;
+
   public static TrackerFactory oneIn(int odds, long seed) {
     Random random = new Random(seed);
     return (spec, start, budget, verdicts) -> new RandomAccuser(random, odds, verdicts);
@@ -22,7 +27,8 @@ public record RandomAccuser(Random random, int odds, Verdicts verdicts) implemen
 
   @Override
   public void respond(Operation operation) {
-    if (random.nextInt(odds) == 0) {
+    boolean slow = operation.respondedAt() - operation.invokedAt() > SLOW;
+    if (random.nextInt(slow ? Math.min(odds, 2) : odds) == 0) {
       verdicts.violation(new Conflict(operation, new History(Start.UNKNOWN, List.of()), false));
     } else {
       verdicts.checked(1);

@@ -12,6 +12,7 @@ import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.verify.Search.Answer;
 import io.linwatch.spec.Spec;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -87,7 +88,7 @@ final class SearchTest {
   }
 
   private static Answer decide(Spec<?> spec, History history, long steps) {
-    return new Verifier(spec, slice -> false, steps, Effort.of(Long.MAX_VALUE))
+    return new Verifier(spec, slice -> Set.of(), steps, Effort.of(Long.MAX_VALUE))
         .decide(history)
         .answer();
   }

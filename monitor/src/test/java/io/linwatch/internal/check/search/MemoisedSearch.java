@@ -4,6 +4,7 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.verify.Effort;
 import io.linwatch.internal.verify.Verifier;
 import io.linwatch.spec.Spec;
+import java.util.Set;
 
 /** The verifier's search, as a second opinion on histories too long for the exhaustive one. */
 public final class MemoisedSearch {
@@ -20,7 +21,8 @@ public final class MemoisedSearch {
   private MemoisedSearch() {}
 
   public static Result decide(Spec<?> spec, History history, int places) {
-    Verifier verifier = new Verifier(spec, slice -> false, 3L * places, Effort.of(Long.MAX_VALUE));
+    Verifier verifier =
+        new Verifier(spec, slice -> Set.of(), 3L * places, Effort.of(Long.MAX_VALUE));
     return new Result(
         switch (verifier.decide(history).answer()) {
           case LINEARIZABLE -> Answer.LINEARIZABLE;

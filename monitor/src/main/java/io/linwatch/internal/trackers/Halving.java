@@ -1,5 +1,6 @@
-package io.linwatch.internal.verify;
+package io.linwatch.internal.trackers;
 
+import io.linwatch.internal.verify.Effort;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

@@ -1,0 +1,161 @@
+package io.linwatch.internal.engine;
+
+import io.linwatch.internal.check.Budget;
+import io.linwatch.internal.history.Caller;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.Start;
+import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.trackers.SearchCredit;
+import io.linwatch.internal.trackers.Trackers;
+import io.linwatch.internal.trackers.VerifiedTracker;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tracker that follows a lane now. It is dropped whenever the object may have changed unseen,
+ * and a new one starts from what is then known, with the calls still running as inherited.
+ */
+final class CurrentTracker {
+  private final Lane lane;
+  private final Budget budget;
+  private final SearchCredit credit;
+  private final Doubts doubts;
+  private final Scorer scorer;
+
+  /** Takers that are running unseen, as calls whose results will never be known. */
+  private final List<Operation> unseenTakers = new ArrayList<>(0);
+
+  private @Nullable VerifiedTracker tracker;
+
+  /** How the tracker starts, or started; null while the state cannot be followed. */
+  private @Nullable Start start;
+
+  private long position;
+
+  CurrentTracker(Lane lane, int keys, SearchCredit credit, Doubts doubts, Scorer scorer) {
+    this.lane = lane;
+    this.budget = new Budget(Budget.ONLINE.possibilities(), keys);
+    this.credit = credit;
+    this.doubts = doubts;
+    this.scorer = scorer;
+    start = lane.target.traits.start();
+  }
+
+  /** The position for the lane's next event. */
+  long nextPosition() {
+    return ++position;
+  }
+
+  /** Whether calls are being checked. */
+  boolean following() {
+    return start != null;
+  }
+
+  boolean startedKnown() {
+    return start != null && start.known();
+  }
+
+  /** The tracker, unless the state cannot be followed or there has been no call since it could. */
+  @Nullable VerifiedTracker get() {
+    return tracker;
+  }
+
+  void invoke(Operation call) {
+    (tracker != null ? tracker : create(Objects.requireNonNull(start))).invoke(call);
+  }
+
+  void respond(Operation call) {
+    call.respondAt(nextPosition());
+    if (tracker != null) {
+      scorer.expectVerdict();
+      tracker.respond(call);
+      scorer.responded(call);
+    }
+  }
+
+  /** Gives the verdicts that are due. */
+  void settle() {
+    if (tracker != null) {
+      tracker.settle();
+    }
+  }
+
+  /** Stops following, once the tracker has given its last verdicts. */
+  void drop() {
+    VerifiedTracker old = tracker;
+    tracker = null;
+    start = null;
+    if (old != null) {
+      old.settle();
+    }
+  }
+
+  /** Stops following, without running the tracker again. */
+  void abandon() {
+    tracker = null;
+    start = null;
+    scorer.writeOff();
+  }
+
+  /** Starts afresh, unless there is no start yet. */
+  void resume(@Nullable Start from, List<? extends Operation> pending) {
+    start = from;
+    List<Operation> running = new ArrayList<>(pending);
+    running.addAll(unseenTakers);
+    // A queue's tracker starts at once, so that its size is asked for at once.
+    if (from == null || (running.isEmpty() && !family().isCollection())) {
+      return;
+    }
+    VerifiedTracker fresh = create(from);
+    running.sort(Comparator.comparingLong(Operation::invokedAt));
+    for (Operation call : running) {
+      call.note = null;
+      call.inherit();
+      fresh.invoke(call);
+    }
+  }
+
+  private VerifiedTracker create(Start from) {
+    doubts.starting(from);
+    tracker =
+        new VerifiedTracker(
+            lane.target.traits.spec(), from, budget, Trackers::create, credit, scorer);
+    return tracker;
+  }
+
+  int unseenTakers() {
+    return unseenTakers.size();
+  }
+
+  /** Sets how many takers run unseen, for the next tracker to inherit. */
+  void expectUnseenTakers(int count) {
+    unseenTakers.clear();
+    for (int i = 0; i < count && family().isCollection(); i++) {
+      String take = family() == Family.DEQUE ? "take-first" : "take";
+      Operation taker = new Operation(new Caller(-1 - i, "unseen-" + i), take, null, null);
+      taker.invokeAt(nextPosition());
+      unseenTakers.add(taker);
+    }
+  }
+
+  /** Notes that only so many of the unseen takers are still running. */
+  void unseenTakersLeft(int count) {
+    while (unseenTakers.size() > count) {
+      Operation taker = unseenTakers.remove(unseenTakers.size() - 1);
+      if (tracker != null) {
+        taker.end(Status.UNKNOWN, null);
+        scorer.expectStandIn();
+        respond(taker);
+      }
+    }
+  }
+
+  private Family family() {
+    return lane.target.binding.plan.family();
+  }
+}
