@@ -8,6 +8,7 @@ import io.linwatch.internal.record.Lane;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Finding;
+import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.specs.Snapshot;
 import io.linwatch.internal.trackers.VerifiedTracker;
 import io.linwatch.internal.verify.Ruling;
@@ -123,7 +124,12 @@ final class Scorer implements VerifiedTracker.Listener {
 
   /** Notes a call that a tracker has judged, in case its result passed without being compared. */
   void responded(Operation call) {
-    String why = call.result() instanceof Snapshot result ? result.notCompared() : null;
+    String why =
+        call.result() instanceof Snapshot result
+            ? result.notCompared()
+            : lane.target.traits.spec() instanceof PlainClassSpec plain
+                ? plain.takeNotCompared()
+                : null;
     if (why != null && checked > 0) {
       checked--;
       watch.countUnchecked(Unchecked.UNMODELLED, 1);

@@ -5,10 +5,12 @@ import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Mapping.Result;
+import io.linwatch.internal.mapping.Mocks;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Site;
 import io.linwatch.internal.record.Target;
+import io.linwatch.internal.specs.CapturedArgument;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.values.CodeReader;
 import io.linwatch.internal.values.EqualKeys;
@@ -69,12 +71,17 @@ final class Translator {
   /**
    * Translates the key and the argument.
    *
-   * @return false if the key cannot be identified any more, or a counter is given a fraction
+   * @return false if the key cannot be identified any more, a counter is given a fraction, or a
+   *     plain class a mock
    */
   boolean invocation(Call call, byte ending) {
     Site site = call.method;
     if (site.result == Result.RAW || site.result == Result.RAW_OR_THROWN) {
-      return true;
+      // A copy of a mock would not give its answers.
+      return !isMock(call.argument())
+          && !(site.several
+              && call.argument() instanceof List<?> all
+              && all.stream().anyMatch(Translator::isMock));
     }
     Object key = null;
     if (site.keyed) {
@@ -105,8 +112,13 @@ final class Translator {
   /** Whether a call can be translated with no risk of failing, or of changing any stand-in. */
   boolean steady(Call call) {
     return !ordered
+        && call.method.result != Result.RAW_OR_THROWN
         && !(call.key() instanceof HashedKey)
         && !(counter && call.argument() != null && !isWhole(call.argument()));
+  }
+
+  private static boolean isMock(@Nullable Object argument) {
+    return argument instanceof CapturedArgument captured && Mocks.isMock(captured.referent());
   }
 
   private Object number(Call call, Object value, String role) {
@@ -213,7 +225,9 @@ final class Translator {
     if (immutables == null) {
       immutables = new Immutables();
     }
-    if (!allTie && values != Equality.EQUALS && !immutables.keepsItsRank(raw, code)) {
+    if (!allTie
+        && ((values != Equality.EQUALS && !immutables.keepsItsRank(raw, code))
+            || (!Immutables.plain(raw) && Mocks.isMock(raw)))) {
       allTie = true;
       changedMeaning |= ranked;
     }

@@ -31,6 +31,12 @@ public final class Mocks {
 
   private record Registry(Map<?, ?> dispatchers, Method isMock) {}
 
+  private static final int WRAPPERS = 3;
+
+  /** A framework takes far longer than this from loading its dispatcher to making a mock. */
+  private static final long LOOK_INTERVAL = 5_000_000;
+
+  private static volatile long lookedAt = System.nanoTime() - 2 * LOOK_INTERVAL;
   private static final BootPackages BOOT = new BootPackages();
   private static volatile List<Registry> registries = List.of();
 
@@ -42,12 +48,26 @@ public final class Mocks {
         }
       };
 
+  private static final ClassValue<Boolean> HOLDS_STATE =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return Sizes.measurable(type)
+              || Subject.hierarchy(type).stream()
+                  .anyMatch(each -> each.getName().startsWith("java.util.concurrent.atomic."));
+        }
+      };
+
   private static final ClassValue<List<Field>> CONTAINERS =
       new ClassValue<>() {
         @Override
         protected List<Field> computeValue(Class<?> type) {
           return Fields.ofInstances(type).stream()
-              .filter(field -> Sizes.measurable(field.getType()))
+              .filter(
+                  field ->
+                      holdsState(field.getType())
+                          || (field.getType() == Object.class
+                              && field.getDeclaringClass().getClassLoader() != null))
               .toList();
         }
       };
@@ -56,7 +76,8 @@ public final class Mocks {
 
   /** Whether any framework has begun to make inline mocks. */
   private static boolean inlineMocks() {
-    if (registries.isEmpty()) {
+    if (registries.isEmpty() && System.nanoTime() - lookedAt > LOOK_INTERVAL) {
+      lookedAt = System.nanoTime();
       // Looking for a package costs far less than failing to find a class.
       for (String name : DISPATCHERS) {
         if (BOOT.has(name.substring(0, name.lastIndexOf('.')))) {
@@ -114,12 +135,17 @@ public final class Mocks {
 
   /** Whether an object is a mock, or keeps its contents in one. */
   public static boolean involves(Object object, Fields fields) {
+    return involves(object, fields, WRAPPERS);
+  }
+
+  private static boolean involves(Object object, Fields fields, int wrappers) {
     if (isMock(object)) {
       return true;
     }
     try {
       for (Field field : CONTAINERS.get(object.getClass())) {
-        if (isMock(fields.read(object, field))) {
+        Object held = wrappers == 0 ? null : fields.read(object, field);
+        if (held != null && holdsState(held.getClass()) && involves(held, fields, wrappers - 1)) {
           return true;
         }
       }
@@ -140,7 +166,8 @@ public final class Mocks {
                         .anyMatch(frame -> FRAMEWORK.matcher(frame.getClassName()).matches()));
   }
 
-  private static boolean isMock(@Nullable Object object) {
+  /** Whether the object itself is a mock. */
+  public static boolean isMock(@Nullable Object object) {
     if (object == null) {
       return false;
     }
@@ -159,6 +186,10 @@ public final class Mocks {
       }
     }
     return isMockClass(object.getClass());
+  }
+
+  private static boolean holdsState(Class<?> type) {
+    return HOLDS_STATE.get(type);
   }
 
   private static boolean inFramework(Class<?> type) {

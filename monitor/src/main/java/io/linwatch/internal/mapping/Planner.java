@@ -88,7 +88,9 @@ public final class Planner {
     }
     if (mappings.values().stream().noneMatch(mapping -> mapping.role() == Role.OPERATION)) {
       throw new Declined(
-          "none of its methods maps onto spec '%s'; map them in YAML".formatted(spec.name()));
+          mistakes.isEmpty()
+              ? "none of its methods maps onto spec '%s'; map them in YAML".formatted(spec.name())
+              : mistakes.get(0));
     }
     boolean perKey = indexed || family == Family.SET || family == Family.MAP;
     return new Plan(
@@ -255,6 +257,19 @@ public final class Planner {
         && method.returns().matches("boolean|java.lang.(String|Boolean)")) {
       return "it returns %s, and a counter holds a number".formatted(method.returns());
     }
+    boolean noElement =
+        method.returns().matches("boolean|java.util.concurrent.\\w*(Future|Stage)")
+            && subject.methods().stream()
+                .noneMatch(other -> other.parameters().contains(method.returns()));
+    if (givesValue && family.isContainer() && noElement) {
+      return "it returns %s, which is not the element".formatted(method.returns());
+    }
+    if (rule.empty() != null
+        && method.returnsPrimitiveNumber()
+        && !method.returns().equals("char")
+        && !rule.empty().matches("-?\\d+")) {
+      return "it returns %s, which is never '%s'".formatted(method.returns(), rule.empty());
+    }
     if (rule.empty() != null && !givesValue) {
       return "'empty' is set, but that operation returns no element";
     }
@@ -267,9 +282,16 @@ public final class Planner {
         spec instanceof PlainClassSpec plain
             ? plain.operations().contains(method.name())
                 && other.role() != Role.VIEW
+                && !needsAnswer(method)
                 && !method.name().matches("toString|hashCode|equals|clone")
             : other.recorded() || OtherMethods.isQuery(method.name());
     return modelled ? raw(method.name(), method) : other;
+  }
+
+  /** The application's function is not run again, so a plain class could not go on without it. */
+  private static boolean needsAnswer(Signature method) {
+    return method.parameters().stream()
+        .anyMatch(type -> type.startsWith("java.util.function.") && !type.endsWith("Consumer"));
   }
 
   private Mapping raw(String operation, Signature method) {

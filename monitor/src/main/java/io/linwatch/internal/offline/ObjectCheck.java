@@ -98,7 +98,7 @@ final class ObjectCheck implements VerifiedTracker.Listener {
         line = 0;
         search(new History(start, kept));
       }
-      if (spec instanceof PlainClassSpec plain && plain.passedUncompared()) {
+      if (spec instanceof PlainClassSpec plain && plain.takeNotCompared() != null) {
         unchecked(Unchecked.UNMODELLED, 1);
       }
       return new Outcome.Part(object, spec, operations, verdict);

@@ -7,6 +7,7 @@ import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.values.CodeReader;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -87,10 +88,19 @@ public final class Binding {
           site.whenFlagged = new Site(flagged, plan.family(), spread);
         }
         site.signature = entry.getKey().toString();
+        site.captured = site.result == Mapping.Result.RAW_OR_THROWN ? typed(entry.getKey()) : null;
         all[number] = site;
       }
     }
     sites = all;
+  }
+
+  private static BitSet typed(Signature method) {
+    BitSet typed = new BitSet();
+    for (int i = 0; i < method.parameters().size(); i++) {
+      typed.set(i, !method.parameters().get(i).equals("java.lang.Object"));
+    }
+    return typed;
   }
 
   /** Whether a method has so many parameters that they are passed on in an array. */

@@ -48,11 +48,7 @@ final class Responses {
       case VALUE, PRIMITIVE -> result = value(call.method.mapping, returned);
       case VALUES -> result = list(returned);
       case RAW -> result = returned;
-      case RAW_OR_THROWN -> {
-        result = Snapshot.capture(returned);
-        ending =
-            result instanceof Snapshot taken && taken.unreadable() ? Call.UNKNOWN_EFFECT : ending;
-      }
+      case RAW_OR_THROWN -> result = Snapshot.capture(returned);
       case COMPUTED -> {
         Spy spy = frame.spy;
         result = spy == null ? Spy.AMBIGUOUS : spy.explain(returned);

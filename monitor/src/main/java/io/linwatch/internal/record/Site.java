@@ -3,11 +3,13 @@ package io.linwatch.internal.record;
 import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.specs.CapturedArgument;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.OperationType.Action;
 import io.linwatch.internal.specs.OperationType.Returns;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** A method's {@link Mapping}, laid out for the recording path. */
@@ -63,6 +65,11 @@ public final class Site {
 
   @Nullable String actsThrough;
 
+  /**
+   * For a plain class, the parameters whose contents it may read. Set before the site is shared.
+   */
+  @Nullable BitSet captured;
+
   private final int[] arguments;
   private final @Nullable Object constant;
 
@@ -107,13 +114,19 @@ public final class Site {
 
   @Nullable Object argument(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
     if (!several) {
-      return arguments.length == 0 ? constant : pick(arguments[0], a0, a1, a2);
+      return arguments.length == 0 ? constant : argument(arguments[0], a0, a1, a2);
     }
     @Nullable Object[] all = new Object[arguments.length];
     for (int i = 0; i < all.length; i++) {
-      all[i] = pick(arguments[i], a0, a1, a2);
+      all[i] = argument(arguments[i], a0, a1, a2);
     }
     return Arrays.asList(all);
+  }
+
+  private @Nullable Object argument(
+      int index, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
+    Object given = pick(index, a0, a1, a2);
+    return captured != null && captured.get(index) ? CapturedArgument.of(given) : given;
   }
 
   /** Whether the value that the call would store is null. */

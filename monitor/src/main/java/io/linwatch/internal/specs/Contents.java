@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -26,6 +27,15 @@ final class Contents {
 
   /** The contents in a row. A map gives each key and then its value. */
   static List<@Nullable Object> of(Object object) {
+    return of(object, true);
+  }
+
+  /** The same, but a hash table keeps its own order. */
+  static List<@Nullable Object> inOwnOrder(Object object) {
+    return of(object, false);
+  }
+
+  private static List<@Nullable Object> of(Object object, boolean sorted) {
     Class<?> type = object.getClass();
     List<@Nullable Object> contents = new ArrayList<>();
     if (type.isArray()) {
@@ -35,12 +45,13 @@ final class Contents {
     } else if (!Fields.inJdk(type)) {
       Fields.of(type).forEach(field -> contents.add(Fields.read(field, object)));
     } else if (object instanceof Map<?, ?> map) {
-      for (Map.Entry<?, ?> entry : inOrder(type, map.entrySet(), Map.Entry::getKey)) {
+      for (Map.Entry<?, ?> entry :
+          inOrder(sorted && isHashTable(type), map.entrySet(), Map.Entry::getKey)) {
         contents.add(entry.getKey());
         contents.add(entry.getValue());
       }
     } else if (object instanceof Collection<?> collection) {
-      contents.addAll(inOrder(type, collection, item -> item));
+      contents.addAll(inOrder(sorted && isHashTable(type), collection, item -> item));
     } else if (object instanceof AtomicReference<?> reference) {
       contents.add(reference.get());
     } else if (object instanceof Optional<?> optional) {
@@ -55,16 +66,20 @@ final class Contents {
     return contents;
   }
 
-  private static boolean isAtomicValue(Object object) {
+  static boolean isHashTable(Class<?> type) {
+    return type == HashMap.class || type == HashSet.class || type == ConcurrentHashMap.class;
+  }
+
+  static boolean isAtomicValue(Object object) {
     return object instanceof AtomicInteger
         || object instanceof AtomicLong
         || object instanceof AtomicBoolean;
   }
 
   /** A hash table's order depends on its past. Sorting lets more equal states merge. */
-  private static <T> List<T> inOrder(Class<?> type, Collection<T> items, Function<T, ?> key) {
+  private static <T> List<T> inOrder(boolean sort, Collection<T> items, Function<T, ?> key) {
     List<T> row = new ArrayList<>(items);
-    if (type == HashMap.class || type == HashSet.class) {
+    if (sort) {
       row.sort(Comparator.comparingInt(item -> Objects.hashCode(key.apply(item))));
     }
     return row;

@@ -29,6 +29,8 @@ final class ExpectedResult implements Opaque {
         "they hold something that is too large or whose contents cannot be read, such as a stream, a future or a function"),
     LIVE(
         "they hold an object that is still in use and can change; return a copy or make its fields final"),
+    ORDER("they hold the same things in another order, which may be that of a hash table"),
+    EQUALS("their fields differ, but only where their equals does not look"),
     CLASSES("the plain class returns objects of another class"),
     UNREPEATABLE(
         "the plain class reads a clock, a random number or a static field, so its results differ from run to run");
@@ -71,7 +73,7 @@ final class ExpectedResult implements Opaque {
     if (other instanceof Snapshot actual && !match.why.isEmpty()) {
       actual.notCompared(match.why);
     } else if (!match.why.isEmpty()) {
-      spec.uncompared.set(true);
+      spec.notCompared.set(match.why);
     }
     return match != Match.DIFFERENT;
   }
@@ -111,7 +113,9 @@ final class ExpectedResult implements Opaque {
     }
     Object argument = given.get(mine);
     if (argument != null) {
-      return argument.equals(theirs) ? Match.SAME : Match.DIFFERENT;
+      return argument.equals(theirs) || Objects.equals(spec.canonical(argument), theirs)
+          ? Match.SAME
+          : Match.DIFFERENT;
     }
     if (plain.form == Form.HIDDEN || real.form == Form.HIDDEN || theirs instanceof Opaque) {
       return Match.HIDDEN;
@@ -131,7 +135,7 @@ final class ExpectedResult implements Opaque {
           a.getClass() == b.getClass() || (a instanceof Enum<?> && b instanceof Enum<?>);
       return !comparable
           ? Match.CLASSES
-          : inField && !spec.repeatable ? Match.UNREPEATABLE : Match.DIFFERENT;
+          : inField && !spec.repeatable() ? Match.UNREPEATABLE : Match.DIFFERENT;
     }
     if (plain.form == Form.FIELDS) {
       return objects(plain, real, mine, theirs);
@@ -142,6 +146,14 @@ final class ExpectedResult implements Opaque {
             : plain.form == Form.UNORDERED
                 ? anyOrder(plain, real, inField)
                 : inOrder(plain, real, inField);
+    if (match == Match.DIFFERENT
+        && mine instanceof List<?>
+        && plain.parts.size() == real.parts.size()
+        && held.stream().anyMatch(each -> Contents.isHashTable(each.getClass()))
+        && anyOrder(plain, real, inField) != Match.DIFFERENT) {
+      // A copy of a hash table need not have the order of the original.
+      return Match.ORDER;
+    }
     // Another thread may have changed it between the return and the snapshot.
     boolean live =
         plain.form != Form.OPTIONAL
@@ -180,21 +192,36 @@ final class ExpectedResult implements Opaque {
       return areVariants(mine.getClass(), theirs.getClass()) ? Match.DIFFERENT : Match.CLASSES;
     }
     List<Field> fields = Snapshot.fieldsOf(mine);
-    Match all = Match.SAME;
+    Match lasting = Match.SAME;
+    Match caches = Match.SAME;
     for (int i = 0; i < fields.size(); i++) {
       Match match = compare(plain.parts.get(i), real.parts.get(i), true);
-      boolean live = held.contains(mine) && !Modifier.isFinal(fields.get(i).getModifiers());
-      all = both(all, match == Match.DIFFERENT && live ? Match.LIVE : match);
+      int modifiers = fields.get(i).getModifiers();
+      if (Modifier.isTransient(modifiers)) {
+        caches = both(caches, match);
+      } else {
+        lasting =
+            both(
+                lasting,
+                match == Match.DIFFERENT && held.contains(mine) && !Modifier.isFinal(modifiers)
+                    ? Match.LIVE
+                    : match);
+      }
     }
-    // Its own equals may pass over a field, such as a cached hash.
-    return all != Match.SAME && Fields.hasEquals(mine.getClass()) && equalsSays(mine, theirs)
-        ? Match.SAME
-        : all;
+    if (!Fields.hasEquals(mine.getClass())) {
+      if (held.contains(mine) && !Fields.hasEquals(theirs.getClass())) {
+        spec.copies.returned(theirs);
+      }
+    } else if (both(lasting, caches) != Match.SAME && equalsSays(mine, theirs)) {
+      return lasting == Match.SAME ? Match.SAME : Match.EQUALS;
+    }
+    // A transient field is a cache in some classes, and the contents in others.
+    return both(lasting, caches == Match.SAME ? Match.SAME : Match.HIDDEN);
   }
 
   private boolean equalsSays(Object mine, Object theirs) {
     try {
-      return mine.equals(spec.copies.of(theirs, new IdentityHashMap<>()));
+      return mine.equals(spec.copies.of(theirs));
     } catch (RuntimeException cannotCopy) {
       return false;
     }
@@ -231,6 +258,7 @@ final class ExpectedResult implements Opaque {
     return Fields.inJdk(type)
         && type.getName().contains("$")
         && !isFixed(collection)
+        && !type.getName().startsWith("java.util.Arrays$")
         && !(collection instanceof Map.Entry);
   }
 

@@ -88,24 +88,37 @@ final class Overload {
     }
     Class<?> type = MethodType.methodType(declared).wrap().returnType();
     Object referent = given instanceof Opaque token ? token.referent() : null;
-    boolean unwrap = referent != null && (Fields.isValue(referent) || !type.isInstance(given));
-    Object value = referent != null && unwrap ? referent : given;
-    boolean holdsOthers = type != Object.class && Fields.inJdk(value.getClass());
-    if (!type.isInstance(value) || holdsOthers || value instanceof Enum<?>) {
-      value = copies.of(value, tokens);
-    }
-    if (value instanceof Opaque.Named hidden && type == String.class) {
+    boolean unwrap =
+        referent != null
+            && (given instanceof CapturedArgument
+                || Fields.isValue(referent)
+                || !type.isInstance(given));
+    Object original = referent != null && unwrap ? referent : given;
+    if (original instanceof Opaque.Named hidden && type == String.class) {
       // A report hides its strings. Their names are equal just where they were.
       tokens.put(hidden.label(), hidden);
       return hidden.label();
     }
+    // A parameter of any type is an element, which the class only holds.
+    boolean asItIs =
+        original instanceof Opaque || (type == Object.class && !(original instanceof Enum<?>));
+    Object value =
+        asItIs
+            ? original
+            : copies.of(
+                given instanceof CapturedArgument captured
+                    ? captured
+                    : new CapturedArgument(original),
+                type,
+                tokens);
     if (!type.isInstance(value)) {
       distance += 2;
       return coerce(value, type);
     }
     distance += type == value.getClass() ? 0 : 1;
-    if (!Fields.isValue(value)) {
-      tokens.put(value, given);
+    if (!Fields.isValue(value)
+        && (asItIs || !(CapturedArgument.isContainer(value) || CapturedArgument.isLeaf(value)))) {
+      tokens.put(value, given instanceof CapturedArgument ? original : given);
     }
     return value;
   }

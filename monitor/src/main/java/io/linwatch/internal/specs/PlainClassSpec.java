@@ -16,9 +16,10 @@ import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +35,9 @@ public final class PlainClassSpec implements Spec<Frozen> {
   final ArgumentCopies copies;
 
   /** Whether the same calls give the same results each time. */
-  final boolean repeatable;
+  private final boolean repeatable;
 
-  final AtomicBoolean uncompared = new AtomicBoolean();
+  final AtomicReference<@Nullable String> notCompared = new AtomicReference<>();
 
   private PlainClassSpec(Class<?> type, boolean repeatable) throws ReflectiveOperationException {
     this.type = type;
@@ -90,9 +91,16 @@ public final class PlainClassSpec implements Spec<Frozen> {
     }
   }
 
-  /** Whether a result from a file has passed without being compared, since this was last asked. */
-  public boolean passedUncompared() {
-    return uncompared.getAndSet(false);
+  /**
+   * Why a result that is no {@link Snapshot} has passed uncompared since this was last asked, if
+   * so.
+   */
+  public @Nullable String takeNotCompared() {
+    return notCompared.getAndSet(null);
+  }
+
+  public boolean repeatable() {
+    return repeatable;
   }
 
   /** The names of its methods. */
@@ -119,11 +127,16 @@ public final class PlainClassSpec implements Spec<Frozen> {
     IdentityHashMap<Object, Integer> held = new IdentityHashMap<>();
     Frozen next = Frozen.of(copy, tokens, held);
     if (binding.returnsValue() || result instanceof Threw) {
-      Object shown = Snapshot.capture(withTokens(result, tokens));
+      Object token = tokens.get(result);
+      boolean simple =
+          result == null
+              || result instanceof Threw
+              || Fields.isValue(result)
+              || token instanceof Opaque;
       outcomes.returns(
-          result != null && shown instanceof Snapshot
-              ? new ExpectedResult(result, tokens, held.keySet(), this)
-              : canonical(shown),
+          simple
+              ? canonical(token == null ? result : token)
+              : new ExpectedResult(Objects.requireNonNull(result), tokens, held.keySet(), this),
           next);
     } else if (!(Values.succeeds(call) && ((Operation) call).result() instanceof Threw)) {
       outcomes.completes(next);
@@ -137,19 +150,7 @@ public final class PlainClassSpec implements Spec<Frozen> {
     }
     Object referent = result instanceof Opaque token ? token.referent() : null;
     Object value = referent != null && Fields.isValue(referent) ? referent : result;
-    return value instanceof Enum<?>
-        ? copies.of(value, new IdentityHashMap<>())
-        : Values.widened(value);
-  }
-
-  /** Puts back the tokens of a file or a report, which the method was passed as objects. */
-  private static @Nullable Object withTokens(
-      @Nullable Object result, IdentityHashMap<Object, Object> tokens) {
-    if (result instanceof List<?> list && !tokens.containsKey(list)) {
-      return list.stream().map(item -> withTokens(item, tokens)).toList();
-    }
-    Object given = tokens.get(result);
-    return given instanceof Opaque || given instanceof List<?> ? given : result;
+    return value instanceof Enum<?> ? copies.of(value) : Values.widened(value);
   }
 
   private Overload bind(Invocation call, IdentityHashMap<Object, Object> tokens) {

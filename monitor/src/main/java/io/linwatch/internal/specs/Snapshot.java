@@ -4,7 +4,6 @@ import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Threw;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -54,7 +53,7 @@ public final class Snapshot implements Opaque {
       return result;
     }
     try {
-      if (result instanceof List<?> list) {
+      if (result instanceof List<?> list && isSafeToIterate(list)) {
         List<@Nullable Object> copy = new ArrayList<>(list);
         if (copy.stream().allMatch(Snapshot::isSimple)) {
           return copy;
@@ -100,6 +99,9 @@ public final class Snapshot implements Opaque {
     Class<?> type = object.getClass();
     if (object instanceof Optional<?>) {
       return Form.OPTIONAL;
+    } else if ((object instanceof Collection<?> || object instanceof Map<?, ?>)
+        && !isSafeToIterate(object)) {
+      return Form.HIDDEN;
     } else if (object instanceof List<?> || object instanceof Map.Entry<?, ?> || type.isArray()) {
       return Form.ORDERED;
     } else if (object instanceof Collection<?> || object instanceof Map<?, ?>) {
@@ -108,6 +110,12 @@ public final class Snapshot implements Opaque {
       return Fields.hasEquals(type) ? Form.VALUE : Form.HIDDEN;
     }
     return type.isHidden() ? Form.HIDDEN : Form.FIELDS;
+  }
+
+  /** Another collection may compute or load its elements as they are read. */
+  private static boolean isSafeToIterate(Object collection) {
+    Class<?> type = collection.getClass();
+    return Fields.inJdk(type) || type.getName().contains("Immutable");
   }
 
   private static Collection<?> partsOf(Object object, Form form) {
@@ -133,16 +141,9 @@ public final class Snapshot implements Opaque {
     return parts;
   }
 
-  /** Not caches, nor the object that an inner class belongs to. */
+  /** Not the object that an inner class belongs to. */
   static List<Field> fieldsOf(Object object) {
-    return Fields.of(object.getClass()).stream()
-        .filter(field -> !Modifier.isTransient(field.getModifiers()) && !field.isSynthetic())
-        .toList();
-  }
-
-  /** Whether nothing at all can be said about it. */
-  public boolean unreadable() {
-    return form == Form.HIDDEN && object instanceof List<?>;
+    return Fields.of(object.getClass()).stream().filter(field -> !field.isSynthetic()).toList();
   }
 
   /** Why it was let pass without being compared in full, or null if it never was. */
@@ -159,9 +160,22 @@ public final class Snapshot implements Opaque {
     if (form == Form.OPTIONAL) {
       return parts.isEmpty() ? "Optional.empty" : "Optional[" + parts.get(0).label() + "]";
     }
-    return object == null
-        ? "null"
-        : object.getClass().getName().replaceFirst("^\\[.*", "Array").replaceFirst(".*[.$]", "");
+    boolean showable = object instanceof Number || object instanceof Boolean;
+    if (form == Form.ORDERED && parts.size() <= 8) {
+      return parts.stream().map(Snapshot::label).toList().toString();
+    }
+    return object == null || (showable && form == Form.VALUE)
+        ? String.valueOf(object)
+        : simpleName(object);
+  }
+
+  static String simpleName(Object object) {
+    return object
+        .getClass()
+        .getName()
+        .replaceFirst("^\\[.*", "Array")
+        .replaceFirst("\\$\\$Lambda.*", "\\$Lambda")
+        .replaceFirst(".*[.$]", "");
   }
 
   @Override

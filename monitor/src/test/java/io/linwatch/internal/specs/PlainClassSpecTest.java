@@ -186,9 +186,9 @@ class PlainClassSpecTest {
   void aResultInAFileThatCannotBeComparedIsNoted() {
     PlainClassSpec spec = PlainClassSpec.of(Cloakroom.class);
     after(spec, new Timeline().call("leave", "a", 1L));
-    assertThat(spec.passedUncompared()).isFalse();
+    assertThat(spec.takeNotCompared()).isNull();
     after(spec, new Timeline().call("leave", "a", 1L).call("ticket", "a", "the first"));
-    assertThat(spec.passedUncompared()).isTrue();
+    assertThat(spec.takeNotCompared()).contains("another class");
   }
 
   @Test

@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Classes that take and return the application's own objects, and plain classes for them. */
@@ -114,6 +117,22 @@ public final class Desks {
   /** Its results cannot be compared: one is a stream, and one is changed by its caller. */
   static final class Unreadable extends Plain {}
 
+  static final class Tier {
+    static final Tier GOLD = new Tier();
+  }
+
+  static class PlainPost {
+
+    int send(Tier tier, AtomicInteger stamps, List<String> log, Consumer<String> listener) {
+      log.add("sent");
+      listener.accept("told");
+      return tier == Tier.GOLD ? stamps.get() : stamps.addAndGet(-log.size());
+    }
+  }
+
+  /** It changes its arguments and tells a listener, which must happen once. */
+  static final class Post extends PlainPost {}
+
   record Receipt(UUID number) {}
 
   static class PlainTill {
@@ -132,6 +151,18 @@ public final class Desks {
     desk.charge().owed += 10;
     desk.charge();
     new Till().pay();
+    AtomicInteger stamps = new AtomicInteger(10);
+    List<String> log = new ArrayList<>();
+    Post post = new Post();
+    post.send(new Tier(), stamps, log, System.err::println);
+    post.send(Tier.GOLD, stamps, log, log::add);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> report(stamps, log)));
+  }
+
+  /** Waits, so that the agent has replayed the calls by then. */
+  private static void report(AtomicInteger stamps, List<String> log) {
+    LockSupport.parkNanos(500_000_000);
+    System.err.println("left: " + stamps + " " + log);
   }
 
   private static void use(Plain desk) {

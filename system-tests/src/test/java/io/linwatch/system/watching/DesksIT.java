@@ -21,7 +21,8 @@ class DesksIT {
     String watches =
         Stream.of("Correct", "DoubleBooks", "MixesUp", "AdmitsTwice", "Unreadable")
             .map(name -> "$" + name + ":" + HOST + "$Plain")
-            .collect(joining(" ", "", " $Till:" + HOST + "$PlainTill"));
+            .collect(
+                joining(" ", "", " $Till:" + HOST + "$PlainTill $Post:" + HOST + "$PlainPost"));
     log = Outcome.play(Jdk.JDK_17, Desks.class, watches, folder.resolve("summary.json"));
   }
 
@@ -32,6 +33,12 @@ class DesksIT {
   @Test
   void theApplicationsAndALibrarysTypesPassInAndOut() {
     assertThat(watch("Correct").assertViolations(0).assertChecked(11).unchecked()).isZero();
+  }
+
+  @Test
+  void aPlainClassGetsArgumentsAsTheyWereAndChangesNoneOfThem() {
+    watch("Post").assertViolations(0).assertChecked(2);
+    assertThat(log).containsOnlyOnce("told").contains("left: 9 [sent, sent, told]");
   }
 
   @Test

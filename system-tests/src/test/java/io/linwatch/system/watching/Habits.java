@@ -7,6 +7,8 @@ import java.util.Queue;
 import java.util.Stack;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** Correct objects whose spec is named or known, and which need more than the spec to be read. */
 @SuppressWarnings({"ReturnValueIgnored", "JdkObsolete", "UnusedMethod"})
@@ -57,6 +59,7 @@ public final class Habits {
   static class Orders {
     private final Queue<Integer> items = new ArrayDeque<>();
     private final String name = "orders";
+    private final Lock lock = new ReentrantLock();
 
     void offer(Integer item) {
       items.add(item);
@@ -92,6 +95,11 @@ public final class Habits {
 
     void skip() {
       items.poll();
+    }
+
+    boolean unlock() {
+      lock.unlock();
+      return true;
     }
 
     String total() {

@@ -82,7 +82,8 @@ class HabitsIT {
     assertThat(watch("$Orders").assertViolations(0).assertChecked(11).unchecked("unmodelled"))
         .isEqualTo(1);
     assertThat(log)
-        .containsPattern("Orders as queue: .*unknown after getNext\\(\\), skip\\(\\)\\R");
+        .containsPattern(
+            "Orders as queue: .*unknown after getNext\\(\\), skip\\(\\), tally\\(String\\), unlock\\(\\)\\R");
     assertThat(watch("$Exposed").assertViolations(0).unchecked("escaped_view")).isEqualTo(1);
   }
 

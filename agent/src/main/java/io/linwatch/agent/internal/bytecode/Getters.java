@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.bytebuddy.dynamic.ClassFileLocator;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
@@ -21,13 +22,13 @@ public final class Getters {
   /** Each as {@code owner.name}, besides constructors and the reads of {@link OtherMethods}. */
   private static final Pattern HARMLESS =
       Pattern.compile(
-          "java/lang/(String|StringBuilder|Math|Enum|Class|Boolean|Character|Byte|Short|Integer|Long|Float|Double)\\.(?!getChars|getBytes).*"
+          "java/lang/(String|Math|Enum|Class|Boolean|Character|Byte|Short|Integer|Long|Float|Double)\\.(?!getChars|getBytes).*"
               + "|java/(time|math)/.*|java/util/(Objects|UUID|Optional\\w*|concurrent/TimeUnit)\\.(?!if|map|flatMap|filter|orElseGet).*"
               + "|java/lang/(Object\\.getClass|System\\.(nanoTime|currentTimeMillis|identityHashCode))"
               + "|java/util/(\\w+\\.(of|copyOf)|Collections\\.(unmodifiable|empty).*|\\w*List\\.get)"
               + "|java/util/.*\\.(contains|containsKey|peek|peekFirst|peekLast)"
               + "|java/util/concurrent/atomic/.*\\.(get|sum)"
-              + "|java/util/concurrent/locks/.*\\.(lock|unlock|readLock|writeLock|is[A-Z].*)"
+              + "|java/util/concurrent/locks/.*\\.(readLock|writeLock|is[A-Z].*)"
               + "|kotlin/jvm/internal/Intrinsics\\..*");
 
   private final ClassFiles files;
@@ -49,14 +50,30 @@ public final class Getters {
             new Member(
                 Opcodes.INVOKEVIRTUAL, type, method.getName(), Type.getMethodDescriptor(method)));
     // A subclass that is generated at run time has no file, and may override anything.
-    return body != null && files.outline(type).isPresent() && changesNothing(body, new HashSet<>());
+    return body != null
+        && method.getReturnType() != void.class
+        && files.outline(type).isPresent()
+        && changesNothing(body, new HashSet<>());
   }
 
   private boolean changesNothing(Body body, Set<Body> seen) {
     return !seen.add(body)
         || (!body.writes
             && body.lambdas.isEmpty()
-            && body.calls.stream().allMatch(call -> changesNothing(call, seen)));
+            && body.calls.stream()
+                .allMatch(call -> leavesNoTrace(call, body) || changesNothing(call, seen)));
+  }
+
+  /** Whether a call builds a string that the method began, or is half of a lock and unlock. */
+  private static boolean leavesNoTrace(Member call, Body body) {
+    boolean text =
+        call.owner().equals("java/lang/StringBuilder")
+            && body.reads.stream().noneMatch(field -> field.descriptor().contains("StringBuilder"));
+    return text
+        || (call.owner().startsWith("java/util/concurrent/locks/")
+            && call.name().matches("lock|unlock")
+            && Stream.of("lock", "unlock")
+                .allMatch(name -> body.calls.stream().anyMatch(each -> each.name().equals(name))));
   }
 
   private boolean changesNothing(Member call, Set<Body> seen) {
@@ -71,7 +88,13 @@ public final class Getters {
       return false;
     }
     if (declared != null) {
-      return changesNothing(declared, seen);
+      // Another object's method may be overridden, so only one that is shaped as a getter is
+      // trusted.
+      boolean mayBeHook =
+          virtual
+              && own == null
+              && (!call.descriptor().startsWith("()") || call.descriptor().endsWith("V"));
+      return !mayBeHook && changesNothing(declared, seen);
     }
     return (call.name().equals("<init>") && ClassFiles.inJdk(call.owner()))
         || (own != null && !ClassFiles.inJdk(call.owner()))

@@ -6,6 +6,7 @@ import io.linwatch.agent.internal.bytecode.ClassFiles.Outline;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.bytebuddy.dynamic.ClassFileLocator;
@@ -21,8 +22,15 @@ public final class HiddenInputs {
   private static final Pattern CHANGING_CALL =
       Pattern.compile(
           "java/lang/(System\\.(?!identityHashCode|arraycopy)|\\w*Thread|reflect/|invoke/).*"
-              + "|.*(Random\\w*|Clock|InstantSource)\\..*|.*\\.(now|random|randomUUID|getDefault)"
+              + "|.*(Random\\w*|Clock|InstantSource)\\..*|.*\\.(now|random|randomUUID|getDefault)|java/lang/\\w+\\.get(Boolean|Integer|Long)"
               + "|java/util/(Date\\.<init>|Calendar\\.getInstance)");
+
+  /** Those parts of the JDK that a comparison may use, but for the calls above. */
+  private static final Pattern STEADY_JDK =
+      Pattern.compile(
+          "\\[.*|java/(math|time|util/function)/.*"
+              + "|java/lang/(Object|Record|Enum|Comparable|CharSequence|String|StringBuilder|Math|System|Class|Number|Boolean|Character|Byte|Short|Integer|Long|Float|Double|\\w+Exception|\\w+Error)"
+              + "|java/util/(Comparator|Objects|Arrays|Collections|UUID|Optional|List|Map\\$Entry)");
 
   private static final Pattern UNCHANGING_TYPE =
       Pattern.compile(
@@ -81,10 +89,20 @@ public final class HiddenInputs {
   }
 
   private boolean noneInComparisonsOf(String type) {
-    return files.outline(type).isPresent()
-        && files.hierarchy(type).stream()
-            .flatMap(outline -> outline.methods.values().stream())
-            .allMatch(body -> !COMPARES.matcher(body.name).matches() || noneIn(body));
+    List<Outline> hierarchy = files.hierarchy(type);
+    // A comparison may call a method that this class overrides.
+    Predicate<String> overridden =
+        method ->
+            !method.matches("(<|toString).*")
+                && hierarchy.stream().filter(each -> each.methods.containsKey(method)).count() > 1;
+    return !hierarchy.isEmpty()
+        && hierarchy.stream()
+            .flatMap(outline -> outline.methods.entrySet().stream())
+            .filter(
+                method ->
+                    COMPARES.matcher(method.getValue().name).matches()
+                        || overridden.test(method.getKey()))
+            .allMatch(method -> noneIn(method.getValue()));
   }
 
   private boolean noneIn(Body body) {
@@ -98,8 +116,10 @@ public final class HiddenInputs {
     if (CHANGING_CALL.matcher(call.owner() + "." + call.name()).matches()) {
       return false;
     }
-    if (ClassFiles.inJdk(call.owner())
-        || call.owner().matches(".*Logger|kotlin/jvm/internal/Intrinsics")) {
+    if (ClassFiles.inJdk(call.owner())) {
+      return !strict || STEADY_JDK.matcher(call.owner()).matches();
+    }
+    if (call.owner().matches(".*Logger|kotlin/jvm/internal/Intrinsics")) {
       return true;
     }
     Body body = files.resolve(call.owner(), call);
