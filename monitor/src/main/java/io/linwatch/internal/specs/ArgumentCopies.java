@@ -2,7 +2,6 @@ package io.linwatch.internal.specs;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -101,9 +100,7 @@ final class ArgumentCopies {
           original instanceof Enum<?> constant ? constant.getDeclaringClass() : original.getClass();
       Class<?> own = ownClass(type);
       Object known =
-          done.containsKey(original)
-              ? done.get(original)
-              : own == type ? null : constant(original, type);
+          done.containsKey(original) ? done.get(original) : own == type ? null : constant(original);
       if (known != null) {
         return known;
       } else if (CapturedArgument.isLeaf(original)) {
@@ -162,23 +159,14 @@ final class ArgumentCopies {
   /**
    * The loader's own value of the static final field that holds an object, if its class has one.
    */
-  private @Nullable Object constant(Object original, Class<?> type)
-      throws ReflectiveOperationException {
-    for (Class<?> holder = type; !Fields.inJdk(holder); holder = holder.getSuperclass()) {
-      for (Field field : holder.getDeclaredFields()) {
-        boolean constant =
-            Modifier.isStatic(field.getModifiers()) && Modifier.isFinal(field.getModifiers());
-        if (constant
-            && field.getType().isInstance(original)
-            && field.trySetAccessible()
-            && field.get(null) == original) {
-          Field own = ownClass(holder).getDeclaredField(field.getName());
-          own.setAccessible(true);
-          return own.get(null);
-        }
-      }
+  private @Nullable Object constant(Object original) throws ReflectiveOperationException {
+    Field field = Fields.asConstant(original);
+    if (field == null) {
+      return null;
     }
-    return null;
+    Field own = ownClass(field.getDeclaringClass()).getDeclaredField(field.getName());
+    own.setAccessible(true);
+    return own.get(null);
   }
 
   @SuppressWarnings("unchecked") // Each copy gets copies of what its original holds.

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts the objects inside a plain class into kinds, and reaches the fields of the user's own. */
@@ -23,7 +24,38 @@ final class Fields {
         }
       };
 
+  /** The static final fields of a class and its superclasses that could hold one of its objects. */
+  private static final ClassValue<List<Field>> CONSTANTS =
+      new ClassValue<>() {
+        @Override
+        protected List<Field> computeValue(Class<?> type) {
+          return Stream.<Class<?>>iterate(
+                  type, each -> each != null && !inJdk(each), Class::getSuperclass)
+              .flatMap(holder -> Stream.of(holder.getDeclaredFields()))
+              .filter(
+                  field ->
+                      Modifier.isStatic(field.getModifiers())
+                          && Modifier.isFinal(field.getModifiers()))
+              .filter(field -> field.getType().isAssignableFrom(type) && field.trySetAccessible())
+              .toList();
+        }
+      };
+
   private Fields() {}
+
+  /** The constant of its own class that an object is, if it is one. */
+  static @Nullable Field asConstant(Object object) {
+    for (Field field :
+        CONSTANTS.get(
+            object instanceof Enum<?> constant
+                ? constant.getDeclaringClass()
+                : object.getClass())) {
+      if (read(field, object) == object) {
+        return field;
+      }
+    }
+    return null;
+  }
 
   static boolean inJdk(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
@@ -48,12 +80,16 @@ final class Fields {
     }
   }
 
-  /** Whether copies may share an object: a value, a lock, or a function that holds nothing. */
+  /**
+   * Whether copies may share an object: a value, a constant, a lock, or a function that holds
+   * nothing.
+   */
   static boolean isShared(Object object) {
     Class<?> type = object.getClass();
     return isValue(object)
         || type == Object.class
         || type == Class.class
+        || asConstant(object) != null
         || type.getPackageName().equals("java.util.concurrent.locks")
         || (inJdk(type) ? object instanceof Comparator<?> : type.isHidden() && of(type).isEmpty());
   }

@@ -122,11 +122,12 @@ public final class Desks {
   }
 
   static class PlainPost {
+    private final Set<Tier> free = new HashSet<>(Set.of(Tier.GOLD));
 
     int send(Tier tier, AtomicInteger stamps, List<String> log, Consumer<String> listener) {
       log.add("sent");
       listener.accept("told");
-      return tier == Tier.GOLD ? stamps.get() : stamps.addAndGet(-log.size());
+      return free.contains(tier) ? stamps.get() : stamps.addAndGet(-log.size());
     }
   }
 

@@ -38,7 +38,9 @@ class DesksIT {
   @Test
   void aPlainClassGetsArgumentsAsTheyWereAndChangesNoneOfThem() {
     watch("Post").assertViolations(0).assertChecked(2);
-    assertThat(log).containsOnlyOnce("told").contains("left: 9 [sent, sent, told]");
+    assertThat(log)
+        .containsOnlyOnce("told" + System.lineSeparator())
+        .contains("left: 9 [sent, sent, told]");
   }
 
   @Test
