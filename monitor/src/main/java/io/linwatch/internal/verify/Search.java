@@ -1,5 +1,7 @@
 package io.linwatch.internal.verify;
 
+import java.util.stream.IntStream;
+import java.util.TreeSet;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
@@ -66,8 +68,8 @@ public final class Search {
   private final List<Operation> responded = new ArrayList<>();
   private final List<Operation> open = new ArrayList<>();
 
-  /** The earliest invocation among the responses from each index on. */
-  private final long[] earliestInvocation;
+  /** For each response, the indexes of the calls that are running just before it. */
+  private final List<List<Integer>> running = new ArrayList<>();
 
   private final Map<Place, List<BitSet>> visited = new HashMap<>();
   private long steps;
@@ -82,10 +84,14 @@ public final class Search {
       }
     }
     responded.sort(Comparator.comparingLong(Operation::respondedAt));
-    earliestInvocation = new long[responded.size() + 1];
-    earliestInvocation[responded.size()] = Operation.NEVER;
-    for (int i = responded.size() - 1; i >= 0; i--) {
-      earliestInvocation[i] = Math.min(earliestInvocation[i + 1], responded.get(i).invokedAt());
+    List<Integer> byInvocation = IntStream.range(0, responded.size()).boxed().sorted(Comparator.comparingLong(i -> responded.get(i).invokedAt())).toList();
+    TreeSet<Integer> now = new TreeSet<>();
+    for (int next = 0; running.size() < responded.size(); now.pollFirst()) {
+      long response = responded.get(running.size()).respondedAt();
+      while (next < responded.size() && responded.get(byInvocation.get(next)).invokedAt() < response) {
+        now.add(byInvocation.get(next++));
+      }
+      running.add(List.copyOf(now));
     }
   }
 
@@ -149,9 +155,9 @@ public final class Search {
       moves.add(new Node(placed(place, place.first, place.state), node.spent, node.unsure));
     }
     List<Operation> tried = new ArrayList<>();
-    for (int i = place.first; earliestInvocation[i] < due.respondedAt(); i++) {
+    for (int i : running.get(place.first)) {
       Operation call = responded.get(i);
-      if (call.invokedAt() < due.respondedAt() && !place.done.get(i - place.first)) {
+      if (!place.done.get(i - place.first)) {
         for (Object next : tryOnce(place.state, call, tried)) {
           Node move = new Node(placed(place, i, next), node.spent, unsure);
           if (changesNothing(call) && next.equals(place.state)) {

@@ -81,9 +81,8 @@ public final class Verifier {
     }
     // A tracker may know more than the log about a collection's unknown start.
     boolean fits = log instanceof ElementLog ? last == Answer.LINEARIZABLE : last.fits();
-    return fits && !log.lossy && accused.respondedAt() > since
-        ? new Ruling(Decision.REFUTED, accused.copy(), latest(all, SHOWN).copy())
-        : new Ruling(Decision.UNDECIDED, accused.copy(), latest(all, SHOWN).copy());
+    boolean refuted = fits && !log.lossy && accused.respondedAt() > since;
+    return new Ruling(refuted ? Decision.REFUTED : Decision.UNDECIDED, accused.copy(), latest(all, SHOWN).copy());
   }
 
   /**
