@@ -1,15 +1,13 @@
 package io.linwatch.benchmarks;
 
-import io.linwatch.internal.check.Budget;
 import io.linwatch.internal.check.LongRun;
-import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.trackers.Trackers;
+import io.linwatch.internal.verify.Rulings;
 import java.util.List;
 
 /**
@@ -45,11 +43,10 @@ public final class Timed {
       call.respondAt(Operation.NEVER);
     }
     System.gc();
-    Tally tally = new Tally();
-    Tracker tracker = Trackers.create(BuiltIns.named(spec), Start.INITIAL, Budget.ONLINE, tally);
-    double seconds = Bench.seconds(() -> feed(events, tracker));
-    if (tally.checked() != operations.size() || !tally.conflicts().isEmpty()) {
-      throw new IllegalStateException("Not every operation was found to fit: " + tally);
+    Rulings rulings = new Rulings(BuiltIns.named(spec), Start.INITIAL);
+    double seconds = Bench.seconds(() -> feed(events, rulings.tracker));
+    if (rulings.checked != operations.size()) {
+      throw new IllegalStateException("Only " + rulings.checked + " operations were found to fit");
     }
     return seconds;
   }

@@ -1,7 +1,5 @@
 package io.linwatch.internal.verify;
 
-import java.util.stream.IntStream;
-import java.util.TreeSet;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
@@ -18,6 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /**
  * Wing and Gong's depth-first search for a linearization, with Lowe's memory of where it has been.
@@ -84,11 +84,16 @@ public final class Search {
       }
     }
     responded.sort(Comparator.comparingLong(Operation::respondedAt));
-    List<Integer> byInvocation = IntStream.range(0, responded.size()).boxed().sorted(Comparator.comparingLong(i -> responded.get(i).invokedAt())).toList();
+    List<Integer> byInvocation =
+        IntStream.range(0, responded.size())
+            .boxed()
+            .sorted(Comparator.comparingLong(i -> responded.get(i).invokedAt()))
+            .toList();
     TreeSet<Integer> now = new TreeSet<>();
     for (int next = 0; running.size() < responded.size(); now.pollFirst()) {
       long response = responded.get(running.size()).respondedAt();
-      while (next < responded.size() && responded.get(byInvocation.get(next)).invokedAt() < response) {
+      while (next < responded.size()
+          && responded.get(byInvocation.get(next)).invokedAt() < response) {
         now.add(byInvocation.get(next++));
       }
       running.add(List.copyOf(now));

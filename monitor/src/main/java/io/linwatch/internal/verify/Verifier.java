@@ -82,7 +82,8 @@ public final class Verifier {
     // A tracker may know more than the log about a collection's unknown start.
     boolean fits = log instanceof ElementLog ? last == Answer.LINEARIZABLE : last.fits();
     boolean refuted = fits && !log.lossy && accused.respondedAt() > since;
-    return new Ruling(refuted ? Decision.REFUTED : Decision.UNDECIDED, accused.copy(), latest(all, SHOWN).copy());
+    return new Ruling(
+        refuted ? Decision.REFUTED : Decision.UNDECIDED, accused.copy(), latest(all, SHOWN).copy());
   }
 
   /**

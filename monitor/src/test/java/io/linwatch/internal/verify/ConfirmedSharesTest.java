@@ -6,6 +6,7 @@ import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.check.RandomScripts;
 import io.linwatch.internal.check.ScriptsTest;
 import io.linwatch.internal.check.SmallHistories;
+import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
@@ -65,6 +66,17 @@ final class ConfirmedSharesTest {
       }
     }
     assertShare("long runs");
+  }
+
+  /** JDK-8256833: from [1], both ends give 1 although 2 has been added. */
+  @Test
+  void inTheRaceOfTheJdksDeque() {
+    Timeline calls = new Timeline().call("add-first", 1, null).invoke("A", "poll-first");
+    calls.call("add-first", 2, null).call("peek-last", null, 1).ok("A", 1);
+
+    assertThat(Rulings.on(BuiltIns.named("deque"), calls.from(Start.INITIAL)).all)
+        .singleElement()
+        .matches(Ruling::confirmed);
   }
 
   private void count(String kind, List<Ruling> rulings) {

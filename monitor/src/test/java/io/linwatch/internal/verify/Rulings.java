@@ -19,6 +19,7 @@ import java.util.List;
 public final class Rulings implements VerifiedTracker.Listener {
   public final VerifiedTracker tracker;
   public final List<Ruling> all = new ArrayList<>();
+  public long checked;
 
   /** With so many steps for a search, and time enough however busy the machine is. */
   public Rulings(Spec<?> spec, Start start, Budget budget, TrackerFactory trackers, long steps) {
@@ -42,7 +43,9 @@ public final class Rulings implements VerifiedTracker.Listener {
   }
 
   @Override
-  public void checked(int operations) {}
+  public void checked(int operations) {
+    checked += operations;
+  }
 
   @Override
   public void unchecked(Unchecked reason, int operations) {}

@@ -26,7 +26,7 @@ class LateAttachIT {
 
   @ParameterizedTest
   @EnumSource(Jdk.class)
-  void callsInFlightAndFullQueuesRaiseNoAlarmAndALaterLossIsCaught(Jdk jdk) {
+  void callsInFlightAndFullQueuesRaiseNoAlarmAndALaterLossIsSuspected(Jdk jdk) {
     try (Child app = ChildJvm.on(jdk).brief().start(Running.class)) {
       app.awaitLine("ready");
       // Only the last has a fault, which no overlap explains, so its spec must be named.
@@ -47,12 +47,14 @@ class LateAttachIT {
           .isZero();
 
       app.send("lose an element");
-      app.awaitLine("Violation in " + LOSSY);
+      // The queue is never empty, and its own size() is no proof.
+      app.awaitLine("Suspicion in " + LOSSY);
       double then = metric("linwatch_operations_checked_total", LOSSY);
       Await.until(
           "checking to resume",
           () -> metric("linwatch_operations_checked_total", LOSSY) > then + 2_000);
-      assertThat(Loopback.metric(Loopback.scrape(port), "linwatch_violations_total")).isEqualTo(1);
+      assertThat(Loopback.metric(Loopback.scrape(port), "linwatch_violations_total")).isZero();
+      assertThat(metric("linwatch_suspicions_total", LOSSY)).isEqualTo(1);
     }
   }
 
