@@ -52,10 +52,6 @@
       <artifactId>linwatch-agent</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.jctools</groupId>
-      <artifactId>jctools-core-jdk11</artifactId>
-    </dependency>
   </dependencies>
 
   <build>

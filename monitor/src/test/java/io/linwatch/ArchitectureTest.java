@@ -37,7 +37,7 @@ class ArchitectureTest {
             "..spec..", "..history..", "..specs..", "..verify..", "..check..", "..trackers..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.micrometer..", "org.slf4j..", "net.bytebuddy..")
+        .resideInAnyPackage("io.micrometer..", "org.jctools..", "org.slf4j..", "net.bytebuddy..")
         .orShould()
         .dependOnClassesThat()
         .areAssignableTo(Thread.class)

@@ -97,7 +97,7 @@ final class Checker {
     // A gap can only end between batches, so a small buffer gets small ones.
     for (int left = Math.min(BATCH, window.buffer.capacity() / 8 + 1); left > 0; left--) {
       if ((left & (PREFETCH - 1)) == 0) {
-        window.prefetch(2 * PREFETCH);
+        window.buffer.prefetch(2 * PREFETCH);
       }
       Call call = window.next();
       if (call == null) {
@@ -155,6 +155,9 @@ final class Checker {
     idle = active.isEmpty();
     governor.steer(active, this::follow);
     settle(guard, now);
+    for (Window window : windows) {
+      window.mendHole(services.targets().faults());
+    }
     boolean due = now - roundAt >= ROUND;
     if (crowded != null
         && (now - evictedAt >= (idle ? 10 * ROUND : ROUND) || crowded.getAsBoolean())) {
@@ -201,7 +204,7 @@ final class Checker {
     for (Window window : windows) {
       long end = window.ripen();
       long movedAt = System.nanoTime();
-      // The time limit is for a slot whose caller has stalled before filling it.
+      // The time limit is for a slot whose caller never fills it.
       while (window.buffer.consumed() < end && System.nanoTime() - movedAt < 2_000 * MILLISECOND) {
         long before = window.buffer.consumed();
         guard.step();

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Window {
   private static final long PATIENCE = 15_000_000;
+  private static final long HOLE_PATIENCE = 2_000_000_000L;
 
   final Buffer buffer;
 
@@ -20,9 +21,8 @@ final class Window {
   private long heldAt = -1;
   private long heldSince;
   private long producedThen;
-
-  @SuppressWarnings("UnusedVariable") // See Buffer.prefetch.
-  private int prefetched;
+  private long faultsSeen;
+  private long suspectUntil;
 
   /** An index and when the buffer reached it, to measure the lag. */
   private long mark;
@@ -81,8 +81,17 @@ final class Window {
     return ripe;
   }
 
-  void prefetch(int count) {
-    prefetched = buffer.prefetch(count);
+  /** A caller that runs out of stack between claiming a slot and filling it leaves a hole. */
+  void mendHole(long faults) {
+    if (faults != faultsSeen) {
+      faultsSeen = faults;
+      suspectUntil = buffer.produced();
+    }
+    long index = buffer.consumed();
+    if (buffer.replaced()
+        || (index < suspectUntil && buffer.peek() == null && heldFor(index) > HOLE_PATIENCE)) {
+      buffer.giveUpOnHole();
+    }
   }
 
   void measureLag(long now) {

@@ -47,6 +47,7 @@ public final class Lane extends Unseen {
   boolean invoke(Call call) {
     if (!buffer.offer(call)) {
       close(Unchecked.DROPPED);
+      call.withdraw();
       return false;
     }
     if (closed != null) {
