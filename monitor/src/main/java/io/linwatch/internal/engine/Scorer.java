@@ -95,6 +95,13 @@ final class Scorer implements VerifiedTracker.Listener {
       // With no overlap at all this drops the guess, so it takes no proof.
       Supplier<Witness> witness = () -> Shrinker.shrink(finding.spec(), ruling, SHRINKING);
       services.guesses().of(target.binding).submit(finding, ruling.accused(), witness, overlaps);
+    } else if (finding.spec() instanceof PlainClassSpec plain && !plain.repeatable()) {
+      services
+          .reports()
+          .submit(
+              finding.suspected(
+                  "the plain class reads a clock, a random number or a static field, so it may rightly give other results"));
+      watch.countUnchecked(Unchecked.SUSPECTED, 1);
     } else if (ruling.confirmed()) {
       services.reports().submit(finding);
       watch.countViolations(1, finding.time().toEpochMilli());

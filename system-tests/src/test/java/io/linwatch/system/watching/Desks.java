@@ -140,6 +140,10 @@ public final class Desks {
     Receipt pay() {
       return new Receipt(UUID.randomUUID());
     }
+
+    UUID open() {
+      return UUID.randomUUID();
+    }
   }
 
   static final class Till extends PlainTill {}
@@ -152,6 +156,7 @@ public final class Desks {
     desk.charge().owed += 10;
     desk.charge();
     new Till().pay();
+    new Till().open();
     AtomicInteger stamps = new AtomicInteger(10);
     List<String> log = new ArrayList<>();
     Post post = new Post();

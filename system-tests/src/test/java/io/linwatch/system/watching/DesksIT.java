@@ -53,7 +53,8 @@ class DesksIT {
   @Test
   void whatCannotBeComparedIsUncheckedAndTheLogSaysWhy() {
     assertThat(watch("Unreadable").assertViolations(0).unchecked()).isEqualTo(2);
-    assertThat(watch("Till").assertViolations(0).checked()).isZero();
+    assertThat(watch("Till").checked()).isZero();
+    assertThat(watch("Till").suspected()).isEqualTo(1);
     assertThat(log)
         .containsPattern("results of seats are unchecked, because .*stream")
         .containsPattern("results of charge are unchecked, because .*still in use")
