@@ -5,7 +5,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The latest calls to respond, in that order, so that they can be shown or judged again. */
+/** The latest calls to respond, in that order, so that they can be judged again. */
 public final class Journal {
   private ArrayDeque<Operation> calls = new ArrayDeque<>(1);
   private int capacity;

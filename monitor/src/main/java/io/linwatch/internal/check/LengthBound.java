@@ -48,8 +48,8 @@ public final class LengthBound {
     }
   }
 
-  /** Takes back a removal that was counted, since a wrong result may have removed nothing. */
-  public void undoRemoval() {
+  /** Allows for a wrong result: a removal may have taken nothing, or a refusal added something. */
+  public void allowOneMore() {
     held = Math.max(held + 1, 0);
   }
 

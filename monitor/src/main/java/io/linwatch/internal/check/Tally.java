@@ -1,5 +1,6 @@
 package io.linwatch.internal.check;
 
+import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -7,9 +8,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** Adds up verdicts, and keeps the conflicts. */
+/** Adds up verdicts, and keeps the accused calls. */
 public final class Tally implements Verdicts {
-  private final List<Conflict> conflicts = new ArrayList<>();
+  private final List<Operation> accused = new ArrayList<>();
   private final Map<Unchecked, Long> unchecked = new EnumMap<>(Unchecked.class);
   private long checked;
 
@@ -36,22 +37,21 @@ public final class Tally implements Verdicts {
   }
 
   @Override
-  public void violation(Conflict conflict) {
-    conflicts.add(conflict);
+  public void accuse(Operation call) {
+    accused.add(call);
   }
 
-  public List<Conflict> conflicts() {
-    return Collections.unmodifiableList(conflicts);
+  public List<Operation> accused() {
+    return Collections.unmodifiableList(accused);
   }
 
   /** The number of verdicts of all kinds. */
   public long total() {
-    return checked + unchecked() + conflicts.size();
+    return checked + unchecked() + accused.size();
   }
 
   @Override
   public String toString() {
-    return "%d checked, unchecked %s, %d violations"
-        .formatted(checked, unchecked, conflicts.size());
+    return "%d checked, unchecked %s, %d violations".formatted(checked, unchecked, accused.size());
   }
 }

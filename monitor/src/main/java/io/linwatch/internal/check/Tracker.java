@@ -6,16 +6,17 @@ import io.linwatch.internal.history.Operation;
  * Follows one object's history, event by event, keeping every possibility for its state.
  *
  * <p>Each operation that responds gets exactly one verdict, at its response or by the next {@link
- * #settle()}. A violation means that the events so far have no linearization. After one, or after
- * the budget is spent, the tracker carries on by itself from an unknown state. Its memory follows
- * what the object holds and the calls pending, never the length of the history.
+ * #settle()}. An accusation means that the tracker finds no linearization of the events up to that
+ * response. After one, or after the budget is spent, the tracker carries on by itself from an
+ * unknown state. Its memory follows what the object holds and the calls pending, never the length
+ * of the history.
  */
 public interface Tracker {
   /**
    * Notes an invocation. If the window has shown how the call ends, its status says so already;
    * otherwise it is {@code OPEN} until just before {@link #respond}. A result known early only
-   * prunes: it may reflect events that this tracker will never see, so it must not cause a
-   * violation before its own response. Inherited operations come before all others.
+   * prunes: it may reflect events that this tracker will never see, so it must not cause an
+   * accusation before its own response. Inherited operations come before all others.
    */
   void invoke(Operation operation);
 
@@ -57,8 +58,8 @@ public interface Tracker {
   long footprint();
 
   /**
-   * Frees what can be spared, such as old evidence and idle keys, until the footprint is near
-   * {@code bytes}. What is let go becomes unknown.
+   * Frees what can be spared, such as journals and idle keys, until the footprint is near {@code
+   * bytes}. What is let go becomes unknown.
    */
   default void trim(long bytes) {}
 }

@@ -1,5 +1,6 @@
 package io.linwatch.internal.check;
 
+import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 
 /** Receives a tracker's verdicts, one for each operation that responded. */
@@ -10,6 +11,6 @@ public interface Verdicts {
   /** So many more operations could not be judged. */
   void unchecked(Unchecked reason, int operations);
 
-  /** One more operation was judged, and fits none. */
-  void violation(Conflict conflict);
+  /** One more operation was judged, and seems to fit none. Only the verifier can confirm that. */
+  void accuse(Operation call);
 }

@@ -114,7 +114,6 @@ final class CurrentTracker {
     VerifiedTracker fresh = create(from);
     running.sort(Comparator.comparingLong(Operation::invokedAt));
     for (Operation call : running) {
-      call.note = null;
       call.inherit();
       fresh.invoke(call);
     }

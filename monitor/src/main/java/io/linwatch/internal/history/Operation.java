@@ -38,9 +38,6 @@ public class Operation implements Invocation {
   private byte status;
   private boolean inherited;
 
-  /** Scratch space for the tracker that is fed this operation. */
-  public @Nullable Object note;
-
   /** Creates an open operation. Positions count from 1, and are set as the events are met. */
   public Operation(Object process, String name, @Nullable Object key, @Nullable Object argument) {
     this.process = process;
@@ -125,7 +122,7 @@ public class Operation implements Invocation {
     this.result = result;
   }
 
-  /** A snapshot, without the tracker's note. */
+  /** A snapshot. */
   public final Operation copy() {
     return copyWith(key, argument, status() == Status.OK ? result : null);
   }

@@ -1,7 +1,6 @@
 package io.linwatch.internal.trackers;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.check.Verdicts;
@@ -190,9 +189,9 @@ public final class VerifiedTracker implements Tracker {
     }
 
     @Override
-    public void violation(Conflict conflict) {
+    public void accuse(Operation accused) {
       owed--;
-      listener.ruled(rule(conflict.culprit()));
+      listener.ruled(rule(accused));
     }
   }
 }

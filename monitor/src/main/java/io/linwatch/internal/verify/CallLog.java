@@ -119,7 +119,7 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
 
   /** The part of the footprint that is calls which a tracker of the same object holds too. */
   public final long sharedFootprint() {
-    return (long) BYTES_PER_CALL * Math.min(essential, size);
+    return this instanceof ElementLog ? (long) BYTES_PER_CALL * Math.min(essential, size) : 0;
   }
 
   final List<Operation> pending() {

@@ -89,13 +89,13 @@ final class MonitoredTracker implements Tracker, Verdicts {
   @Override
   public void unchecked(Unchecked reason, int operations) {
     tally.unchecked(reason, operations);
-    if (reason != Unchecked.UNKNOWN_EFFECT && tally.conflicts().isEmpty()) {
+    if (reason != Unchecked.UNKNOWN_EFFECT && tally.accused().isEmpty()) {
       doubtedAt = position;
     }
   }
 
   @Override
-  public void violation(Conflict conflict) {
-    tally.violation(conflict);
+  public void accuse(Operation call) {
+    tally.accuse(call);
   }
 }

@@ -40,8 +40,7 @@ public final class Referee {
     try {
       Script.Run run = script.run();
       return falseAlarm(script, run, trueRun)
-          .or(() -> trueRun ? Optional.empty() : miss(script, run.vouchedFor()))
-          .or(() -> badEvidence(script, run.tally()));
+          .or(() -> trueRun ? Optional.empty() : miss(script, run.vouchedFor()));
     } catch (AssertionError | RuntimeException e) {
       return Optional.of("it threw " + e);
     }
@@ -61,21 +60,15 @@ public final class Referee {
    */
   private Optional<String> falseAlarm(Script script, Script.Run run, boolean trueRun) {
     Set<Long> earlier = new HashSet<>();
-    for (Conflict alarm : run.tally().conflicts()) {
-      // An alarm that rests on results known early stands once those calls have responded.
-      long raised =
-          alarm.evidence().operations().stream()
-              .mapToLong(Operation::respondedAt)
-              .filter(position -> position != Operation.NEVER)
-              .max()
-              .orElseThrow();
-      Answer answer = trueRun ? Answer.LINEARIZABLE : upTo(script, raised, earlier);
+    for (Operation alarm : run.tally().accused()) {
+
+      Answer answer = trueRun ? Answer.LINEARIZABLE : upTo(script, alarm.respondedAt(), earlier);
       if (answer == Answer.LINEARIZABLE) {
         return Optional.of("a false alarm");
       }
       alarms++;
       undecidedAlarms += answer == Answer.INCONCLUSIVE ? 1 : 0;
-      earlier.add(alarm.culprit().invokedAt());
+      earlier.add(alarm.invokedAt());
     }
     return Optional.empty();
   }
@@ -96,14 +89,6 @@ public final class Referee {
     searches++;
     undecidedSearches += answer == Answer.INCONCLUSIVE ? 1 : 0;
     return when(answer == Answer.VIOLATION, "a miss");
-  }
-
-  private static Optional<String> badEvidence(Script script, Tally tally) {
-    return when(
-        tally.conflicts().stream()
-            .anyMatch(
-                found -> found.whole() && decide(script, found.evidence()) == Answer.LINEARIZABLE),
-        "evidence that is called whole, but fits");
   }
 
   /** The verdict on all that happened up to a position, with what the monitor was promised. */

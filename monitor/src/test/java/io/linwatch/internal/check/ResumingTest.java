@@ -125,7 +125,7 @@ final class ResumingTest {
     call(taking, null, null);
 
     assertAllIsChecked();
-    assertThat(tally.conflicts()).hasSize(1);
+    assertThat(tally.accused()).hasSize(1);
   }
 
   @Test
@@ -139,7 +139,7 @@ final class ResumingTest {
     call(taking, null, contents.peekLast() - HELD / 4);
 
     tracker.settle();
-    assertThat(tally.conflicts()).singleElement().matches(Conflict::whole);
+    assertThat(tally.accused()).hasSize(1);
   }
 
   @Test
@@ -159,7 +159,7 @@ final class ResumingTest {
     emptyOut();
     assertThat(tally.unchecked(Unchecked.UNKNOWN_STATE)).isGreaterThanOrEqualTo(HELD);
     assertAllIsChecked();
-    assertThat(tally.conflicts()).isEmpty();
+    assertThat(tally.accused()).isEmpty();
   }
 
   private void assertAllIsChecked() {
@@ -173,11 +173,11 @@ final class ResumingTest {
   /** It ranks above all the others, so that only the count of unknown elements can refute it. */
   private void assertAnInventedElementIsCaught() {
     tracker.settle();
-    int before = tally.conflicts().size();
+    int before = tally.accused().size();
     call(taking, null, contents.isEmpty() ? added + 1 : NEVER_ADDED);
     tracker.settle();
-    assertThat(tally.conflicts()).as("%s", tally).hasSize(before + 1);
-    assertThat(tally.conflicts().get(before).culprit().respondedAt()).isEqualTo(position);
+    assertThat(tally.accused()).as("%s", tally).hasSize(before + 1);
+    assertThat(tally.accused().get(before).respondedAt()).isEqualTo(position);
   }
 
   private void startLate(Start start) {

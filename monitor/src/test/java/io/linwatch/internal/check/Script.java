@@ -45,9 +45,9 @@ public record Script(
     History calls =
         new History(
             fed.start(), fed.operations().stream().filter(call -> !isMonitors(call)).toList());
-    List<Conflict> alarms = tracker.tally.conflicts();
+    List<Operation> alarms = tracker.tally.accused();
     if (!alarms.isEmpty()) {
-      calls = Replay.prefix(calls, alarms.get(0).culprit().respondedAt() - 1);
+      calls = Replay.prefix(calls, alarms.get(0).respondedAt() - 1);
     }
     return new Run(
         tracker.tally,

@@ -12,7 +12,6 @@ import io.linwatch.internal.trackers.Trackers;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -51,8 +50,10 @@ public abstract class TrackerContract {
     return false;
   }
 
-  /** Whether evidence may be cut short, and a violation be found a few responses late for that. */
-  protected boolean mayCutEvidence() {
+  /**
+   * Whether its journals may be cut short, and a violation be found a few responses late for that.
+   */
+  protected boolean mayAccuseLate() {
     return false;
   }
 
@@ -118,52 +119,19 @@ public abstract class TrackerContract {
     boolean gaveUp = tally.unchecked() > tally.unchecked(Unchecked.UNKNOWN_EFFECT);
     boolean exact = history.start().known() && !(gaveUp && mayGiveUp(spec, history));
     if (linearizable) {
-      assertThat(tally.conflicts()).as("false alarm").isEmpty();
+      assertThat(tally.accused()).as("false alarm").isEmpty();
       assertThat(exact && gaveUp).as("gave up although the start is known").isFalse();
       return;
     }
-    if (tally.conflicts().isEmpty()) {
+    if (tally.accused().isEmpty()) {
       assertThat(!exact && tally.unchecked() > 0).as("missed a violation").isTrue();
       return;
     }
     long expected = ExhaustiveSearch.firstViolation(spec, history).orElseThrow().respondedAt();
-    long found = tally.conflicts().get(0).culprit().respondedAt();
-    if (exact && !mayCutEvidence()) {
+    long found = tally.accused().get(0).respondedAt();
+    if (exact && !mayAccuseLate()) {
       assertThat(found).as("response of the first violation").isEqualTo(expected);
     }
-    for (Conflict conflict : tally.conflicts()) {
-      checkEvidence(spec, history, conflict, exact && !mayCutEvidence());
-    }
-  }
-
-  private static void checkEvidence(
-      BuiltIn<?> spec, History history, Conflict conflict, boolean exact) {
-    List<Operation> evidence = conflict.evidence().operations();
-    assertThat(evidence.stream().map(Operation::invokedAt))
-        .as("the evidence, in order and with the culprit")
-        .isSorted()
-        .doesNotHaveDuplicates()
-        .contains(conflict.culprit().invokedAt());
-    for (Operation shown : evidence) {
-      assertThat(history.operations().stream().anyMatch(real -> isCopy(shown, real)))
-          .as("%s is real", shown)
-          .isTrue();
-    }
-    assertThat(conflict.whole() || !exact).as("the evidence is whole").isTrue();
-    if (conflict.whole()) {
-      assertThat(ExhaustiveSearch.linearizable(spec, conflict.evidence()))
-          .as("the evidence alone is linearizable: %s", conflict.evidence())
-          .isFalse();
-    }
-  }
-
-  private static boolean isCopy(Operation shown, Operation real) {
-    return shown.invokedAt() == real.invokedAt()
-        && shown.name().equals(real.name())
-        && Objects.equals(shown.argument(), real.argument())
-        && (shown.respondedAt() == Operation.NEVER
-            || (shown.respondedAt() == real.respondedAt()
-                && shown.status() == real.status()
-                && Objects.equals(shown.result(), real.result())));
+    assertThat(found).as("response of the first accusation").isGreaterThanOrEqualTo(expected);
   }
 }

@@ -119,7 +119,7 @@ class PlainClassSpecTest {
   }
 
   private static boolean fits(Class<?> type, Timeline timeline) {
-    return track(type, timeline.from(Start.INITIAL), call -> false).conflicts().isEmpty();
+    return track(type, timeline.from(Start.INITIAL), call -> false).accused().isEmpty();
   }
 
   private static Frozen after(PlainClassSpec spec, Timeline timeline) {
@@ -140,7 +140,7 @@ class PlainClassSpecTest {
           SmallHistories.generate(stack, List.of("push", "pop", "peek"), seed, 8, true);
       assertThat(
               track(LinkedStack.class, sample.history(), sample.early()::contains)
-                  .conflicts()
+                  .accused()
                   .isEmpty())
           .as("%s", sample)
           .isEqualTo(ExhaustiveSearch.linearizable(stack, sample.history()));

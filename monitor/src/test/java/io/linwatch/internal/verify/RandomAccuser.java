@@ -1,13 +1,9 @@
 package io.linwatch.internal.verify;
 
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.check.Verdicts;
-import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.history.Start;
-import java.util.List;
 import java.util.Random;
 
 /**
@@ -29,7 +25,7 @@ public record RandomAccuser(Random random, int odds, Verdicts verdicts) implemen
   public void respond(Operation operation) {
     boolean slow = operation.respondedAt() - operation.invokedAt() > SLOW;
     if (random.nextInt(slow ? Math.min(odds, 2) : odds) == 0) {
-      verdicts.violation(new Conflict(operation, new History(Start.UNKNOWN, List.of()), false));
+      verdicts.accuse(operation);
     } else {
       verdicts.checked(1);
     }

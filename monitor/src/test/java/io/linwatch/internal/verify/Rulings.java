@@ -1,7 +1,10 @@
 package io.linwatch.internal.verify;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.linwatch.internal.check.Budget;
 import io.linwatch.internal.check.Replay;
+import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Start;
@@ -18,6 +21,7 @@ import java.util.List;
 /** A tracker with the verifier behind it, and what they made of a history. */
 public final class Rulings implements VerifiedTracker.Listener {
   public final VerifiedTracker tracker;
+  public final Tally tally = new Tally();
   public final List<Ruling> all = new ArrayList<>();
   public long checked;
 
@@ -38,6 +42,12 @@ public final class Rulings implements VerifiedTracker.Listener {
     return rulings;
   }
 
+  /** Asserts that there was one accusation, and that it was confirmed. */
+  public Ruling onlyViolation() {
+    assertThat(all).singleElement().matches(Ruling::confirmed);
+    return all.get(0);
+  }
+
   public long count(Decision decision) {
     return all.stream().filter(ruling -> ruling.decision() == decision).count();
   }
@@ -45,13 +55,17 @@ public final class Rulings implements VerifiedTracker.Listener {
   @Override
   public void checked(int operations) {
     checked += operations;
+    tally.checked(operations);
   }
 
   @Override
-  public void unchecked(Unchecked reason, int operations) {}
+  public void unchecked(Unchecked reason, int operations) {
+    tally.unchecked(reason, operations);
+  }
 
   @Override
   public void ruled(Ruling ruling) {
+    tally.accuse(ruling.accused());
     all.add(ruling);
   }
 }

@@ -163,7 +163,7 @@ class PrintedQueuesTest {
     Replay.feed(
         transcript.history(), Trackers.create(spec, Start.INITIAL, Budget.OFFLINE, tally), true);
 
-    assertThat(tally.conflicts()).isNotEmpty();
+    assertThat(tally.accused()).isNotEmpty();
     assertThat(ExhaustiveSearch.linearizable(spec, transcript.history())).isFalse();
     assertThat(documented).isEqualTo(transcript.text());
   }

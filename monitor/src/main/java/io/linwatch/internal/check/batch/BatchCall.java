@@ -21,9 +21,6 @@ public final class BatchCall {
   /** The invocation's position. */
   public final long start;
 
-  /** For evidence only: the call that added the element which this one took or saw. */
-  public @Nullable BatchCall source;
-
   /** For a reader of a priority queue: what it could have met at its invocation, if anything. */
   public @Nullable Floor floor;
 

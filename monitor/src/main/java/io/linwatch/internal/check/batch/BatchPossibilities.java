@@ -2,7 +2,6 @@ package io.linwatch.internal.check.batch;
 
 import io.linwatch.internal.check.Budget;
 import io.linwatch.internal.history.Start;
-import java.util.List;
 
 /** Everything that a collection may hold, given the responses so far. */
 public interface BatchPossibilities {
@@ -31,15 +30,6 @@ public interface BatchPossibilities {
 
   /** Promises that at most so many elements of unknown origin are held after a position. */
   void bound(long elements, long position);
-
-  /** Whether a call invoked now could not meet an element of unknown origin. */
-  boolean known();
-
-  /**
-   * The calls that explain the elements next to leave, and the copies of the culprit's element:
-   * about {@code limit} of each at most.
-   */
-  List<BatchCall> explain(BatchCall culprit, int limit);
 
   int count();
 

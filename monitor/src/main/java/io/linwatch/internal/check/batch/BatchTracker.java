@@ -1,19 +1,15 @@
 package io.linwatch.internal.check.batch;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
-import io.linwatch.internal.check.Replay;
-import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.Verdicts;
-import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.CollectionSpec;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 
 /**
  * Tracks a collection by buffering its events and running them through its {@link
@@ -37,11 +33,15 @@ public final class BatchTracker implements Tracker {
   private final BatchPossibilities.Factory factory;
   private final Budget budget;
   private final Verdicts verdicts;
-  private final boolean explains;
+
+  /** The calls that are pending at the end of the buffer. */
+  private final PendingCalls<BatchCall> unanswered = new PendingCalls<>();
+
+  /** Those that are pending where the possibilities have got to. */
   private final PendingByType pending = new PendingByType();
+
   private final RecentRemovals recentRemovals = new RecentRemovals();
   private BatchPossibilities possibilities;
-  private BatchEvidence evidence;
   private int epoch;
   private long position;
 
@@ -63,39 +63,26 @@ public final class BatchTracker implements Tracker {
       Start start,
       Budget budget,
       Verdicts verdicts) {
-    this(spec, factory, start, budget, verdicts, true);
-  }
 
-  private BatchTracker(
-      CollectionSpec<?> spec,
-      BatchPossibilities.Factory factory,
-      Start start,
-      Budget budget,
-      Verdicts verdicts,
-      boolean explains) {
     this.spec = spec;
     this.factory = factory;
     this.budget = budget;
     this.verdicts = verdicts;
-    this.explains = explains;
 
     possibilities = factory.create(start, pending, budget);
-    evidence = new BatchEvidence(start);
   }
 
   @Override
   public void invoke(Operation operation) {
     BatchCall call = new BatchCall(operation, spec.typeOf(operation));
-    operation.note = call;
+    unanswered.add(call.start, call);
     position = call.start;
     buffer(call, false);
   }
 
   @Override
   public void respond(Operation operation) {
-    BatchCall call =
-        (BatchCall) Objects.requireNonNull(operation.note, "a response with no invocation");
-    operation.note = null;
+    BatchCall call = unanswered.remove(operation.invokedAt());
     call.respond();
     position = call.end;
     buffer(call, true);
@@ -218,7 +205,7 @@ public final class BatchTracker implements Tracker {
         recentRemovals.add(events[i]);
       }
     }
-    evidence.add(events, responses, from, to);
+
     if (checked > 0) {
       verdicts.checked(checked);
     }
@@ -236,23 +223,10 @@ public final class BatchTracker implements Tracker {
   private void fail(BatchCall call) {
     if (overBudget) {
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
-    } else if (explains) {
-      verdicts.violation(
-          evidence.against(call, pending.all(), possibilities, shown -> convicts(shown, call)));
     } else {
-      verdicts.violation(
-          new Conflict(call.operation, new History(Start.UNKNOWN, List.of()), false));
+      verdicts.accuse(call.operation);
     }
     restart();
-  }
-
-  /** Whether a history, on its own, first goes wrong at the culprit. */
-  private boolean convicts(History history, BatchCall culprit) {
-    Tally tally = new Tally();
-    Replay.feed(
-        history, new BatchTracker(spec, factory, history.start(), budget, tally, false), false);
-    return !tally.conflicts().isEmpty()
-        && tally.conflicts().get(0).culprit().respondedAt() == culprit.end;
   }
 
   /** Falls back on an unknown state, in which the pending calls may have had their effect. */
@@ -261,7 +235,6 @@ public final class BatchTracker implements Tracker {
     pending.all().forEach(call -> call.inherited = true);
     recentRemovals.clear(Long.MIN_VALUE);
     possibilities = factory.create(Start.UNKNOWN, pending, budget);
-    evidence = new BatchEvidence(Start.UNKNOWN);
   }
 
   @Override
@@ -281,7 +254,6 @@ public final class BatchTracker implements Tracker {
     if (epoch == promisedFor && possibilities.wantsBound()) {
       possibilities.bound(elements, position);
       possibilities.commit();
-      evidence.bound(elements, pending.takers.size());
     }
   }
 
@@ -292,7 +264,7 @@ public final class BatchTracker implements Tracker {
 
   @Override
   public long footprint() {
-    long calls = possibilities.size() + evidence.size() + pending.size() + buffered / 2;
+    long calls = possibilities.size() + pending.size() + buffered / 2;
     return 512 + events.length * 5L + recentRemovals.size() * 80L + calls * BYTES_PER_CALL;
   }
 
@@ -305,7 +277,7 @@ public final class BatchTracker implements Tracker {
     events = new BatchCall[16];
     responses = new boolean[16];
     if (footprint() > bytes) {
-      evidence.clear();
+
       recentRemovals.clear(position);
     }
     if (footprint() > bytes && possibilities.size() > possibilities.count()) {

@@ -145,7 +145,7 @@ public final class DequeTracker implements Tracker {
   private void noteViolation() {
     if (view.violated) {
       view.violated = false;
-      length.undoRemoval();
+      length.allowOneMore();
       restartJournal(
           length.limited() ? Start.holdingAtMost(length.most(inserting)) : Start.UNKNOWN);
     }

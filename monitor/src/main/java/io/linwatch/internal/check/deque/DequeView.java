@@ -1,25 +1,22 @@
 package io.linwatch.internal.check.deque;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Replay;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.check.Verdicts;
-import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.DequeSpec;
 import io.linwatch.internal.specs.OperationType;
 import java.util.List;
-import java.util.Objects;
 
 /**
  * A deque seen in one form. Its tracker is fed a translation of each call, such as a push for an
- * add-first. The call's note is the translation while it is pending, and the translation's key is
- * the call, so that evidence can be named back.
+ * add-first. Such a translation's key is the call, so that an accusation can name that.
  */
 final class DequeView implements Verdicts {
   final Form form;
@@ -32,6 +29,7 @@ final class DequeView implements Verdicts {
 
   private final DequeSpec spec;
   private final Verdicts verdicts;
+  private final PendingCalls<Operation> pending = new PendingCalls<>();
   private boolean catchingUp;
 
   /**
@@ -78,13 +76,12 @@ final class DequeView implements Verdicts {
       translated.inherit();
     }
     end(translated, call, type);
-    call.note = translated;
+    pending.add(call.invokedAt(), translated);
     tracker.invoke(translated);
   }
 
   void respond(Operation call, OperationType type) {
-    Operation translated = (Operation) Objects.requireNonNull(call.note);
-    call.note = null;
+    Operation translated = pending.remove(call.invokedAt());
     end(translated, call, type);
     translated.respondAt(call.respondedAt());
     tracker.respond(translated);
@@ -122,32 +119,12 @@ final class DequeView implements Verdicts {
   }
 
   @Override
-  public void violation(Conflict conflict) {
+  public void accuse(Operation call) {
     if (catchingUp) {
       forgot = true;
     } else {
       violated = true;
-      verdicts.violation(form == Form.MIXED ? conflict : namedBack(conflict));
+      verdicts.accuse(call.key() instanceof Operation original ? original : call);
     }
-  }
-
-  private static Conflict namedBack(Conflict conflict) {
-    List<Operation> calls =
-        conflict.evidence().operations().stream().map(DequeView::original).toList();
-    long invokedAt = conflict.culprit().invokedAt();
-    return new Conflict(
-        calls.stream().filter(call -> call.invokedAt() == invokedAt).findFirst().orElseThrow(),
-        new History(conflict.evidence().start(), calls),
-        conflict.whole());
-  }
-
-  private static Operation original(Operation translated) {
-    Operation call = (Operation) Objects.requireNonNull(translated.key());
-    Operation copy = translated.status() == Status.OPEN ? Replay.opened(call) : call.copy();
-    copy.respondAt(translated.respondedAt());
-    if (translated.inherited()) {
-      copy.inherit();
-    }
-    return copy;
   }
 }

@@ -1,7 +1,6 @@
 package io.linwatch.internal.check.fifo;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.check.Verdicts;
@@ -66,25 +65,25 @@ final class BoundedQueueTracker implements Tracker {
     second.clear();
     symbolic.exactAtCapacity = listed != null;
     symbolic.respond(call);
-    if (listed != null && first.conflict == null) {
+    if (listed != null && !first.accused) {
       listed.respond(call);
       listed.settle();
     }
-    Conflict conflict = first.conflict != null ? first.conflict : second.conflict;
+    boolean accused = first.accused || second.accused;
     Unchecked unchecked = first.unchecked != null ? first.unchecked : second.unchecked;
-    if (conflict != null) {
-      verdicts.violation(conflict);
+    if (accused) {
+      verdicts.accuse(call);
     } else if (unchecked != null && (first.unchecked != null || spec.typeOf(call).inserts())) {
       verdicts.unchecked(unchecked, 1);
     } else {
       verdicts.checked(1);
     }
-    if (second.conflict != null) {
-      symbolic.startOver();
+    if (second.accused) {
+      symbolic.startOverAfterViolation();
     }
-    if (conflict != null || second.unchecked == Unchecked.TOO_MANY_STATES) {
+    if (accused || second.unchecked == Unchecked.TOO_MANY_STATES) {
       listed = null;
-      resting = conflict == null ? REST : 0;
+      resting = !accused ? REST : 0;
     } else if (resting > 0) {
       resting--;
     } else if (listed == null && symbolic.idleAndEmpty()) {
@@ -127,11 +126,11 @@ final class BoundedQueueTracker implements Tracker {
 
   /** One tracker's verdict on the latest response. */
   private static final class LatestVerdict implements Verdicts {
-    @Nullable Conflict conflict;
+    boolean accused;
     @Nullable Unchecked unchecked;
 
     void clear() {
-      conflict = null;
+      accused = false;
       unchecked = null;
     }
 
@@ -144,8 +143,8 @@ final class BoundedQueueTracker implements Tracker {
     }
 
     @Override
-    public void violation(Conflict found) {
-      conflict = found;
+    public void accuse(Operation call) {
+      accused = true;
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.linwatch.internal.check.fifo;
 
-import io.linwatch.internal.history.Operation;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -10,18 +9,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param value the element's value, or {@link #ANY}
  * @param time when the call takes effect, or {@link #HELD}
- * @param origin the element's enqueue, if known; for {@code PEEKABLE}, the dequeue, if it surely
- *     happened
- * @param cause the call whose result made the constraint, kept as evidence
- * @param causeOrigin the enqueue of what that call returned, kept as evidence
+ * @param since for {@code PEEKABLE}, the invocation of the dequeue, if that surely happened
  */
-record Constraint(
-    Kind kind,
-    @Nullable Object value,
-    long time,
-    @Nullable Operation origin,
-    @Nullable Operation cause,
-    @Nullable Operation causeOrigin) {
+record Constraint(Kind kind, @Nullable Object value, long time, long since) {
   /** The time of an element that is known to be at the front, but need not have left yet. */
   static final long HELD = Long.MAX_VALUE;
 
@@ -45,6 +35,10 @@ record Constraint(
     PEEKABLE
   }
 
+  Constraint(Kind kind, @Nullable Object value, long time) {
+    this(kind, value, time, Long.MIN_VALUE);
+  }
+
   boolean isElement() {
     return kind == Kind.REQUIRED_REMOVAL || kind == Kind.OPTIONAL_REMOVAL;
   }
@@ -54,11 +48,6 @@ record Constraint(
   }
 
   Constraint as(Kind otherKind, @Nullable Object otherValue) {
-    return new Constraint(otherKind, otherValue, time, origin, cause, causeOrigin);
-  }
-
-  /** The same, with the given call to answer for it. */
-  Constraint due(long newTime, @Nullable Operation newCause, @Nullable Operation newCauseOrigin) {
-    return new Constraint(kind, value, newTime, origin, newCause, newCauseOrigin);
+    return new Constraint(otherKind, otherValue, time, since);
   }
 }

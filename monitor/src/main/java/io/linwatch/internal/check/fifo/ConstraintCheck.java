@@ -118,8 +118,6 @@ final class ConstraintCheck {
 
   /** A peek that began before the dequeue did is served by {@link SharedCalls#departedDuring}. */
   boolean peekableIsWanted(Constraint peekable) {
-    Operation dequeue = peekable.origin();
-    return calls.peeks.anyBetween(
-        dequeue == null ? Long.MIN_VALUE : dequeue.invokedAt(), peekable.time());
+    return calls.peeks.anyBetween(peekable.since(), peekable.time());
   }
 }

@@ -66,9 +66,6 @@ final class DequeueRules {
 
   private boolean ahead;
 
-  /** The constraint that a call met last, kept as evidence. */
-  @Nullable Constraint met;
-
   DequeueRules(SharedCalls calls, ConstraintCheck check, Successors successors, QueueFront front) {
     this.calls = calls;
     this.log = calls.log;
@@ -82,7 +79,6 @@ final class DequeueRules {
     this.call = call;
     this.peeking = peeking;
     this.certain = certain;
-    this.met = null;
   }
 
   /** Adds every successor in which the call returned {@code value}. Uses up {@code p}. */
@@ -113,9 +109,7 @@ final class DequeueRules {
       }
       seekingAhead = false;
     }
-    if (source == null) {
-      successors.reject(p);
-    } else {
+    if (source != null) {
       follow(p, source);
       source = null;
     }
@@ -314,16 +308,16 @@ final class DequeueRules {
       }
       case ENTRY -> {
         Operation origin = log.at(index).call;
-        front.advance(p, log.at(index).invokedAt, now, call, origin);
+        front.advance(p, log.at(index).invokedAt, now);
         p.consume(index);
         reveal(p, origin, ahead ? now : Constraint.HELD);
       }
       case PENDING_ENQUEUE -> {
         Operation origin = calls.enqueues.get((int) index);
-        front.advance(p, origin.invokedAt(), now, call, origin);
+        front.advance(p, origin.invokedAt(), now);
         long time = p.head < log.end() ? log.at(p.head).respondedAt : now;
         time = ahead ? Math.min(time, p.overtakersBefore) : time;
-        p.add(new Constraint(Kind.REQUIRED_INSERT, value, time, origin, call, origin));
+        p.add(new Constraint(Kind.REQUIRED_INSERT, value, time));
         reveal(p, origin, ahead ? now : Constraint.HELD);
       }
     }
@@ -332,16 +326,12 @@ final class DequeueRules {
   private void meet(FifoPossibility p, int markIndex) {
     Constraint constraint = p.constraint(markIndex);
     if (!peeking) {
-      met = p.remove(markIndex);
+      p.remove(markIndex);
       notePeekable(p, Math.min(constraint.time(), calls.now));
     } else if (constraint.kind() == Kind.PEEKABLE) {
       p.replace(markIndex, constraint.as(Kind.PEEKABLE, value));
     } else {
-      p.replace(
-          markIndex,
-          constraint
-              .as(Kind.REQUIRED_REMOVAL, value)
-              .due(constraint.time(), call, constraint.origin()));
+      p.replace(markIndex, constraint.as(Kind.REQUIRED_REMOVAL, value));
     }
     successors.add(p);
   }
@@ -349,22 +339,20 @@ final class DequeueRules {
   /** The call returns a new element: just before {@code until}, or now if that is held. */
   private void reveal(FifoPossibility p, @Nullable Operation origin, long until) {
     if (until != Constraint.HELD) {
-      leave(p, origin, until);
+      leave(p, until);
       successors.add(p);
     } else if (calls.discipline.reach() == 1) {
-      front.clear(p, call, origin);
+      front.clear(p);
       p.frontSince = calls.now;
       p.overtakersBefore =
           origin == null ? Long.MIN_VALUE : Math.min(calls.now, origin.respondedAt());
-      leave(p, origin, Constraint.HELD);
+      leave(p, Constraint.HELD);
       successors.add(p);
     } else {
       front.makeWay(
           p,
-          call,
-          origin,
           cleared -> {
-            leave(cleared, origin, Constraint.HELD);
+            leave(cleared, Constraint.HELD);
             successors.add(cleared);
           });
     }
@@ -373,21 +361,21 @@ final class DequeueRules {
   /**
    * Constrains what is left of an element after its first return: it is at the front until then.
    */
-  private void leave(FifoPossibility p, @Nullable Operation origin, long until) {
+  private void leave(FifoPossibility p, long until) {
     if (peeking) {
-      p.add(new Constraint(Kind.REQUIRED_REMOVAL, value, until, origin, call, origin));
+      p.add(new Constraint(Kind.REQUIRED_REMOVAL, value, until));
     } else {
       notePeekable(p, Math.min(until, calls.now));
     }
     for (int i = 1; i < calls.discipline.returns(); i++) {
-      p.add(new Constraint(Kind.OPTIONAL_REMOVAL, value, until, origin, call, origin));
+      p.add(new Constraint(Kind.OPTIONAL_REMOVAL, value, until));
     }
   }
 
   private void notePeekable(FifoPossibility p, long time) {
     if (calls.peeks.size() > 0) {
       Constraint peekable =
-          new Constraint(Kind.PEEKABLE, value, time, certain ? call : null, null, null);
+          new Constraint(Kind.PEEKABLE, value, time, certain ? call.invokedAt() : Long.MIN_VALUE);
       if (check.peekableIsWanted(peekable)) {
         p.add(peekable);
       }

@@ -22,16 +22,22 @@ final class Epoch {
   /** The most enqueues kept behind an endless unknown part. */
   private static final int LONGEST_WAIT = 1 << 16;
 
+  /** An unknown part that is no longer than this is not worth measuring. */
+  private static final int SHORT = 64;
+
   private final Discipline discipline;
   private final int budget;
   private final long unknownAtStart;
+
+  /** The latest calls, while {@link StartLengths} may need them judged again. */
   private final Journal journal;
+
   private FifoPossibilities fifo;
 
   /** Null once the unknown start no longer matters. */
   private @Nullable StartLengths startLengths;
 
-  private final LengthBound length;
+  final LengthBound length;
 
   /** The latest position at which the unknown part may have filled the queue. */
   private long unknownUntil = Long.MIN_VALUE;
@@ -39,7 +45,6 @@ final class Epoch {
   private int responses;
   private boolean bounded;
   private boolean unjudged;
-  private boolean idle;
 
   Epoch(Discipline discipline, long unknown, long startsAfter, int budget) {
     this.discipline = discipline;
@@ -70,16 +75,16 @@ final class Epoch {
     if (startLengths == null) {
       unjudged = call.invokedAt() < unknownUntil && type.refused(call);
       outcome = fifo.respond(call, type);
-      // A spinning consumer must not flush the evidence out of the journal.
-      boolean wasIdle = idle;
-      idle = type.foundEmpty(call) && outcome == Outcome.FITS && fifo.isSimplyEmpty();
-      if (!idle || !wasIdle) {
-        journal.add(call);
-      }
+
     } else {
       outcome = learn(call, type, startLengths);
     }
     length.count(call, type, outcome == Outcome.FITS && isSure(call) && !discipline.stutters());
+    if (outcome == Outcome.VIOLATES
+        && type.inserts()
+        && (type.refused(call) || call.status() == Status.FAILED)) {
+      length.allowOneMore();
+    }
     if (outcome == Outcome.FITS && (++responses % 64 == 0 || (learning && startLengths == null))) {
       review();
     }
@@ -129,7 +134,7 @@ final class Epoch {
   /** With an unknown start, long enough for the queue to turn over twice. */
   private int journalLength() {
     if (startLengths == null) {
-      return FifoPossibilities.EVIDENCE;
+      return 0;
     }
     long turnover = length.most(0) * (1L + Math.min(discipline.returns(), 4));
     return length.held() > ENDLESS
@@ -142,7 +147,7 @@ final class Epoch {
   }
 
   /** The journal and the pending calls, with a bound worked back from the length bound. */
-  Segment recent(Operation last) {
+  private Segment recent(Operation last) {
     List<Operation> calls = journal.calls();
     calls.addAll(fifo.calls.pending());
     long unknown = length.held();
@@ -172,9 +177,7 @@ final class Epoch {
   }
 
   boolean wantsBound() {
-    return !bounded
-        && startLengths != null
-        && startLengths.unknownHeld() > FifoPossibilities.EVIDENCE;
+    return !bounded && startLengths != null && startLengths.unknownHeld() > SHORT;
   }
 
   void bound(long elements) {

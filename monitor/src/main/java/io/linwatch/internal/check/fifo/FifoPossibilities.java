@@ -7,7 +7,6 @@ import io.linwatch.internal.specs.OperationType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Every possibility for one queue, evolved and filtered at each response.
@@ -25,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * BoundedQueueTracker}.
  */
 final class FifoPossibilities {
-  /** How many entries that have left the queue are kept as evidence. */
-  static final int EVIDENCE = 64;
+  /** The constraints that one possibility may have, beyond the budget and one for each call. */
+  private static final int EXTRA_CONSTRAINTS = 64;
 
   /** With so many dequeues pending, an unknown start is no longer followed in every detail. */
   private static final int MANY_DEQUEUES = 8;
@@ -199,19 +198,12 @@ final class FifoPossibilities {
 
   private boolean wasEmpty(FifoPossibility p, Operation call) {
     if (p.emptyAt > call.invokedAt()) {
-      // The call is now the cause of the removals that were required in case it needed them.
-      for (int i = 0; i < p.constraintCount(); i++) {
-        Constraint constraint = p.constraint(i);
-        if (constraint.kind() == Kind.REQUIRED_REMOVAL && constraint.cause() == null) {
-          p.replace(i, constraint.due(constraint.time(), call, null));
-        }
-      }
       return true;
     }
     if (check.surelyHoldsMoreThan(p, 0)) {
       return false;
     }
-    front.drain(p, call);
+    front.drain(p);
     return true;
   }
 
@@ -220,8 +212,6 @@ final class FifoPossibilities {
       FifoPossibility p = possibilities.get(i);
       if (fits.test(p)) {
         successors.add(p);
-      } else {
-        successors.reject(p);
       }
     }
   }
@@ -235,7 +225,7 @@ final class FifoPossibilities {
       } else if (!check.surelyHoldsMoreThan(p, 0)
           && calls.observers.anyBetween(p.emptyAt, calls.now)) {
         FifoPossibility drained = p.copy();
-        front.drain(drained, null);
+        front.drain(drained);
         possibilities.add(drained);
       }
     }
@@ -275,9 +265,9 @@ final class FifoPossibilities {
       dominance.prune(possibilities);
       sizeWhenPruned = possibilities.size();
     }
-    release(EVIDENCE);
+    release();
     return possibilities.size() > budget
-            || mostConstraints() > (long) budget + calls.pendingCount() + EVIDENCE
+            || mostConstraints() > (long) budget + calls.pendingCount() + EXTRA_CONSTRAINTS
         ? Outcome.OVER_BUDGET
         : Outcome.FITS;
   }
@@ -300,13 +290,13 @@ final class FifoPossibilities {
     calls.unknownIsGone();
   }
 
-  /** Lets go of all but so many of the entries that have left in every possibility. */
-  void release(int kept) {
+  /** Lets go of the entries that have left in every possibility. */
+  void release() {
     long head = log.end();
     for (int i = 0; i < possibilities.size(); i++) {
       head = Math.min(head, possibilities.get(i).head);
     }
-    log.releaseBefore(head - kept);
+    log.releaseBefore(head);
   }
 
   /** Whether the queue is surely empty, with nothing asked of any pending call. */
@@ -332,14 +322,5 @@ final class FifoPossibilities {
   /** The live list, from which a caller may remove all but one. */
   List<FifoPossibility> possibilities() {
     return possibilities;
-  }
-
-  /** After a violation: one of the last possibilities, perhaps partly evolved. */
-  FifoPossibility rejected() {
-    return successors.rejected;
-  }
-
-  @Nullable Constraint lastMet() {
-    return rules.met;
   }
 }

@@ -16,7 +16,7 @@ import java.util.List;
  *
  * <p>After a violation or a spent budget it starts a new epoch: all that the queue may hold becomes
  * the unknown part, so the rest of the same fault is not reported again, and checking is exact once
- * that many elements have left. It does not use {@link Operation#note}.
+ * that many elements have left.
  */
 final class FifoTracker implements Tracker {
   private static final int BYTES_PER_CALL = 96;
@@ -63,7 +63,7 @@ final class FifoTracker implements Tracker {
         }
       }
       case VIOLATES -> {
-        verdicts.violation(new FifoEvidence(epoch, call, budget).conflict());
+        verdicts.accuse(call);
         startOver();
       }
       case OVER_BUDGET -> {
@@ -95,8 +95,14 @@ final class FifoTracker implements Tracker {
     return epoch.fifo().calls.pendingCount() == 0 && epoch.surelyEmpty();
   }
 
+  /** Starts over after another tracker has found the last result wrong, which this one counted. */
+  void startOverAfterViolation() {
+    epoch.length.allowOneMore();
+    startOver();
+  }
+
   /** Forgets what the queue holds, but not how much. */
-  void startOver() {
+  private void startOver() {
     List<Operation> pending = epoch.fifo().calls.pending();
     epoch = new Epoch(discipline, epoch.mostHeld(), position, budget);
     epochs++;
@@ -142,7 +148,7 @@ final class FifoTracker implements Tracker {
   public void trim(long bytes) {
     if (footprint() > bytes) {
       epoch.journal().resize(0);
-      epoch.fifo().release(0);
+      epoch.fifo().release();
     }
     SharedCalls calls = epoch.fifo().calls;
     if (footprint() > bytes && (calls.log.end() > calls.log.start() || possibilities() > 1)) {

@@ -2,13 +2,11 @@ package io.linwatch.internal.check.fifo;
 
 import io.linwatch.internal.check.fifo.Constraint.Kind;
 import io.linwatch.internal.check.fifo.EnqueueLog.Entry;
-import io.linwatch.internal.history.Operation;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Moves elements out of the way of a call that takes effect now, by leaving them to the pending
- * dequeues. Each {@code cause} is that call, and {@code causeOrigin} the enqueue of its result.
+ * dequeues.
  */
 final class QueueFront {
   private final SharedCalls calls;
@@ -25,18 +23,11 @@ final class QueueFront {
    * Leaves the unknown part, and the entries that responded before {@code time}, to dequeues that
    * take effect {@code now}.
    */
-  void advance(
-      FifoPossibility p,
-      long time,
-      long now,
-      @Nullable Operation cause,
-      @Nullable Operation causeOrigin) {
+  void advance(FifoPossibility p, long time, long now) {
     int reach = calls.discipline.reach();
     if (p.unknownIsOpen()) {
       for (int i = 1; i < reach && p.unknown > 0; i++, p.unknown--) {
-        p.add(
-            new Constraint(
-                Kind.OPTIONAL_REMOVAL, Constraint.ANY, Constraint.HELD, null, null, null));
+        p.add(new Constraint(Kind.OPTIONAL_REMOVAL, Constraint.ANY, Constraint.HELD));
       }
       p.unknownUntil = now;
     }
@@ -45,23 +36,28 @@ final class QueueFront {
       Entry entry = log.at(p.head);
       for (int i = 0; i < calls.discipline.returns(); i++) {
         Kind kind = i > 0 || entry.optional ? Kind.OPTIONAL_REMOVAL : Kind.REQUIRED_REMOVAL;
-        p.add(new Constraint(kind, entry.call.argument(), due, entry.call, cause, causeOrigin));
+        p.add(new Constraint(kind, entry.call.argument(), due));
       }
       p.consume(p.head);
     }
   }
 
   /** Requires the elements that are held at the front to leave now. */
-  void clear(FifoPossibility p, @Nullable Operation cause, @Nullable Operation causeOrigin) {
+  void clear(FifoPossibility p) {
     for (int i = p.firstHeld(); i < p.constraintCount(); i++) {
-      p.add(p.remove(i).due(calls.now, cause, causeOrigin));
+      leaveNow(p, i);
     }
   }
 
+  private void leaveNow(FifoPossibility p, int index) {
+    Constraint held = p.remove(index);
+    p.add(new Constraint(held.kind(), held.value(), calls.now));
+  }
+
   /** Makes the queue empty now. */
-  void drain(FifoPossibility p, @Nullable Operation cause) {
-    advance(p, Long.MAX_VALUE, calls.now, cause, null);
-    clear(p, cause, null);
+  void drain(FifoPossibility p) {
+    advance(p, Long.MAX_VALUE, calls.now);
+    clear(p);
     p.emptyAt = calls.now;
   }
 
@@ -69,20 +65,11 @@ final class QueueFront {
    * Gives each way to leave fewer elements held at the front than a semiqueue's reach. Uses up
    * {@code p}.
    */
-  void makeWay(
-      FifoPossibility p,
-      Operation cause,
-      @Nullable Operation causeOrigin,
-      Consumer<FifoPossibility> ways) {
-    makeWay(p, p.firstHeld(), cause, causeOrigin, ways);
+  void makeWay(FifoPossibility p, Consumer<FifoPossibility> ways) {
+    makeWay(p, p.firstHeld(), ways);
   }
 
-  private void makeWay(
-      FifoPossibility p,
-      int from,
-      Operation cause,
-      @Nullable Operation causeOrigin,
-      Consumer<FifoPossibility> ways) {
+  private void makeWay(FifoPossibility p, int from, Consumer<FifoPossibility> ways) {
     int excess = p.constraintCount() - p.firstHeld() - (calls.discipline.reach() - 1);
     if (excess <= 0) {
       ways.accept(p);
@@ -90,8 +77,8 @@ final class QueueFront {
     }
     for (int i = from; i <= p.constraintCount() - excess && !successors.overflowed(); i++) {
       FifoPossibility way = p.copy();
-      way.add(way.remove(i).due(calls.now, cause, causeOrigin));
-      makeWay(way, i + 1, cause, causeOrigin, ways);
+      leaveNow(way, i);
+      makeWay(way, i + 1, ways);
     }
   }
 }

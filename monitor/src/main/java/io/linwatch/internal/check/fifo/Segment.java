@@ -1,12 +1,8 @@
 package io.linwatch.internal.check.fifo;
 
-import io.linwatch.internal.check.LengthBound;
 import io.linwatch.internal.check.Replay;
 import io.linwatch.internal.check.fifo.FifoPossibilities.Outcome;
-import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.history.Start;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -41,27 +37,5 @@ record Segment(long unknown, long inheritedThrough, List<Operation> calls) {
       }
     }
     return new Run(fifo, Outcome.FITS, Operation.NEVER);
-  }
-
-  /** Copies of the calls, with nothing said of the end of any that has not responded. */
-  History history() {
-    Start start =
-        unknown == 0
-            ? Start.INITIAL
-            : unknown > LengthBound.UNLIMITED / 2 ? Start.UNKNOWN : Start.holdingAtMost(unknown);
-    return new History(
-        start,
-        calls.stream()
-            .sorted(Comparator.comparingLong(Operation::invokedAt))
-            .map(this::copy)
-            .toList());
-  }
-
-  private Operation copy(Operation call) {
-    Operation copy = call.respondedAt() == Operation.NEVER ? Replay.opened(call) : call.copy();
-    if (call.invokedAt() <= inheritedThrough) {
-      copy.inherit();
-    }
-    return copy;
   }
 }

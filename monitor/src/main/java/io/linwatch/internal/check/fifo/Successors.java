@@ -14,9 +14,6 @@ final class Successors {
   private List<FifoPossibility> survivors = new ArrayList<>(2);
   private long tries;
 
-  /** The last possibility that did not survive, kept as evidence. */
-  FifoPossibility rejected = new FifoPossibility();
-
   Successors(SharedCalls calls, ConstraintCheck check, int budget) {
     this.calls = calls;
     this.check = check;
@@ -30,13 +27,7 @@ final class Successors {
         && !(calls.discipline.bounded()
             && check.surelyHoldsMoreThan(p, calls.discipline.capacity()))) {
       survivors.add(p);
-    } else {
-      reject(p);
     }
-  }
-
-  void reject(FifoPossibility p) {
-    rejected = p;
   }
 
   /** Whether too many ways were tried, so that some were left out. */

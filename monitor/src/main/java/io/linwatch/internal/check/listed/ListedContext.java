@@ -18,7 +18,7 @@ final class ListedContext<S> {
   final int budget;
   final Verdicts verdicts;
 
-  /** Operations kept as evidence. */
+  /** Calls kept in journals. */
   long logged;
 
   /** Possibilities beyond the first of each partition. */

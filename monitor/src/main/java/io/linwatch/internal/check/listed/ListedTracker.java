@@ -4,11 +4,11 @@ import io.linwatch.internal.check.Budget;
 import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.spec.Spec;
-import java.util.Objects;
 
 /**
  * Tracks any spec by listing its possibilities, separately for each partition. Linearizability is
@@ -27,6 +27,9 @@ public final class ListedTracker<S> implements Tracker {
   private final ListedContext<S> context;
   private final Partitions<S> parts;
 
+  /** The partition of each pending call. */
+  private final PendingCalls<Partition<S>> pending = new PendingCalls<>();
+
   public ListedTracker(Spec<S> spec, Start start, Budget budget, Verdicts verdicts) {
     this.spec = spec;
     boolean empty = spec instanceof CollectionSpec<S> && start.atMost() == 0;
@@ -36,13 +39,14 @@ public final class ListedTracker<S> implements Tracker {
 
   @Override
   public void invoke(Operation operation) {
-    parts.of(context.steps.partition(operation)).invoke(operation);
+    Partition<S> part = parts.of(context.steps.partition(operation));
+    pending.add(operation.invokedAt(), part);
+    part.invoke(operation);
   }
 
   @Override
   public void respond(Operation operation) {
-    @SuppressWarnings("unchecked") // Left there by invoke().
-    Partition<S> part = (Partition<S>) Objects.requireNonNull(operation.note);
+    Partition<S> part = pending.remove(operation.invokedAt());
     part.respond(operation);
     parts.release(part);
   }
@@ -62,15 +66,15 @@ public final class ListedTracker<S> implements Tracker {
         + (long) elements() * ELEMENT_BYTES;
   }
 
-  /** Lets go of old evidence first, because that costs no coverage, and then of idle keys. */
+  /** Shortens the journals first, because that seldom costs coverage, and then of idle keys. */
   @Override
   public void trim(long bytes) {
-    for (int keep = Trail.LONGEST / 8; keep > 0 && footprint() > bytes; keep /= 8) {
-      parts.shortenTrails(keep);
+    for (int keep = Overlap.LONGEST_JOURNAL / 8; keep > 0 && footprint() > bytes; keep /= 8) {
+      parts.shortenJournals(keep);
     }
     for (int before = Integer.MAX_VALUE; footprint() > bytes && parts.size() < before; ) {
       before = parts.size();
-      parts.evict(before - 1 - (footprint() - bytes) / (PART_BYTES + CALL_BYTES));
+      parts.evict(before - 1 - (footprint() - bytes) / PART_BYTES);
     }
   }
 

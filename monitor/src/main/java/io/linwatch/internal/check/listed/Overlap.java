@@ -1,9 +1,14 @@
 package io.linwatch.internal.check.listed;
 
+import io.linwatch.internal.check.Journal;
+import io.linwatch.internal.check.Replay;
+import io.linwatch.internal.check.listed.ListedPossibilities.Fit;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Unchecked;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,15 +16,20 @@ import org.jspecify.annotations.Nullable;
  * A partition while it has several calls pending or several possibilities. It gives the verdicts.
  */
 final class Overlap<S> {
-  /** A conflict that rests on results known early, and stands once those calls have responded. */
-  private record DeferredAccusation(
-      Operation culprit, TrailCopy evidence, List<Operation> awaited) {}
+  static final int LONGEST_JOURNAL = 4_096;
 
-  private final Partition<S> part;
   private final ListedContext<S> context;
   private final PendingCalls<Operation> pending = new PendingCalls<>();
   private ListedPossibilities<S> possibilities;
-  private @Nullable DeferredAccusation deferred;
+
+  /** The calls that led to the possibilities, without the reads that told nothing new. */
+  private final Journal journal = new Journal(Long.MIN_VALUE, LONGEST_JOURNAL);
+
+  /** The state where the journal starts, if it is complete; null if it may be anything. */
+  private @Nullable S start;
+
+  /** Calls whose results, known early, left no possibility. The last to respond is accused. */
+  private List<Operation> awaited = List.of();
 
   /** The call that has run alone so far. */
   private @Nullable Operation alone;
@@ -27,9 +37,9 @@ final class Overlap<S> {
   /** A call invoked after this position has seen one known state and no writer. */
   private long steadySince;
 
-  Overlap(Partition<S> part, @Nullable S state) {
-    this.part = part;
-    context = part.context;
+  Overlap(ListedContext<S> context, @Nullable S state) {
+    this.context = context;
+    start = state;
     possibilities = new ListedPossibilities<>(context.steps, context.budget, state);
     steadySince = state == null ? Operation.NEVER : 0;
   }
@@ -45,15 +55,16 @@ final class Overlap<S> {
 
   void respond(Operation call) {
     int before = size();
+    int logged = journal.size();
     pending.remove(call.invokedAt());
-    ListedPossibilities.Fit fit = possibilities.respond(call);
-    if (fit == ListedPossibilities.Fit.FITS) {
+    Fit fit = possibilities.respond(call);
+    if (fit == Fit.FITS) {
       log(call);
       if (!accuseIfDue(call)) {
         context.fitted(call, unchecked(call));
       }
-    } else if (fit == ListedPossibilities.Fit.NONE) {
-      part.log(call);
+    } else if (fit == Fit.NONE) {
+      journal.add(call);
       reconsider(call);
     } else {
       giveUp(call);
@@ -61,6 +72,7 @@ final class Overlap<S> {
     steadySince =
         possibilities.steady() ? Math.min(steadySince, call.respondedAt()) : Operation.NEVER;
     context.surplus += size() - before;
+    context.logged += journal.size() - logged;
   }
 
   boolean idle() {
@@ -80,6 +92,18 @@ final class Overlap<S> {
     return possibilities.state();
   }
 
+  /** Takes its memory off the shared counts. */
+  void discard() {
+    context.surplus -= size() - 1;
+    context.logged -= journal.size();
+  }
+
+  void shortenJournal(int keep) {
+    context.logged -= Math.max(0, journal.size() - keep);
+    journal.resize(keep);
+    journal.resize(LONGEST_JOURNAL);
+  }
+
   private @Nullable Unchecked unchecked(Operation call) {
     boolean unjudged = call.status() == Status.FAILED && state() == null;
     return unjudged ? Unchecked.UNKNOWN_STATE : possibilities.unchecked();
@@ -90,37 +114,74 @@ final class Overlap<S> {
       return;
     }
     S state = state();
-    if (call != alone || size() > 1 || state == null) {
-      part.log(call);
-    } else if (part.logAlone(call, state)) {
-      possibilities.confirm();
+    if (call == alone && size() == 1 && state != null && reveals(call, state)) {
+      restart(call, state);
+    } else {
+      journal.add(call);
     }
   }
 
-  /** The possibilities have run out. Finds whether the events so far are enough to show that. */
+  private boolean reveals(Operation call, S next) {
+    return !call.inherited()
+        && context.steps.learn(call) == 1
+        && next.equals(context.steps.state(0));
+  }
+
+  /**
+   * The possibilities have run out. That proves nothing yet if a call that was presumed crashed has
+   * responded, or if results that were known early have pruned some: a gap may keep their responses
+   * from this tracker. So the journal is judged again without either.
+   */
   private void reconsider(Operation call) {
-    TrailCopy evidence = part.evidence(pending.toList());
     List<Operation> early = pending.toList();
     early.removeIf(other -> other.status() == Status.OPEN);
     boolean complete = possibilities.complete();
-    TrailCopy.Replayed<S> replayed = evidence.replay(context);
-    boolean shown = replayed.fit() == ListedPossibilities.Fit.NONE;
-    if (shown || (complete && early.isEmpty())) {
-      forget(call);
-      deferred = null;
-      context.verdicts.violation(evidence.conflict(call, shown || evidence.exact()));
-    } else if (replayed.fit() == ListedPossibilities.Fit.FITS && (evidence.exact() || !complete)) {
-      possibilities = replayed.possibilities();
+    ListedPossibilities<S> fresh =
+        new ListedPossibilities<>(context.steps, context.budget, journal.complete() ? start : null);
+    Fit fit = complete && early.isEmpty() ? Fit.NONE : replay(fresh);
+    if (fit == Fit.NONE) {
+      restart(call, null);
+      awaited = List.of();
+      context.verdicts.accuse(call);
+    } else if (fit == Fit.FITS && (journal.complete() || !complete)) {
+      possibilities = fresh;
       if (!accuseIfDue(call)) {
-        context.fitted(
-            call, evidence.exact() ? possibilities.unchecked() : Unchecked.TOO_MANY_STATES);
+        context.fitted(call, journal.complete() ? fresh.unchecked() : Unchecked.TOO_MANY_STATES);
       }
     } else {
       giveUp(call);
-      if (complete && deferred == null) {
-        deferred = new DeferredAccusation(call, evidence, early);
+      if (complete && awaited.isEmpty()) {
+        awaited = early;
       }
     }
+  }
+
+  /**
+   * Feeds the journal and the pending calls, showing the results of just those that have responded.
+   */
+  private Fit replay(ListedPossibilities<S> fresh) {
+    List<Operation> calls = journal.calls();
+    calls.addAll(pending.toList());
+    IdentityHashMap<Operation, Operation> originals = new IdentityHashMap<>();
+    for (Operation call : calls) {
+      Operation copy = call.respondedAt() == Operation.NEVER ? Replay.opened(call) : call.copy();
+      if (call.invokedAt() <= journal.startsAfter()) {
+        copy.inherit();
+      }
+      originals.put(copy, call);
+    }
+    for (Replay.Event event : Replay.events(new ArrayList<>(originals.keySet()))) {
+      if (event.response()) {
+        Fit fit = fresh.respond(event.operation());
+        if (fit != Fit.FITS) {
+          return fit;
+        }
+      } else {
+        fresh.invoke(event.operation());
+      }
+    }
+    fresh.exchange(originals::get);
+    return Fit.FITS;
   }
 
   /**
@@ -128,28 +189,24 @@ final class Overlap<S> {
    * verdict.
    */
   private boolean accuseIfDue(Operation call) {
-    DeferredAccusation held = deferred;
-    if (held == null || !held.awaited.remove(call) || !held.awaited.isEmpty()) {
+    if (awaited.isEmpty() || !awaited.remove(call) || !awaited.isEmpty()) {
       return false;
     }
-    deferred = null;
-    boolean whole =
-        held.evidence.exact()
-            || held.evidence.replay(context).fit() == ListedPossibilities.Fit.NONE;
-    context.verdicts.violation(held.evidence.conflict(held.culprit, whole));
+    context.verdicts.accuse(call);
     return true;
   }
 
   private void giveUp(Operation call) {
-    forget(call);
+    restart(call, null);
     if (!accuseIfDue(call)) {
       context.verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     }
   }
 
-  /** The possibilities have fallen back on an unknown state, so the trail starts again. */
-  private void forget(Operation call) {
+  /** Notes that after a call the possibilities are just one state, or null for any. */
+  private void restart(Operation call, @Nullable S state) {
     possibilities.confirm();
-    part.restart(call.respondedAt());
+    start = state;
+    journal.restart(call.respondedAt());
   }
 }

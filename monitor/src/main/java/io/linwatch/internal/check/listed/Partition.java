@@ -14,9 +14,8 @@ import org.jspecify.annotations.Nullable;
  * can take effect, so the spec is stepped once at its response. Anything else is left to an {@link
  * Overlap}, until things are that simple again.
  */
-final class Partition<S> extends Trail<S> {
-  /** A trail longer than this is worth cutting at a read, though that loses the last write. */
-  private static final int SHORT_TRAIL = 8;
+final class Partition<S> {
+  private final ListedContext<S> context;
 
   final @Nullable Object key;
 
@@ -31,13 +30,13 @@ final class Partition<S> extends Trail<S> {
   private @Nullable Overlap<S> overlap;
 
   Partition(ListedContext<S> context, @Nullable Object key, boolean fromInitial) {
-    super(context, fromInitial);
+    this.context = context;
     this.key = key;
     state = fromInitial ? context.initial : null;
   }
 
   void invoke(Operation call) {
-    call.note = this;
+
     if (alone == null && overlap == null) {
       alone = call;
     } else {
@@ -46,7 +45,7 @@ final class Partition<S> extends Trail<S> {
   }
 
   void respond(Operation call) {
-    call.note = null;
+
     if (overlap == null && respondAlone(call)) {
       alone = null;
       return;
@@ -55,6 +54,7 @@ final class Partition<S> extends Trail<S> {
     current.respond(call);
     if (current.over()) {
       state = current.state();
+      discard();
       overlap = null;
     }
   }
@@ -78,24 +78,15 @@ final class Partition<S> extends Trail<S> {
 
   /** Takes its memory off the shared counts. */
   void discard() {
-    restart(0);
-    context.surplus -= overlap == null ? 0 : overlap.size() - 1;
-  }
-
-  /** Logs a call that ran alone and left one state, or starts from it if it reveals that state. */
-  boolean logAlone(Operation call, S next) {
-    boolean reveals = reveals(call, next);
-    if (reveals) {
-      restart(0);
+    if (overlap != null) {
+      overlap.discard();
     }
-    log(call);
-    return reveals;
   }
 
-  private boolean reveals(Operation call, S next) {
-    return !call.inherited()
-        && context.steps.learn(call) == 1
-        && Objects.equals(next, context.steps.state(0));
+  void shortenJournal(int keep) {
+    if (overlap != null) {
+      overlap.shortenJournal(keep);
+    }
   }
 
   private boolean respondAlone(Operation call) {
@@ -105,34 +96,18 @@ final class Partition<S> extends Trail<S> {
     Steps<S> steps = context.steps;
     S before = state;
     int outcomes = before == null ? steps.learn(call) : steps.step(before, call);
-    if (before == null && outcomes == 0) {
-      restart(0);
-    } else if (outcomes != 1) {
+    if (outcomes == 1) {
+      state = steps.state(0);
+    } else if (before != null || outcomes > 1) {
       return false;
-    } else {
-      moveTo(steps.state(0), call);
     }
     context.fitted(call, before == null ? Unchecked.UNKNOWN_STATE : null);
     return true;
   }
 
-  private void moveTo(S next, Operation call) {
-    S before = state;
-    if (next == before && length() <= SHORT_TRAIL) {
-      return;
-    }
-    state = next;
-    if (reveals(call, next)) {
-      restart(0);
-      log(call);
-    } else if (!next.equals(before)) {
-      log(call);
-    }
-  }
-
   private Overlap<S> overlap() {
     if (overlap == null) {
-      overlap = new Overlap<>(this, state);
+      overlap = new Overlap<>(context, state);
       overlap.invoke(Objects.requireNonNull(alone));
       alone = null;
       state = null;

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A key with no partition is in the initial state if the object's start was known and the key
  * was never evicted, and unknown otherwise. So a partition that says just that is dropped for
- * nothing, once it is no longer recent enough to be wanted as evidence. Evicted keys are remembered
- * by one bit of their hash: a clash makes another new key unknown, which is sound.
+ * nothing, after a while in which it might be used again. Evicted keys are remembered by one bit of
+ * their hash: a clash makes another new key unknown, which is sound.
  */
 final class Partitions<S> {
   private static final int RECENTLY_VACANT = 1_024;
@@ -99,8 +99,8 @@ final class Partitions<S> {
     }
   }
 
-  void shortenTrails(int keep) {
-    parts.values().forEach(part -> part.shorten(keep));
+  void shortenJournals(int keep) {
+    parts.values().forEach(part -> part.shortenJournal(keep));
   }
 
   private void dropVacant() {

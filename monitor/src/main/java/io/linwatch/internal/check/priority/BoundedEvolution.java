@@ -111,9 +111,7 @@ final class BoundedEvolution {
       return contents.size() == 0 && keep(from);
     }
     Copy head = contents.head(call.element());
-    if (head != null) {
-      call.source = head.source();
-    }
+
     return head != null && keep(call.type.reads() ? from : from.losing(head));
   }
 

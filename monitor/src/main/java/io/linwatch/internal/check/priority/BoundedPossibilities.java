@@ -7,7 +7,6 @@ import io.linwatch.internal.check.batch.Fit;
 import io.linwatch.internal.check.batch.PendingByType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -127,23 +126,6 @@ final class BoundedPossibilities implements BatchPossibilities {
     if (unbounded != null) {
       unbounded.bound(elements, position);
     }
-  }
-
-  @Override
-  public boolean known() {
-    return unbounded == null || unbounded.known();
-  }
-
-  @Override
-  public List<BatchCall> explain(BatchCall culprit, int limit) {
-    if (unbounded != null) {
-      return unbounded.explain(culprit, limit);
-    }
-    List<Copy> same = culprit.value() == null ? List.of() : backlog.copies(culprit.element());
-    return Stream.of(possibilities.get(0).own().stream(), same.stream(), backlog.stream())
-        .flatMap(copies -> copies.limit(2L * limit))
-        .map(Copy::source)
-        .toList();
   }
 
   @Override

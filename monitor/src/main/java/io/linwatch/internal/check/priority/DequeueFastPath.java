@@ -50,9 +50,8 @@ record DequeueFastPath(
     if (!pending.canMeet(required)) {
       return null;
     }
-    take.source = copy.source();
     if (copy.since() < after && pending.firstReader() < after) {
-      merger.share(new HeldSpan(take, copy.value(), copy.key(), copy.since(), after));
+      merger.share(new HeldSpan(copy.value(), copy.key(), copy.since(), after));
     }
     if (copy.isRequired()) {
       return new PriorityPossibility(from.effects(), required, from.spans(), from.claimed());

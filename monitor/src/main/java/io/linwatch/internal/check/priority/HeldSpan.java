@@ -1,14 +1,10 @@
 package io.linwatch.internal.check.priority;
 
-import io.linwatch.internal.check.batch.BatchCall;
-
 /**
  * A stretch of time in which an element that has since been taken was surely held. It includes the
  * moment just before each position after {@code from}, up to {@code to}.
  *
  * <p>Let enqueue(1) and enqueue(5) respond, dequeue A begin, and then dequeue B begin and return 1.
  * If A returns 5, it must go after B's invocation, since 1 was surely held until then.
- *
- * @param taker the call that took the element
  */
-record HeldSpan(BatchCall taker, Object value, long key, long from, long to) {}
+record HeldSpan(Object value, long key, long from, long to) {}

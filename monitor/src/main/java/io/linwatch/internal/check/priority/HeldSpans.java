@@ -81,7 +81,7 @@ final class HeldSpans {
         now = smallest.to();
       }
       if (best != null) {
-        spans.add(new HeldSpan(best.taker(), best.value(), best.key(), marks[i - 1], marks[i]));
+        spans.add(new HeldSpan(best.value(), best.key(), marks[i - 1], marks[i]));
       }
     }
   }

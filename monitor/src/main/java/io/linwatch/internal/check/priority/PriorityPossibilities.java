@@ -8,7 +8,6 @@ import io.linwatch.internal.check.batch.OverBudget;
 import io.linwatch.internal.check.batch.PendingByType;
 import io.linwatch.internal.history.Start;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -30,7 +29,7 @@ import java.util.stream.Stream;
  */
 final class PriorityPossibilities implements BatchPossibilities {
   private record Saved(
-      List<PriorityPossibility> possibilities, UnknownElements unknowns, long passed) {}
+      List<PriorityPossibility> possibilities, UnknownRanks unknowns, long passed) {}
 
   private final PendingByType pending;
   private final boolean distinct;
@@ -44,7 +43,7 @@ final class PriorityPossibilities implements BatchPossibilities {
   private List<PriorityPossibility> possibilities =
       new ArrayList<>(List.of(PriorityPossibility.PLAIN));
   private List<PriorityPossibility> next = new ArrayList<>();
-  private UnknownElements unknowns;
+  private UnknownRanks unknowns;
   private Saved saved;
 
   /** With {@code distinct}, no value is ever offered twice. */
@@ -56,7 +55,7 @@ final class PriorityPossibilities implements BatchPossibilities {
     reading = new PriorityRead(pending, order, backlog, moments);
     merger = new PriorityMerger(pending, order, backlog, spans, this.budget, false);
     fastPath = new DequeueFastPath(pending, order, backlog, moments, merger);
-    unknowns = new UnknownElements(start, pending, order);
+    unknowns = new UnknownRanks(start, pending, order);
     saved = new Saved(List.copyOf(possibilities), unknowns.copy(), merger.passed);
   }
 
@@ -125,7 +124,7 @@ final class PriorityPossibilities implements BatchPossibilities {
     for (int i = 0; i < possibilities.size(); i++) {
       PriorityPossibility from = possibilities.get(i);
       if (from.effects().has(adder)) {
-        if (copy != null || from.effects().has(adder, UnknownElements.RECLASSIFIED)) {
+        if (copy != null || from.effects().has(adder, UnknownRanks.RECLASSIFIED)) {
           next.add(from.without(adder));
         }
       } else {
@@ -284,8 +283,8 @@ final class PriorityPossibilities implements BatchPossibilities {
     unknowns.bound(elements, position);
   }
 
-  @Override
-  public boolean known() {
+  /** Whether a call invoked now could not meet an element of unknown origin. */
+  boolean known() {
     return unknowns.gone();
   }
 
@@ -302,33 +301,6 @@ final class PriorityPossibilities implements BatchPossibilities {
 
   Stream<Copy> held() {
     return backlog.stream();
-  }
-
-  @Override
-  public List<BatchCall> explain(BatchCall culprit, int limit) {
-    PriorityPossibility first = possibilities.get(0);
-    List<Copy> same = culprit.value() == null ? List.of() : backlog.copies(culprit.element());
-    List<Copy> smaller = new ArrayList<>();
-    backlog.smaller(
-        culprit.value() == null ? 0 : order.key(culprit.element()),
-        culprit.value(),
-        limit,
-        smaller);
-    smaller.sort(Comparator.comparingLong(Copy::since));
-    return Stream.concat(
-            Stream.of(first.own(), same, smaller)
-                .flatMap(copies -> copies.stream().limit(limit))
-                .map(Copy::source),
-            Stream.concat(first.spans().stream(), spans.byEnd().stream())
-                .filter(span -> span.to() > culprit.start)
-                .filter(
-                    span ->
-                        culprit.value() == null
-                            || order.compare(span.value(), culprit.element()) < 0)
-                .sorted(Comparator.comparingLong(HeldSpan::from))
-                .limit(limit)
-                .map(HeldSpan::taker))
-        .toList();
   }
 
   @Override

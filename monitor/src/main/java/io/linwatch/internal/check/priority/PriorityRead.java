@@ -82,7 +82,6 @@ final class PriorityRead {
 
   /** Tells whether the copy can be used without requiring a new removal. */
   private boolean use(Copy copy, PriorityPossibility from) {
-    call.source = copy.source();
     long after = Math.max(start, copy.earliest());
     PriorityPossibility rest =
         addIsPending(copy)
@@ -111,13 +110,13 @@ final class PriorityRead {
       rest = rest.with(rest.effects().showing(copy.value(), after + 1, call, pending));
     }
     if (copy.since() < after && pending.firstReader() < after) {
-      rest = rest.withSpan(new HeldSpan(call, copy.value(), copy.key(), copy.since(), after));
+      rest = rest.withSpan(new HeldSpan(copy.value(), copy.key(), copy.since(), after));
     }
     return place(rest, after);
   }
 
   /** Lets the call meet an element of unknown origin, leaving the copies alone. */
-  void useUnknown(PriorityPossibility from, UnknownElements unknowns) {
+  void useUnknown(PriorityPossibility from, UnknownRanks unknowns) {
     long since = unknowns.arrivedBy();
     Object value = call.element();
     PriorityPossibility rest = showing(from);
@@ -125,7 +124,7 @@ final class PriorityRead {
         && call.sure()
         && since < start
         && choice.required.size() + choice.young.size() == 0) {
-      rest = rest.withSpan(new HeldSpan(call, value, order.key(value), since, start));
+      rest = rest.withSpan(new HeldSpan(value, order.key(value), since, start));
     }
     place(rest, start);
   }
@@ -146,7 +145,6 @@ final class PriorityRead {
       return false;
     }
     Copy copy = alternatives.get(0);
-    call.source = copy.source();
     return !copy.isRequired()
         && copy.earliest() < copy.since()
         && (addIsPending(copy) ? pending.sure(copy.source()) : copy.source().sure())
@@ -157,11 +155,11 @@ final class PriorityRead {
    * Lets the call take an element of unknown origin, and counts the copies that it may have had
    * instead as unknown too.
    */
-  void reclassify(List<Copy> alternatives, PriorityPossibility from, UnknownElements unknowns) {
+  void reclassify(List<Copy> alternatives, PriorityPossibility from, UnknownRanks unknowns) {
     for (Copy copy : alternatives) {
       if (addIsPending(copy)) {
         copy.source().reclassified = true;
-        from = from.with(from.effects().with(copy.source(), UnknownElements.RECLASSIFIED));
+        from = from.with(from.effects().with(copy.source(), UnknownRanks.RECLASSIFIED));
       } else {
         unknowns.reclassify(copy.value(), copy.since(), call);
         from = from.losing(copy);

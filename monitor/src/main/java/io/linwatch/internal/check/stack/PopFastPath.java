@@ -46,15 +46,12 @@ final class PopFastPath {
     }
     StackPossibility next = null;
     if (copies == 1 && target >= 0) {
-      pop.source = path[target].source;
       next = take(pop, from, target);
     } else if (copies == 1 && removal != null && removal.deadline() > pop.start) {
-      pop.source = removal.source();
       next =
           new StackPossibility(
               from.effects(), ShortLists.minus(from.required(), removal), from.top());
     } else if (copies == 1 && push != null && pending.mayAdd(push) && !from.effects().has(push)) {
-      pop.source = push;
       next =
           new StackPossibility(
               from.effects().with(push, pop.element()), from.required(), from.top());
@@ -110,7 +107,7 @@ final class PopFastPath {
     for (int i = target - 1; i >= later; i--) {
       Element other = path[i];
       if (other.from < taken.at) {
-        top = other.pushedBy(taken.at, Cause.of(pop, taken.cause, other.cause), top);
+        top = other.pushedBy(taken.at, top);
       } else if (pending.mayRead(other.value, moment, pop.end())) {
         return null;
       } else {

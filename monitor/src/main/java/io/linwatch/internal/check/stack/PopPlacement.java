@@ -61,13 +61,13 @@ final class PopPlacement {
     BatchCall call = reading.call();
     StackNode top = element.below;
     if (reading.peeks()) {
-      Cause cause = Cause.of(call, null, element.cause);
+
       top =
           element.from > call.start
               ? element
-              : new Element(element.source, call.start, element.at, cause, element.below);
+              : new Element(element.source, call.start, element.at, element.below);
     }
-    return reading.add(element.source, reading.from().required(), top, gapEnd, ways)
+    return reading.add(element.value, reading.from().required(), top, gapEnd, ways)
         && (top == element || reading.alike(element));
   }
 
@@ -188,13 +188,13 @@ final class PopPlacement {
         required = requiring(required, other);
         helps = helps || (needsGap && pending.mayRead(other.value, floor, ceiling));
       } else {
-        top = other.pushedBy(at, Cause.of(reading.call(), element.cause, other.cause), top);
+        top = other.pushedBy(at, top);
       }
     }
     if (reading.peeks()) {
-      top = new Element(element.source, at, at, Cause.of(reading.call(), null, element.cause), top);
+      top = new Element(element.source, at, at, top);
     }
-    return helps && reading.add(element.source, required, top, ceiling, found);
+    return helps && reading.add(element.value, required, top, ceiling, found);
   }
 
   /**

@@ -2,7 +2,6 @@ package io.linwatch.internal.check.stack;
 
 import io.linwatch.internal.check.batch.BatchCall;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The contents of a stack, from the top down, as an immutable graph. Each path to a {@link Bottom}
@@ -39,25 +38,25 @@ abstract sealed class StackNode {
 
     final Object value;
     final long from;
-    final @Nullable Cause cause;
+
     final StackNode below;
 
-    Element(BatchCall source, long from, long at, @Nullable Cause cause, StackNode below) {
+    Element(BatchCall source, long from, long at, StackNode below) {
       super(at, below.size + 1, below.surplus + 1, below.open);
       this.source = source;
       this.value = source.element();
       this.from = from;
-      this.cause = cause;
+
       this.below = below;
     }
 
     /** This element on another, with its window closing sooner. */
-    Element pushedBy(long to, Cause why, StackNode other) {
-      return new Element(source, from, to, why, other);
+    Element pushedBy(long to, StackNode other) {
+      return new Element(source, from, to, other);
     }
 
     Element on(StackNode other) {
-      return other == below ? this : new Element(source, from, at, cause, other);
+      return other == below ? this : new Element(source, from, at, other);
     }
   }
 

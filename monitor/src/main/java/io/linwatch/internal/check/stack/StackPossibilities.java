@@ -9,7 +9,6 @@ import io.linwatch.internal.check.batch.PendingEffects;
 import io.linwatch.internal.check.batch.ShortLists;
 import io.linwatch.internal.check.stack.StackNode.Bottom;
 import io.linwatch.internal.check.stack.StackNode.Element;
-import io.linwatch.internal.check.stack.StackNode.Fork;
 import io.linwatch.internal.check.stack.StackPossibility.Popped;
 import io.linwatch.internal.history.Start;
 import java.util.ArrayList;
@@ -103,7 +102,7 @@ public final class StackPossibilities implements BatchPossibilities {
   }
 
   private static StackPossibility pushed(BatchCall push, StackPossibility from) {
-    return from.with(new Element(push, push.start, push.end(), null, from.top()));
+    return from.with(new Element(push, push.start, push.end(), from.top()));
   }
 
   private static void push(BatchCall push, StackPossibility from, List<StackPossibility> next) {
@@ -169,7 +168,7 @@ public final class StackPossibilities implements BatchPossibilities {
   private void meet(Popped removal, StackPossibility from, List<StackPossibility> next) {
     List<Popped> left =
         reading.peeks() ? from.required() : ShortLists.minus(from.required(), removal);
-    reading.add(removal.source(), left, from.top(), removal.deadline(), next);
+    reading.add(removal.value(), left, from.top(), removal.deadline(), next);
   }
 
   /** Lets a pending push take effect just before the call, at its response. */
@@ -184,9 +183,9 @@ public final class StackPossibilities implements BatchPossibilities {
         StackNode top = from.top();
         if (reading.peeks()) {
           long opens = Math.max(push.start, call.start);
-          top = new Element(push, opens, call.end(), Cause.of(call, null, null), top);
+          top = new Element(push, opens, call.end(), top);
         }
-        reading.add(push, from.required(), top, call.end(), next);
+        reading.add(push.element(), from.required(), top, call.end(), next);
       }
     }
   }
@@ -241,28 +240,8 @@ public final class StackPossibilities implements BatchPossibilities {
     unknowns = unknowns.bounded(elements, position);
   }
 
-  @Override
-  public boolean known() {
+  private boolean known() {
     return possibilities.stream().noneMatch(possibility -> possibility.top().open);
-  }
-
-  @Override
-  public List<BatchCall> explain(BatchCall culprit, int limit) {
-    List<BatchCall> calls = new ArrayList<>();
-    possibilities.get(0).required().forEach(removal -> calls.add(removal.source()));
-    StackNode node = possibilities.get(0).top();
-    while (!(node instanceof Bottom) && calls.size() < 2 * limit) {
-      if (node instanceof Element element) {
-        if (calls.size() < limit || element.value.equals(culprit.value())) {
-          calls.add(element.source);
-          Cause.collect(element.cause, calls);
-        }
-        node = element.below;
-      } else {
-        node = ((Fork) node).alternatives.get(0);
-      }
-    }
-    return calls;
   }
 
   @Override

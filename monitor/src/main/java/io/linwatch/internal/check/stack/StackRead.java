@@ -103,7 +103,7 @@ final class StackRead {
    * Adds the way in which the call returns a pushed element, if the required removals can be met.
    */
   boolean add(
-      BatchCall source,
+      Object element,
       List<Popped> required,
       StackNode top,
       long moment,
@@ -111,8 +111,7 @@ final class StackRead {
     if (!pending.canMeet(required)) {
       return false;
     }
-    call.source = source;
-    ways.add(new StackPossibility(after(source.element(), moment), required, top));
+    ways.add(new StackPossibility(after(element, moment), required, top));
     return true;
   }
 
@@ -134,11 +133,7 @@ final class StackRead {
       // good.
       top =
           new Element(
-              call,
-              StackNode.BEFORE_START,
-              StackNode.BEFORE_START,
-              null,
-              unknowns.take(bottom, call));
+              call, StackNode.BEFORE_START, StackNode.BEFORE_START, unknowns.take(bottom, call));
     }
     ways.add(new StackPossibility(effects, required, top));
   }

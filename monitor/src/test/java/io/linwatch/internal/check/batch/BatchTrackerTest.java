@@ -121,11 +121,11 @@ final class BatchTrackerTest {
     known.remove(9L);
     known.remove(null);
     known.tracker.settle();
-    assertThat(known.tally.conflicts()).hasSize(1);
+    assertThat(known.tally.accused()).hasSize(1);
     assertThat(known.tracker.epoch()).isOne();
     known.remove(9L);
     known.tracker.settle();
-    assertThat(known.tally.conflicts()).hasSize(2);
+    assertThat(known.tally.accused()).hasSize(2);
   }
 
   @Test
@@ -140,7 +140,7 @@ final class BatchTrackerTest {
   void aBoundBringsBackFullChecking() {
     unknown.remove(1L);
     assertThat(unknown.tracker.wantsBound()).isTrue();
-    unknown.tracker.bound(1);
+    unknown.bound(1);
     assertThat(unknown.tracker.wantsBound()).isFalse();
     unknown.remove(2L);
     unknown.remove(3L);
@@ -150,7 +150,7 @@ final class BatchTrackerTest {
   @Test
   void aCallPendingAtTheBoundMayHaveHadItsElementAlready() {
     Operation remove = unknown.beginRemove();
-    unknown.tracker.bound(0);
+    unknown.bound(0);
     unknown.respond(remove, 1L);
     unknown.remove(2L);
     unknown.assertLastIsViolation();
@@ -166,8 +166,8 @@ final class BatchTrackerTest {
     unknown.tracker.settle();
     assertThat(unknown.tally.total()).isEqualTo(10_000);
     assertThat(unknown.tally.unchecked(Unchecked.TOO_MANY_STATES)).isZero();
-    assertThat(unknown.tally.conflicts()).isEmpty();
-    assertThat(unknown.tracker.footprint()).isLessThan(200_000);
+    assertThat(unknown.tally.accused()).isEmpty();
+    assertThat(unknown.unverified.footprint()).isLessThan(200_000);
   }
 
   @Test
@@ -202,7 +202,7 @@ final class BatchTrackerTest {
     known.assertAllChecked();
     known.remove(List.of(0L, 3));
     known.remove(List.of(0L, 3));
-    known.assertLastIsViolation();
+    known.assertLastIsAccused();
   }
 
   @Test

@@ -3,24 +3,30 @@ package io.linwatch.internal.check.batch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.Tracker;
-import io.linwatch.internal.check.search.MemoisedSearch;
+import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.trackers.SearchCredit;
 import io.linwatch.internal.trackers.Trackers;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Rulings;
 import java.util.Map;
 
 /** Feeds a live stack or priority-queue tracker one event at a time, showing no result early. */
 public final class Feed {
-  public final Tally tally = new Tally();
+  public final Rulings rulings;
+  public final Tally tally;
   public final Tracker tracker;
   private final BuiltIn<?> spec;
   private long position;
+
+  /** The tracker without the verifier's log. */
+  Tracker unverified;
 
   public Feed(String spec, Start start) {
     this(BuiltIns.named(spec, Map.of()), start);
@@ -28,7 +34,16 @@ public final class Feed {
 
   public Feed(BuiltIn<?> spec, Start start) {
     this.spec = spec;
-    tracker = Trackers.create(spec, start, Budget.ONLINE, tally);
+    TrackerFactory usual =
+        (what, from, budget, verdicts) -> {
+          Tracker made = Trackers.create(what, from, budget, verdicts);
+          unverified = unverified == null ? made : unverified;
+          return made;
+        };
+    rulings =
+        new Rulings(spec, start, Budget.ONLINE, usual, SearchCredit.online().stepsPerSearch());
+    tally = rulings.tally;
+    tracker = rulings.tracker;
   }
 
   public Operation invoke(String name, Object argument) {
@@ -75,20 +90,26 @@ public final class Feed {
 
   public void assertAllChecked() {
     tracker.settle();
-    assertThat(tally.conflicts()).isEmpty();
+    assertThat(tally.accused()).isEmpty();
     assertThat(tally.unchecked()).as("%s", tally).isZero();
     assertThat(tally.checked()).isPositive();
   }
 
-  /** Asserts that the last response, alone, was a violation, and that its evidence shows it. */
-  public Conflict assertLastIsViolation() {
+  /** Promises a bound to the tracker, and to the verifier. */
+  public void bound(long elements) {
+    rulings.tracker.measured(elements, 0);
+    tracker.bound(elements);
+  }
+
+  /** Asserts that the last response, alone, was accused. The verifier may not be able to follow. */
+  public void assertLastIsAccused() {
     tracker.settle();
-    assertThat(tally.conflicts()).hasSize(1);
-    Conflict conflict = tally.conflicts().get(0);
-    assertThat(conflict.culprit().respondedAt()).isEqualTo(position);
-    assertThat(conflict.whole()).isTrue();
-    assertThat(MemoisedSearch.decide(spec, conflict.evidence(), 20_000).answer())
-        .isNotEqualTo(MemoisedSearch.Answer.LINEARIZABLE);
-    return conflict;
+    assertThat(tally.accused()).extracting(Operation::respondedAt).containsExactly(position);
+  }
+
+  /** Asserts that the last response, alone, was a violation, and that the verifier confirms it. */
+  public Ruling assertLastIsViolation() {
+    assertLastIsAccused();
+    return rulings.onlyViolation();
   }
 }

@@ -33,7 +33,7 @@ final class SmallHeapTest {
       System.out.println(correct.tally);
       Feed swapped = new Feed(arguments[0], Start.INITIAL);
       run.withSwap().feed(swapped.tracker, false);
-      System.out.println("swap shown: " + swapped.tally.conflicts().get(0).whole());
+      System.out.println("swap shown: " + swapped.rulings.all.get(0).confirmed());
     }
   }
 }

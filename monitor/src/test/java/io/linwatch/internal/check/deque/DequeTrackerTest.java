@@ -31,7 +31,7 @@ final class DequeTrackerTest {
             .call("add-first", 2, null)
             .call("peek-last", null, 1)
             .ok("A", 1);
-    assertThat(judge(history).conflicts()).hasSize(1);
+    assertThat(judge(history).accused()).hasSize(1);
   }
 
   @Test
@@ -42,7 +42,7 @@ final class DequeTrackerTest {
     }
     history.call("add-last", 1, null).call("add-first", 2, null).call("poll-last", null, 2);
     Tally tally = judge(history);
-    assertThat(tally.conflicts()).hasSize(1);
+    assertThat(tally.accused()).hasSize(1);
     assertThat(tally.unchecked()).isZero();
   }
 
@@ -56,8 +56,7 @@ final class DequeTrackerTest {
         .call("poll-last", null, null);
     history.call("add-first", 3, null).call("add-last", 4, null).call("poll-first", null, 4);
 
-    assertThat(judge(history).conflicts().stream().map(conflict -> conflict.culprit().result()))
-        .containsExactly(7, 4);
+    assertThat(judge(history).accused().stream().map(Operation::result)).containsExactly(7, 4);
   }
 
   @Test
@@ -73,16 +72,16 @@ final class DequeTrackerTest {
   }
 
   @Test
-  void evidenceFromASimplerFormHasTheDequesOwnNames() {
+  void anAccusationFromASimplerFormNamesTheDequesOwnCall() {
     Workload queue = deep("offer-first", "poll-last");
     queue.run(5_000);
     queue.contents.removeFirst();
     queue.run(5_000);
-    assertThat(queue.tally.conflicts()).hasSize(1);
-    assertThat(queue.tally.conflicts().get(0).evidence().operations())
+    assertThat(queue.tally.accused()).hasSize(1);
+    assertThat(queue.tally.accused())
         .allMatch(call -> call.key() == null)
         .extracting(Operation::name)
-        .containsOnly("offer-first", "poll-last");
+        .containsOnly("poll-last");
   }
 
   @Test
@@ -92,7 +91,7 @@ final class DequeTrackerTest {
     load.backlog = 3;
     load.stall = 1_000;
     assertThat(load.run(4_000)).isGreaterThan(0.9);
-    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.tally.accused()).isEmpty();
   }
 
   @Test
@@ -106,7 +105,7 @@ final class DequeTrackerTest {
     queue.others = List.of("poll-first");
     queue.run(5_000);
     assertThat(queue.run(2_000)).isEqualTo(1);
-    assertThat(queue.tally.conflicts()).isEmpty();
+    assertThat(queue.tally.accused()).isEmpty();
   }
 
   private static Workload deep(String add, String... others) {

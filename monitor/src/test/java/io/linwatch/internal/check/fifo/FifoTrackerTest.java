@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.Replay;
 import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.check.search.ExhaustiveSearch;
+import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
@@ -16,8 +16,12 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.trackers.Trackers;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Rulings;
+import io.linwatch.internal.witness.Faults;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
 
 final class FifoTrackerTest {
@@ -84,18 +88,20 @@ final class FifoTrackerTest {
   void aStalledPeekMayReturnAnyElementThatPassedMeanwhileButNoEarlierOne() {
     passThrough(0, 10).invoke("A", "peek").invoke("B", "peek");
     passThrough(10, 20_000).ok("A", 11).ok("B", 9);
-    assertThat(judge().conflicts())
+    assertThat(judge().accused())
         .singleElement()
-        .satisfies(conflict -> assertThat(conflict.culprit().result()).isEqualTo(9));
+        .satisfies(conflict -> assertThat(conflict.result()).isEqualTo(9));
   }
 
   @Test
-  void anElementReturnedTwiceIsShownWithItsFirstReturnAndWithoutTheParkedThreads() {
+  void anElementReturnedTwiceIsCaughtAmongParkedThreads() {
     for (int i = 0; i < 300; i++) {
       history.invoke("parked " + i, "take");
     }
     passThrough(0, 100).call("dequeue", null, 95);
-    assertThat(evidence().stream().map(Operation::name))
+    assertThat(onlyViolation().evidence().operations())
+        .filteredOn(call -> Objects.equals(spec.typeOf(call).element(call), 95))
+        .extracting(Operation::name)
         .containsExactly("enqueue", "dequeue", "dequeue");
   }
 
@@ -111,7 +117,7 @@ final class FifoTrackerTest {
       history.call("dequeue", null, i);
     }
     history.call("dequeue", null, null).call("dequeue", null, 150);
-    assertThat(onlyConflict().culprit().respondedAt()).isEqualTo(804);
+    assertThat(onlyViolation().accused().respondedAt()).isEqualTo(804);
   }
 
   @Test
@@ -128,7 +134,7 @@ final class FifoTrackerTest {
     for (int unknown : new int[] {0, 16, 76}) {
       start = Start.holdingAtMost(unknown);
       Tally tally = judge();
-      assertThat(tally.conflicts()).singleElement().matches(c -> c.culprit().result().equals(-1));
+      assertThat(tally.accused()).singleElement().matches(c -> c.result().equals(-1));
       assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isZero();
       assertThat(tally.checked()).isGreaterThan(tally.total() * 7 / 10);
     }
@@ -157,15 +163,14 @@ final class FifoTrackerTest {
     history.call("dequeue", null, 1);
     Tally tally = judge();
     assertThat(tally.checked()).isEqualTo(167);
-    assertThat(tally.conflicts()).hasSize(1);
+    assertThat(tally.accused()).hasSize(1);
   }
 
   @Test
   void anEnqueueThatFailsAfterItsValueWasReturnedIsTheCulprit() {
     history.invoke("A", "enqueue", -1).call("dequeue", null, -1);
     passThrough(0, 1_000).end("A", Status.FAILED, null);
-    assertThat(evidence().stream().map(Operation::status))
-        .containsExactly(Status.FAILED, Status.OK);
+    assertThat(onlyViolation().accused().status()).isEqualTo(Status.FAILED);
   }
 
   @Test
@@ -188,8 +193,7 @@ final class FifoTrackerTest {
     passThrough(10, 20);
 
     Tally tally = judge();
-    assertThat(tally.conflicts().stream().map(conflict -> conflict.culprit().result()))
-        .containsExactly(-1, 0, 0);
+    assertThat(tally.accused().stream().map(Operation::result)).containsExactly(-1, 0, 0);
     assertThat(tally.checked()).isGreaterThanOrEqualTo(60);
   }
 
@@ -216,9 +220,7 @@ final class FifoTrackerTest {
     spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     passThrough(-500, 0);
     fill(0, 100).call("offer", 100, false).call("offer", 101, true);
-    Conflict conflict = onlyConflict();
-    assertThat(conflict.culprit().argument()).isEqualTo(101);
-    assertThat(conflict.evidence().operations()).hasSize(101);
+    assertThat(onlyViolation().accused().argument()).isEqualTo(101);
   }
 
   @Test
@@ -226,7 +228,7 @@ final class FifoTrackerTest {
     spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     passThrough(-500, 0);
     fill(0, 99).call("offer", 99, false);
-    assertThat(onlyConflict().culprit().argument()).isEqualTo(99);
+    assertThat(onlyViolation().accused().argument()).isEqualTo(99);
   }
 
   @Test
@@ -238,8 +240,7 @@ final class FifoTrackerTest {
         history.call("dequeue", null, i);
       }
     }
-    assertThat(judge().conflicts().stream().map(conflict -> conflict.culprit().result()))
-        .containsExactly(50, 301);
+    assertThat(judge().accused().stream().map(Operation::result)).containsExactly(50, 301);
   }
 
   @Test
@@ -272,7 +273,7 @@ final class FifoTrackerTest {
     Tally tally = judge();
     assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isBetween(1L, 8L);
     assertThat(tally.checked()).isGreaterThanOrEqualTo(210);
-    assertThat(tally.conflicts()).isEmpty();
+    assertThat(tally.accused()).isEmpty();
   }
 
   @Test
@@ -311,17 +312,17 @@ final class FifoTrackerTest {
     return tally;
   }
 
-  private Conflict onlyConflict() {
-    List<Conflict> conflicts = judge().conflicts();
-    assertThat(conflicts).hasSize(1);
-    assertThat(conflicts.get(0).whole()).isTrue();
-    return conflicts.get(0);
+  private Ruling onlyViolation() {
+    Rulings rulings = new Rulings(spec, start);
+    Replay.feed(history.from(start), rulings.tracker, false);
+    return rulings.onlyViolation();
   }
 
+  /** The confirmed violation, shrunk as for a report. */
   private List<Operation> evidence() {
-    Conflict conflict = onlyConflict();
-    assertThat(conflict.evidence().operations()).hasSizeLessThan(10);
-    assertThat(ExhaustiveSearch.linearizable(spec, conflict.evidence())).isFalse();
-    return conflict.evidence().operations();
+    History witness = Faults.shrink(spec, onlyViolation()).history();
+    assertThat(witness.operations()).hasSizeLessThan(10);
+    assertThat(ExhaustiveSearch.linearizable(spec, witness)).isFalse();
+    return witness.operations();
   }
 }

@@ -8,6 +8,7 @@ import io.linwatch.internal.check.SmallHistories;
 import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.listed.ListedTracker;
 import io.linwatch.internal.history.History;
+import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
@@ -50,7 +51,7 @@ final class LongerHistoriesTest {
     if (!sample.corrupted()) {
       // So small a budget takes the short cuts meant for a crowd of threads.
       for (Budget budget : List.of(Budget.ONLINE, new Budget(256, 1))) {
-        assertThat(symbolic(spec, sample, budget).conflicts())
+        assertThat(symbolic(spec, sample, budget).accused())
             .as("seed %d: %s", seed, sample)
             .isEmpty();
       }
@@ -91,6 +92,6 @@ final class LongerHistoriesTest {
   }
 
   private static Optional<Long> first(Tally tally) {
-    return tally.conflicts().stream().findFirst().map(found -> found.culprit().respondedAt());
+    return tally.accused().stream().findFirst().map(Operation::respondedAt);
   }
 }

@@ -47,7 +47,7 @@ final class QueueUnderLoadTest {
     load.adds = List.of("offer");
     load.backlog = 200;
     assertThat(load.run(OPERATIONS)).isGreaterThan(0.999);
-    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.tally.accused()).isEmpty();
   }
 
   @Test
@@ -71,11 +71,11 @@ final class QueueUnderLoadTest {
     load.run(5_000);
     assertThat(load.run(5_000)).isGreaterThan(0.999);
     assertThat(load.tracker.possibilities()).isLessThan(10);
-    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.tally.accused()).isEmpty();
 
     load.contents.removeLast();
     load.run(8_000);
-    assertThat(load.tally.conflicts()).singleElement().matches(conflict -> conflict.whole());
+    assertThat(load.tally.accused()).hasSize(1);
     assertThat(load.run(2_000)).isGreaterThan(0.999);
   }
 
@@ -88,7 +88,7 @@ final class QueueUnderLoadTest {
       load.backlog = backlog;
       assertThat(load.run(3_000)).isGreaterThan(0.99);
     }
-    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.tally.accused()).isEmpty();
   }
 
   @Test
@@ -102,7 +102,7 @@ final class QueueUnderLoadTest {
     load.backlog = 0;
     load.run(2_000);
 
-    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.tally.accused()).isEmpty();
     assertThat(load.run(1_000)).isEqualTo(1);
   }
 
@@ -112,7 +112,7 @@ final class QueueUnderLoadTest {
     load.run(150_000);
     assertThat(load.tracker.epoch()).isEqualTo(1);
     assertThat(load.tracker.footprint()).isLessThan(4_000_000);
-    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.tally.accused()).isEmpty();
   }
 
   @Test
@@ -125,6 +125,6 @@ final class QueueUnderLoadTest {
     assertThat(load.run(1_000)).isZero();
     load.run(2_000);
     assertThat(load.run(1_000)).isEqualTo(1);
-    assertThat(load.tally.conflicts()).isEmpty();
+    assertThat(load.tally.accused()).isEmpty();
   }
 }

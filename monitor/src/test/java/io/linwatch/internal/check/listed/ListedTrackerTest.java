@@ -4,14 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Conflict;
 import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.check.Replay;
 import io.linwatch.internal.check.SmallHistories;
 import io.linwatch.internal.check.SpecException;
 import io.linwatch.internal.check.Tally;
 import io.linwatch.internal.check.Timeline;
-import io.linwatch.internal.check.search.MemoisedSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
@@ -19,6 +17,8 @@ import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Rulings;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
@@ -38,13 +38,8 @@ class ListedTrackerTest {
     return track(BuiltIns.named(spec), timeline.from(Start.INITIAL), false);
   }
 
-  private static Conflict onlyConflict(String spec, Tally tally) {
-    assertThat(tally.conflicts()).hasSize(1);
-    Conflict conflict = tally.conflicts().get(0);
-    assertThat(conflict.whole()).isTrue();
-    assertThat(MemoisedSearch.decide(BuiltIns.named(spec), conflict.evidence(), 100_000).answer())
-        .isEqualTo(MemoisedSearch.Answer.VIOLATION);
-    return conflict;
+  private static Ruling onlyViolation(String spec, Timeline timeline) {
+    return Rulings.on(BuiltIns.named(spec), timeline.from(Start.INITIAL)).onlyViolation();
   }
 
   @Test
@@ -54,7 +49,7 @@ class ListedTrackerTest {
     IntStream.range(0, 100).forEach(i -> timeline.call("release", null, null));
     IntStream.range(0, 100).forEach(i -> timeline.ok("P" + i * 37 % 200, null));
     assertThat(track("semaphore", timeline).checked()).isEqualTo(200);
-    assertThat(track("semaphore", timeline.ok("P" + 100 * 37 % 200, null)).conflicts()).hasSize(1);
+    assertThat(track("semaphore", timeline.ok("P" + 100 * 37 % 200, null)).accused()).hasSize(1);
   }
 
   @Test
@@ -66,7 +61,9 @@ class ListedTrackerTest {
             .call("peek-first", null, null)
             .invoke("B", "take-first")
             .ok("B", 1);
-    assertThat(onlyConflict("deque", track("deque", timeline)).culprit().process()).isEqualTo("B");
+    assertThat(track("deque", timeline).accused())
+        .extracting(Operation::process)
+        .containsExactly("B");
   }
 
   @Test
@@ -75,7 +72,7 @@ class ListedTrackerTest {
     LongStream.range(0, 300).forEach(i -> timeline.invoke("P" + i, "write", i));
     LongStream.range(0, 40).forEach(i -> timeline.call("read", null, i * 7));
     assertThat(track("register", timeline).checked()).isEqualTo(40);
-    assertThat(track("register", timeline.call("read", null, 7L)).conflicts()).hasSize(1);
+    assertThat(track("register", timeline.call("read", null, 7L)).accused()).hasSize(1);
   }
 
   @Test
@@ -111,7 +108,7 @@ class ListedTrackerTest {
     Timeline timeline = new Timeline();
     LongStream.of(0, 1, 1, 2, 3, 4).forEach(seen -> timeline.call("get-and-add", 1L, seen));
     Tally tally = track("counter", timeline);
-    onlyConflict("counter", tally);
+    assertThat(tally.accused()).hasSize(1);
     assertThat(tally.unchecked(Unchecked.UNKNOWN_STATE)).isEqualTo(1);
     assertThat(tally.checked()).isEqualTo(4);
   }
@@ -133,26 +130,21 @@ class ListedTrackerTest {
   void evidenceReachesBackToTheWriteAcrossAnyNumberOfOverlappingReads() {
     Timeline timeline =
         new Timeline().call("put", "k", 1, null).invoke("P0", "contains-key", "k", null);
-    for (int i = 1; i <= 3 * Trail.LONGEST; i++) {
+    for (int i = 1; i <= 3 * Overlap.LONGEST_JOURNAL; i++) {
       timeline.invoke("P" + i % 2, "contains-key", "k", null).ok("P" + (i - 1) % 2, true);
     }
-    Conflict conflict = onlyConflict("map", track("map", timeline.call("get", "k", null, 2)));
-    assertThat(conflict.evidence().operations())
+    assertThat(onlyViolation("map", timeline.call("get", "k", null, 2)).evidence().operations())
         .extracting(Operation::name)
-        .containsExactly("put", "contains-key", "get");
+        .contains("put", "get");
   }
 
   @Test
-  void evidenceThatHadToBeCutSaysSoAndTheViolationIsStillReported() {
-    Timeline timeline = new Timeline();
-    IntStream.range(0, 2 * Trail.LONGEST).forEach(i -> timeline.call("add", 1L, null));
+  void anAccusationThatRestsOnAnEarlyResultWaitsForItsResponseIfTheJournalWasCut() {
+    Timeline timeline = new Timeline().invoke("slow", "read");
+    IntStream.range(0, 2 * Overlap.LONGEST_JOURNAL).forEach(i -> timeline.call("add", 1L, null));
     timeline.invoke("A", "add", 1L).call("read", null, 0L).ok("A", null);
     Tally tally = track(BuiltIns.named("counter"), timeline.from(Start.INITIAL), true);
-    assertThat(tally.conflicts()).hasSize(1);
-    Conflict conflict = tally.conflicts().get(0);
-    assertThat(conflict.culprit().name()).isEqualTo("read");
-    assertThat(conflict.whole()).isFalse();
-    assertThat(conflict.evidence().operations()).hasSizeLessThan(Trail.LONGEST + 2);
+    assertThat(tally.accused()).extracting(Operation::process).containsExactly("A");
   }
 
   @Test
@@ -162,7 +154,7 @@ class ListedTrackerTest {
     IntStream.range(0, 9).forEach(i -> timeline.ok("P" + i, null));
     Tally tally = track("kv", timeline.call("get", "k", null, "a").call("get", "k", null, "b"));
     assertThat(tally.unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
-    onlyConflict("kv", tally);
+    assertThat(tally.accused()).hasSize(1);
   }
 
   @Test
@@ -189,7 +181,7 @@ class ListedTrackerTest {
           .feed(
               new ListedTracker<>(BuiltIns.named("map"), Start.INITIAL, Budget.ONLINE, faulty),
               early);
-      assertThat(faulty.conflicts()).hasSize(2).allMatch(Conflict::whole);
+      assertThat(faulty.accused()).hasSize(2);
     }
   }
 
@@ -209,7 +201,7 @@ class ListedTrackerTest {
             .call("remove", "x", false)
             .call("count", "x", 0L)
             .from(Start.UNKNOWN);
-    assertThat(track(BuiltIns.named("multiset"), history, true).conflicts()).isEmpty();
+    assertThat(track(BuiltIns.named("multiset"), history, true).accused()).isEmpty();
   }
 
   @Test
@@ -258,6 +250,6 @@ class ListedTrackerTest {
     timeline.invoke("B", "unlock").ok("B", null).ok("A", null).invoke("B", "unlock").ok("B", null);
     Tally tally = track(ownedLock, timeline.from(Start.INITIAL), false);
     assertThat(tally.checked()).isEqualTo(3);
-    assertThat(tally.conflicts()).hasSize(1);
+    assertThat(tally.accused()).hasSize(1);
   }
 }

@@ -39,7 +39,7 @@ class LongerHistoriesTest {
           new ListedTracker<>(spec, Start.INITIAL, budget, tally),
           sample.early()::contains);
       MemoisedSearch.Answer answer = MemoisedSearch.decide(spec, sample.history(), 5_000).answer();
-      boolean silent = tally.conflicts().isEmpty();
+      boolean silent = tally.accused().isEmpty();
       assertThat(silent || sample.corrupted())
           .as("false alarm, seed %d: %s", seed, sample)
           .isTrue();

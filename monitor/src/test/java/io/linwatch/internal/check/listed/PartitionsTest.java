@@ -50,7 +50,7 @@ class PartitionsTest {
     call("get", "old", null, 1);
     call("get", 0, null, 1);
     assertThat(tally.unchecked()).isZero();
-    assertThat(tally.conflicts()).hasSize(1);
+    assertThat(tally.accused()).hasSize(1);
   }
 
   @Test
@@ -69,9 +69,9 @@ class PartitionsTest {
     long unchecked = tally.unchecked();
     call("get", 0, null, 1);
     assertThat(tally.unchecked()).isEqualTo(unchecked + 1);
-    assertThat(tally.conflicts()).isEmpty();
+    assertThat(tally.accused()).isEmpty();
     respond(stalled, 2);
-    assertThat(tally.conflicts()).hasSize(1);
+    assertThat(tally.accused()).hasSize(1);
   }
 
   @Test
@@ -95,7 +95,7 @@ class PartitionsTest {
     map.trim(target);
     assertThat(map.footprint()).isBetween(target / 2, target);
     IntStream.range(0, 1_900).forEach(key -> call("get", key, null, 1));
-    assertThat(tally.conflicts()).isEmpty();
+    assertThat(tally.accused()).isEmpty();
     assertThat(tally.unchecked(Unchecked.UNKNOWN_STATE)).isBetween(500L, 1_700L);
   }
 }

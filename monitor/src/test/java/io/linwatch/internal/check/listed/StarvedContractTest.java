@@ -10,7 +10,7 @@ import io.linwatch.internal.specs.BuiltIn;
 
 /**
  * The contract when the budget is tiny and memory is taken back all the time. The tracker then
- * presumes open calls crashed, evicts keys and loses evidence, and must stay sound and honest.
+ * presumes open calls crashed, evicts keys and loses journals, and must stay sound and honest.
  */
 class StarvedContractTest extends ListedContractTest {
   private int made;
@@ -33,7 +33,7 @@ class StarvedContractTest extends ListedContractTest {
   }
 
   @Override
-  protected boolean mayCutEvidence() {
+  protected boolean mayAccuseLate() {
     return true;
   }
 

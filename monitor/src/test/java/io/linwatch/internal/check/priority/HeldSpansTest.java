@@ -19,8 +19,7 @@ final class HeldSpansTest {
       for (int n = random.nextInt(25); n > 0; n--) {
         long value = random.nextInt(6);
         long from = random.nextInt(END);
-        spans.add(
-            new HeldSpan(null, value, value, from, Math.min(END, from + 1 + random.nextInt(15))));
+        spans.add(new HeldSpan(value, value, from, Math.min(END, from + 1 + random.nextInt(15))));
       }
       List<HeldSpan> all = List.copyOf(spans.byEnd());
       long[] marks = LongStream.concat(LongStream.of(0, END), random.longs(4, 0, END)).toArray();

@@ -59,7 +59,7 @@ final class PriorityQueueTest {
     assertThat(feed.tracker.footprint()).isLessThan(1_500_000);
     feed.respond(stalled, 1_000_000L);
     feed.tracker.settle();
-    assertThat(feed.tally.conflicts()).hasSize(free ? 0 : 1);
+    assertThat(feed.tally.accused()).hasSize(free ? 0 : 1);
     assertThat(feed.tally.unchecked()).isZero();
   }
 
@@ -69,7 +69,7 @@ final class PriorityQueueTest {
         .repeating(3)
         .stalling(1_000)
         .feed(feed.tracker, false);
-    assertThat(feed.tally.conflicts()).isEmpty();
+    assertThat(feed.tally.accused()).isEmpty();
     assertThat(feed.tally.checked()).isGreaterThan(9_900);
   }
 

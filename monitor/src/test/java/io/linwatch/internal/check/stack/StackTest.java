@@ -38,9 +38,7 @@ final class StackTest {
     feed.respond(top, null);
     feed.churn(5_000);
     feed.remove(1L);
-    assertThat(feed.assertLastIsViolation().evidence().operations())
-        .extracting(Operation::result)
-        .contains(2L);
+    feed.assertLastIsAccused();
   }
 
   @Test
@@ -52,7 +50,7 @@ final class StackTest {
     one.remove(2L);
     one.tracker.settle();
     assertThat(one.tally.total()).isEqualTo(3);
-    assertThat(one.tally.conflicts()).isEmpty();
+    assertThat(one.tally.accused()).isEmpty();
   }
 
   @Test
@@ -66,7 +64,7 @@ final class StackTest {
     unknown.remove(2L);
     unknown.tracker.settle();
     assertThat(unknown.tally.total()).isEqualTo(4);
-    assertThat(unknown.tally.conflicts()).isEmpty();
+    assertThat(unknown.tally.accused()).isEmpty();
   }
 
   @Test
@@ -78,6 +76,6 @@ final class StackTest {
     unknown.remove(null);
     unknown.tracker.settle();
     assertThat(unknown.tally.total()).isEqualTo(3);
-    assertThat(unknown.tally.conflicts()).isEmpty();
+    assertThat(unknown.tally.accused()).isEmpty();
   }
 }

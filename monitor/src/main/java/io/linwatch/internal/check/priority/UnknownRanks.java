@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * is struck off and counted as one of these. The floor does not pass such a copy until it has
  * surely arrived.
  */
-final class UnknownElements {
+final class UnknownRanks {
   /** Stands for the element of an adder whose copy was reclassified before its response. */
   static final Object RECLASSIFIED = new Object();
 
@@ -37,15 +37,15 @@ final class UnknownElements {
   private @Nullable Object leastReclassified;
   private long lastReclassifiedAt;
 
-  UnknownElements(Start start, PendingByType pending, RankOrder order) {
+  UnknownRanks(Start start, PendingByType pending, RankOrder order) {
     this.pending = pending;
     this.order = order;
     floor = start.atMost() == 0 ? null : new Floor(null);
     left = start.atMost();
   }
 
-  UnknownElements copy() {
-    UnknownElements copy = new UnknownElements(Start.INITIAL, pending, order);
+  UnknownRanks copy() {
+    UnknownRanks copy = new UnknownRanks(Start.INITIAL, pending, order);
     copy.floor = floor;
     copy.left = left;
     copy.boundAt = boundAt;
