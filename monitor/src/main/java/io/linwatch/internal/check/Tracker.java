@@ -9,7 +9,8 @@ import io.linwatch.internal.history.Operation;
  * #settle()}. An accusation means that the tracker finds no linearization of the events up to that
  * response. After one, or after the budget is spent, the tracker carries on by itself from an
  * unknown state. Its memory follows what the object holds and the calls pending, never the length
- * of the history.
+ * of the history. It must not change the operations that it is given, since the verifier's log
+ * holds them too.
  */
 public interface Tracker {
   /**

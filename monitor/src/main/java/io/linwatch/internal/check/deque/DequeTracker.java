@@ -102,10 +102,7 @@ public final class DequeTracker implements Tracker {
     if (spec.bounded() && type.refused(call)) {
       nearlyFullAt = respondedAt;
       if (view.form.isIn(Form.STACKS)) {
-        // The new view must meet the call as pending, so that its verdict counts.
-        call.respondAt(Operation.NEVER);
         changeForm(formsWithRoom());
-        call.respondAt(respondedAt);
       }
     }
     position = respondedAt;
@@ -182,7 +179,13 @@ public final class DequeTracker implements Tracker {
   private void changeForm(int allowed) {
     settle();
     List<Operation> calls = journal.calls();
-    calls.addAll(pending.toList());
+    for (Operation call : pending.toList()) {
+      // The new view must meet a call that is responding now as pending, so that its verdict
+      // counts.
+      Operation copy = call.copy();
+      copy.respondAt(Operation.NEVER);
+      calls.add(copy);
+    }
     int forms = allowed;
     for (Operation call : calls) {
       forms &= Form.allowing(spec.typeOf(call));

@@ -124,7 +124,10 @@ final class DequeView implements Verdicts {
       forgot = true;
     } else {
       violated = true;
-      verdicts.accuse(call.key() instanceof Operation original ? original : call);
+      Operation named = call.key() instanceof Operation original ? original.copy() : call.copy();
+      named.end(call.status(), call.result());
+      named.respondAt(call.respondedAt());
+      verdicts.accuse(named);
     }
   }
 }
