@@ -176,6 +176,8 @@
       <id>mutation</id>
       <properties>
         <mutation.classes>*</mutation.classes>
+        <mutation.tests>check.*</mutation.tests>
+        <linwatch.accusations>pass</linwatch.accusations>
         <mutation.histories>40</mutation.histories>
         <mutation.threads>2</mutation.threads>
       </properties>
@@ -197,10 +199,10 @@
                 <param>io.linwatch.internal.check.${mutation.classes}</param>
               </targetClasses>
               <targetTests>
-                <param>io.linwatch.internal.check.*</param>
+                <param>io.linwatch.internal.${mutation.tests}</param>
               </targetTests>
               <excludedClasses>
-                <param>io.linwatch.internal.check.search.*</param>
+                <param>*.Replay*</param>
               </excludedClasses>
               <excludedTestClasses>
                 <param>*.search.*</param>
@@ -214,6 +216,7 @@
               </excludedMethods>
               <jvmArgs>
                 <arg>-Dlinwatch.histories=${mutation.histories}</arg>
+                <arg>-Dlinwatch.accusations=${linwatch.accusations}</arg>
                 <arg>-Dlinwatch.root=${maven.multiModuleProjectDirectory}</arg>
                 <arg>-Xmx512m</arg>
                 <arg>-XX:+UseSerialGC</arg>

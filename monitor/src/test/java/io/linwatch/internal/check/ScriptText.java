@@ -99,7 +99,7 @@ public final class ScriptText {
   }
 
   /** Reads a name with its parameters, such as {@code semiqueue k=2}. */
-  static BuiltIn<?> spec(String text) {
+  public static BuiltIn<?> spec(String text) {
     String[] words = text.split("[ =]", -1);
     Map<String, String> parameters = new HashMap<>();
     for (int i = 1; i < words.length; i += 2) {
