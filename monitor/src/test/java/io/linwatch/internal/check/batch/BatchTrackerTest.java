@@ -83,7 +83,7 @@ final class BatchTrackerTest {
     Operation remove = known.beginRemove();
     known.churn(50_000);
     known.tracker.settle();
-    assertThat(known.tracker.footprint()).isLessThan(2_000_000);
+    assertThat(known.unverified.footprint()).isLessThan(2_000_000);
     known.respond(remove, 9L);
     known.assertLastIsViolation();
   }

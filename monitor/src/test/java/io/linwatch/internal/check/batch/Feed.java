@@ -26,7 +26,7 @@ public final class Feed {
   private long position;
 
   /** The tracker without the verifier's log. */
-  Tracker unverified;
+  public Tracker unverified;
 
   public Feed(String spec, Start start) {
     this(BuiltIns.named(spec, Map.of()), start);

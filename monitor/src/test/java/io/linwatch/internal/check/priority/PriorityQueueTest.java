@@ -56,7 +56,7 @@ final class PriorityQueueTest {
       }
     }
     feed.tracker.settle();
-    assertThat(feed.tracker.footprint()).isLessThan(1_500_000);
+    assertThat(feed.unverified.footprint()).isLessThan(1_500_000);
     feed.respond(stalled, 1_000_000L);
     feed.tracker.settle();
     assertThat(feed.tally.accused()).hasSize(free ? 0 : 1);
