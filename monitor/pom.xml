@@ -81,10 +81,10 @@
               <skip>false</skip>
               <includes>
                 <include>io/linwatch/internal/format/Corpus*</include>
-                <include>io/linwatch/internal/check/search/ExhaustiveSearch*</include>
+                <include>io/linwatch/internal/track/search/ExhaustiveSearch*</include>
                 <include>io/linwatch/internal/offline/LongRunFile*</include>
-                <include>io/linwatch/internal/check/LongRun.class</include>
-                <include>io/linwatch/internal/check/LongRunThreads.class</include>
+                <include>io/linwatch/internal/track/LongRun.class</include>
+                <include>io/linwatch/internal/track/LongRunThreads.class</include>
               </includes>
             </configuration>
           </execution>
@@ -176,7 +176,7 @@
       <id>mutation</id>
       <properties>
         <mutation.classes>*</mutation.classes>
-        <mutation.tests>check.*</mutation.tests>
+        <mutation.tests>track.*</mutation.tests>
         <linwatch.accusations>pass</linwatch.accusations>
         <mutation.histories>40</mutation.histories>
         <mutation.threads>2</mutation.threads>
@@ -196,7 +196,7 @@
             </dependencies>
             <configuration>
               <targetClasses>
-                <param>io.linwatch.internal.check.${mutation.classes}</param>
+                <param>io.linwatch.internal.track.${mutation.classes}</param>
               </targetClasses>
               <targetTests>
                 <param>io.linwatch.internal.${mutation.tests}</param>

@@ -22,7 +22,7 @@ class ArchitectureTest {
         CLASSES,
         "io.linwatch",
         """
-        spec internal.history internal.specs internal.verify internal.check internal.trackers
+        spec internal.history internal.specs internal.verify internal.track internal.checking
         internal.format internal.witness internal.offline internal.status internal.report
         internal.values internal.mapping internal.record internal.engine internal.metrics
         Specs Violation Recording Monitor simulator
@@ -34,7 +34,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..spec..", "..history..", "..specs..", "..verify..", "..check..", "..trackers..")
+            "..spec..", "..history..", "..specs..", "..verify..", "..track..", "..checking..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.micrometer..", "org.jctools..", "org.slf4j..", "net.bytebuddy..")
@@ -58,6 +58,17 @@ class ArchitectureTest {
             "..internal.history",
             "..internal.specs",
             "..internal.verify")
+        .check(CLASSES);
+  }
+
+  @Test
+  void aTrackerNeitherCallsTheVerifierNorMakesARuling() {
+    noClasses()
+        .that()
+        .resideInAPackage("..internal.track..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..internal.verify")
         .check(CLASSES);
   }
 

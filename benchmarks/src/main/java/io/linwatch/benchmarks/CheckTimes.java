@@ -3,7 +3,7 @@ package io.linwatch.benchmarks;
 import static io.linwatch.benchmarks.Bench.format;
 import static io.linwatch.benchmarks.Bench.target;
 
-import io.linwatch.internal.check.LongRun;
+import io.linwatch.internal.track.LongRun;
 import io.linwatch.testkit.Child;
 import java.io.File;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.linwatch.benchmarks;
 
-import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.format.HistoryWriter;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.track.LongRun;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package io.linwatch.benchmarks;
 
-import io.linwatch.internal.check.LongRun;
-import io.linwatch.internal.check.Tracker;
-import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.LongRun;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.track.search.ExhaustiveSearch;
 import io.linwatch.internal.verify.Rulings;
 import java.util.List;
 

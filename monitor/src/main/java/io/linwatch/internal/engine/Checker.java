@@ -1,10 +1,10 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Lane;
-import io.linwatch.internal.trackers.SearchCredit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

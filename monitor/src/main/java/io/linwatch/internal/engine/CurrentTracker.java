@@ -1,15 +1,15 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.Budget;
+import io.linwatch.internal.checking.SearchCredit;
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.Caller;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.record.Lane;
 import io.linwatch.internal.specs.Family;
-import io.linwatch.internal.trackers.SearchCredit;
-import io.linwatch.internal.trackers.Trackers;
-import io.linwatch.internal.trackers.VerifiedTracker;
+import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.Trackers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,5 +1,7 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.checking.SearchCredit;
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
@@ -7,8 +9,6 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Lane;
-import io.linwatch.internal.trackers.SearchCredit;
-import io.linwatch.internal.trackers.VerifiedTracker;
 import io.linwatch.internal.values.Keys;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.SpecException;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.Watch;
+import io.linwatch.internal.track.SpecException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

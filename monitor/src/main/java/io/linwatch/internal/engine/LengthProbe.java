@@ -1,10 +1,10 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.Tracker;
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Sizes;
 import io.linwatch.internal.record.Lane;
-import io.linwatch.internal.trackers.VerifiedTracker;
+import io.linwatch.internal.track.Tracker;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Mapping.Role;
@@ -10,7 +11,6 @@ import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Finding;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.specs.Snapshot;
-import io.linwatch.internal.trackers.VerifiedTracker;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.witness.Shrinker;
 import io.linwatch.internal.witness.Witness;

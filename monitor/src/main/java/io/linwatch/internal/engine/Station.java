@@ -1,6 +1,6 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.SpecException;
+import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Mapping.Result;
@@ -10,7 +10,7 @@ import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.Lane;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.specs.Family;
-import io.linwatch.internal.trackers.SearchCredit;
+import io.linwatch.internal.track.SpecException;
 import io.linwatch.internal.values.HashedKey;
 import org.jspecify.annotations.Nullable;
 

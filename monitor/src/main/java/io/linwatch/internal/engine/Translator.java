@@ -1,6 +1,5 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.SpecException;
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.mapping.Equality;
@@ -12,6 +11,7 @@ import io.linwatch.internal.record.Site;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.specs.CapturedArgument;
 import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.track.SpecException;
 import io.linwatch.internal.values.CodeReader;
 import io.linwatch.internal.values.EqualKeys;
 import io.linwatch.internal.values.HashedKey;

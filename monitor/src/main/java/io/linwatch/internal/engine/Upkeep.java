@@ -1,8 +1,8 @@
 package io.linwatch.internal.engine;
 
-import io.linwatch.internal.check.Tracker;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Watch;
+import io.linwatch.internal.track.Tracker;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,9 +1,7 @@
 package io.linwatch.internal.offline;
 
-import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Replay;
-import io.linwatch.internal.check.SpecException;
-import io.linwatch.internal.check.Tracker;
+import io.linwatch.internal.checking.SearchCredit;
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.format.BadInputException;
 import io.linwatch.internal.format.Event;
 import io.linwatch.internal.format.Values;
@@ -13,9 +11,11 @@ import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.PlainClassSpec;
-import io.linwatch.internal.trackers.SearchCredit;
-import io.linwatch.internal.trackers.Trackers;
-import io.linwatch.internal.trackers.VerifiedTracker;
+import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.Replay;
+import io.linwatch.internal.track.SpecException;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.track.Trackers;
 import io.linwatch.internal.verify.Effort;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Ruling.Decision;

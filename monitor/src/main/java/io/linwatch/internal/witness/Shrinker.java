@@ -2,13 +2,13 @@ package io.linwatch.internal.witness;
 
 import static io.linwatch.internal.witness.Trials.doubting;
 
+import io.linwatch.internal.checking.Halving;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
-import io.linwatch.internal.trackers.Halving;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Search;
 import io.linwatch.internal.verify.Search.Answer;

@@ -3,6 +3,7 @@ package io.linwatch.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.Specs;
+import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.ByHand;
 import io.linwatch.internal.record.Call;
@@ -12,7 +13,6 @@ import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.trackers.SearchCredit;
 import io.linwatch.testkit.Await;
 import java.time.Duration;
 import java.util.List;

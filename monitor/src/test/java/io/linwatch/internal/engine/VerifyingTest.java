@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.Recording;
 import io.linwatch.Specs;
-import io.linwatch.internal.check.Steps;
+import io.linwatch.internal.track.Steps;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;

@@ -1,5 +1,6 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.ByHand;
@@ -11,7 +12,6 @@ import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.status.WatchStatus;
-import io.linwatch.internal.trackers.SearchCredit;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jetbrains.lincheck.datastructures.Validate;

@@ -1,7 +1,7 @@
 package io.linwatch.internal.offline;
 
-import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.format.HistoryWriter;
+import io.linwatch.internal.track.LongRun;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

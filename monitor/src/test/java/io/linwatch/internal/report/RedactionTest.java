@@ -3,8 +3,6 @@ package io.linwatch.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Timeline;
-import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.format.HistoryReader;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Opaque;
@@ -13,6 +11,8 @@ import io.linwatch.internal.history.Start;
 import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.SpecChoice;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.Timeline;
+import io.linwatch.internal.track.search.ExhaustiveSearch;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.witness.Faults;
 import io.linwatch.internal.witness.Witness;

@@ -2,7 +2,6 @@ package io.linwatch.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Start;
@@ -10,6 +9,7 @@ import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.Outcome;
 import io.linwatch.internal.offline.SpecChoice;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.Timeline;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;

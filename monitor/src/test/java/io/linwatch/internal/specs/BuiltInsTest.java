@@ -3,11 +3,11 @@ package io.linwatch.internal.specs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.linwatch.internal.check.EverySpec;
-import io.linwatch.internal.check.Timeline;
-import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.track.EverySpec;
+import io.linwatch.internal.track.Timeline;
+import io.linwatch.internal.track.search.ExhaustiveSearch;
 import io.linwatch.testkit.Docs;
 import java.util.Arrays;
 import java.util.List;

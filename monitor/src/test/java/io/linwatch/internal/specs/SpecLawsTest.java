@@ -2,11 +2,11 @@ package io.linwatch.internal.specs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.EverySpec;
-import io.linwatch.internal.check.SmallHistories;
-import io.linwatch.internal.check.Steps;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.track.EverySpec;
+import io.linwatch.internal.track.SmallHistories;
+import io.linwatch.internal.track.Steps;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -2,12 +2,12 @@ package io.linwatch.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Replay;
-import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.Replay;
+import io.linwatch.internal.track.Timeline;
 import io.linwatch.internal.verify.Ruling.Decision;
 import io.linwatch.spec.Spec;
 import java.util.Map;

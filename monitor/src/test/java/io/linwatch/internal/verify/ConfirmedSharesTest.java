@@ -2,16 +2,16 @@ package io.linwatch.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.LongRun;
-import io.linwatch.internal.check.RandomScripts;
-import io.linwatch.internal.check.ScriptsTest;
-import io.linwatch.internal.check.SmallHistories;
-import io.linwatch.internal.check.Timeline;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.trackers.Trackers;
+import io.linwatch.internal.track.LongRun;
+import io.linwatch.internal.track.RandomScripts;
+import io.linwatch.internal.track.ScriptsTest;
+import io.linwatch.internal.track.SmallHistories;
+import io.linwatch.internal.track.Timeline;
+import io.linwatch.internal.track.Trackers;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

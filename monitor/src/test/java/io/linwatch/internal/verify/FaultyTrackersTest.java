@@ -2,13 +2,13 @@ package io.linwatch.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.RandomScripts;
-import io.linwatch.internal.check.ScriptText;
-import io.linwatch.internal.check.Tracker;
-import io.linwatch.internal.check.TrackerFactory;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.trackers.Trackers;
+import io.linwatch.internal.track.RandomScripts;
+import io.linwatch.internal.track.ScriptText;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.track.TrackerFactory;
+import io.linwatch.internal.track.Trackers;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.function.Supplier;

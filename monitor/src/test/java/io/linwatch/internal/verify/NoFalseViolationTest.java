@@ -2,12 +2,12 @@ package io.linwatch.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.LongRun;
-import io.linwatch.internal.check.RandomScripts;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.LongRun;
+import io.linwatch.internal.track.RandomScripts;
 import io.linwatch.internal.verify.Ruling.Decision;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,7 +26,7 @@ final class NoFalseViolationTest {
   private static final int LONG_ODDS = 50;
 
   @ParameterizedTest
-  @MethodSource("io.linwatch.internal.check.ScriptsTest#specs")
+  @MethodSource("io.linwatch.internal.track.ScriptsTest#specs")
   void randomAccusationsOfCorrectScriptsAreNeverConfirmed(BuiltIn<?> spec) {
     long refuted = 0;
     long seed = FIRST;

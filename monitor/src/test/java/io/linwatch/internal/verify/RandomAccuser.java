@@ -1,9 +1,9 @@
 package io.linwatch.internal.verify;
 
-import io.linwatch.internal.check.Tracker;
-import io.linwatch.internal.check.TrackerFactory;
-import io.linwatch.internal.check.Verdicts;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.track.TrackerFactory;
+import io.linwatch.internal.track.Verdicts;
 import java.util.Random;
 
 /**

@@ -2,16 +2,16 @@ package io.linwatch.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.Budget;
-import io.linwatch.internal.check.Replay;
-import io.linwatch.internal.check.Tally;
-import io.linwatch.internal.check.TrackerFactory;
+import io.linwatch.internal.checking.SearchCredit;
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
-import io.linwatch.internal.trackers.SearchCredit;
-import io.linwatch.internal.trackers.Trackers;
-import io.linwatch.internal.trackers.VerifiedTracker;
+import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.Replay;
+import io.linwatch.internal.track.Tally;
+import io.linwatch.internal.track.TrackerFactory;
+import io.linwatch.internal.track.Trackers;
 import io.linwatch.internal.verify.Ruling.Decision;
 import io.linwatch.spec.Spec;
 import java.time.Duration;

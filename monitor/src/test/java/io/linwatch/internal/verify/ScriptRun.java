@@ -1,14 +1,14 @@
 package io.linwatch.internal.verify;
 
-import io.linwatch.internal.check.Replay;
-import io.linwatch.internal.check.Script;
-import io.linwatch.internal.check.Tracker;
-import io.linwatch.internal.check.TrackerFactory;
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.trackers.VerifiedTracker;
+import io.linwatch.internal.track.Replay;
+import io.linwatch.internal.track.Script;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.track.TrackerFactory;
 import io.linwatch.spec.Spec;
 import java.util.Set;
 

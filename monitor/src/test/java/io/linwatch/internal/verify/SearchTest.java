@@ -2,14 +2,14 @@ package io.linwatch.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.SmallHistories;
-import io.linwatch.internal.check.Timeline;
-import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.SmallHistories;
+import io.linwatch.internal.track.Timeline;
+import io.linwatch.internal.track.search.ExhaustiveSearch;
 import io.linwatch.internal.verify.Search.Answer;
 import io.linwatch.spec.Spec;
 import java.util.Set;
@@ -25,7 +25,7 @@ final class SearchTest {
   private final Timeline calls = new Timeline();
 
   @ParameterizedTest
-  @MethodSource("io.linwatch.internal.check.ScriptsTest#specs")
+  @MethodSource("io.linwatch.internal.track.ScriptsTest#specs")
   void agreesWithTheExhaustiveSearch(BuiltIn<?> spec) {
     int decided = 0;
     for (long seed = FIRST; seed < FIRST + HISTORIES; seed++) {

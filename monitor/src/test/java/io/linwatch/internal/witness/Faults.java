@@ -1,10 +1,10 @@
 package io.linwatch.internal.witness;
 
-import io.linwatch.internal.check.EverySpec;
-import io.linwatch.internal.check.SmallHistories;
-import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.track.EverySpec;
+import io.linwatch.internal.track.SmallHistories;
+import io.linwatch.internal.track.search.ExhaustiveSearch;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Rulings;
 import io.linwatch.spec.Spec;

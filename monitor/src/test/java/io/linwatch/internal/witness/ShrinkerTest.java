@@ -2,14 +2,14 @@ package io.linwatch.internal.witness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.LongRun;
-import io.linwatch.internal.check.Timeline;
-import io.linwatch.internal.check.search.ExhaustiveSearch;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.LongRun;
+import io.linwatch.internal.track.Timeline;
+import io.linwatch.internal.track.search.ExhaustiveSearch;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Rulings;
 import io.linwatch.spec.Spec;

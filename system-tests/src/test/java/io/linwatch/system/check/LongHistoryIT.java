@@ -2,8 +2,8 @@ package io.linwatch.system.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.linwatch.internal.check.LongRun;
 import io.linwatch.internal.offline.LongRunFile;
+import io.linwatch.internal.track.LongRun;
 import io.linwatch.testkit.Child;
 import io.linwatch.testkit.ChildJvm;
 import io.linwatch.testkit.Jdk;

@@ -1,0 +1,197 @@
+package io.linwatch.internal.checking;
+
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Start;
+import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.track.TrackerFactory;
+import io.linwatch.internal.track.Verdicts;
+import io.linwatch.internal.verify.CallLog;
+import io.linwatch.internal.verify.Effort;
+import io.linwatch.internal.verify.Ruling;
+import io.linwatch.internal.verify.Verifier;
+import io.linwatch.spec.Spec;
+
+/**
+ * Follows one object with a tracker and the verifier's log side by side, and has the verifier rule
+ * on each call that the tracker accuses. Everything that counts violations goes through this.
+ */
+public final class VerifiedTracker implements Tracker {
+  /** The log is compacted although verdicts are owed, if a tracker is ever so far behind. */
+  private static final int MOST_OWED = 16_384;
+
+  /** Receives one verdict for each operation that responded. */
+  public interface Listener {
+    void checked(int operations);
+
+    void unchecked(Unchecked reason, int operations);
+
+    /** One more operation was accused, and the verifier has ruled on it. */
+    void ruled(Ruling ruling);
+  }
+
+  private final Spec<?> spec;
+  private final TrackerFactory trackers;
+  private final SearchCredit credit;
+  private final Listener listener;
+  private final CallLog log;
+  private final Tracker tracker;
+
+  /** The responses that have no verdict yet. */
+  private int owed;
+
+  /** The responses that have not yet earned credit. */
+  private long unpaid;
+
+  /** The latest response. */
+  private long position;
+
+  public VerifiedTracker(
+      Spec<?> spec,
+      Start start,
+      Budget budget,
+      TrackerFactory trackers,
+      SearchCredit credit,
+      Listener listener) {
+    this.spec = spec;
+    this.trackers = trackers;
+    this.credit = credit;
+    this.listener = listener;
+    log = CallLog.of(spec, start, budget.keys());
+    tracker = trackers.create(spec, start, budget, new Relay());
+  }
+
+  @Override
+  public void invoke(Operation operation) {
+    log.invoked(operation);
+    tracker.invoke(operation);
+    compactIfDue();
+  }
+
+  @Override
+  public void respond(Operation operation) {
+    log.responded(operation);
+    owed++;
+    unpaid++;
+    position = operation.respondedAt();
+    tracker.respond(operation);
+    compactIfDue();
+  }
+
+  @Override
+  public void settle() {
+    tracker.settle();
+
+    compactIfDue();
+  }
+
+  private void compactIfDue() {
+    if (log.isDue() && (owed <= 0 || owed > MOST_OWED)) {
+      log.compact();
+    }
+  }
+
+  /**
+   * Tells the verifier of a collection's size, which must be sure. {@link #bound} and {@link
+   * #boundLength} reach only the tracker, so they may be guesses.
+   */
+  public void measured(long elements, long eventsAgo) {
+    log.measured(elements, eventsAgo);
+  }
+
+  @Override
+  public boolean wantsBound() {
+    return tracker.wantsBound();
+  }
+
+  @Override
+  public int epoch() {
+    return tracker.epoch();
+  }
+
+  @Override
+  public void bound(long elements) {
+    tracker.bound(elements);
+  }
+
+  @Override
+  public void boundLength(long elements) {
+    tracker.boundLength(elements);
+  }
+
+  @Override
+  public long possibilities() {
+    return tracker.possibilities();
+  }
+
+  @Override
+  public long footprint() {
+    return tracker.footprint() + log.footprint() - shared();
+  }
+
+  private long shared() {
+    return Math.min(tracker.footprint(), log.sharedFootprint());
+  }
+
+  /** Compacts the log first, which loses nothing. Then both give up the same share. */
+  @Override
+  public void trim(long bytes) {
+    tracker.settle();
+    log.trim(Long.MAX_VALUE);
+    double share = (double) bytes / footprint();
+    if (share < 1) {
+      tracker.trim((long) (tracker.footprint() * share));
+    }
+    if (footprint() > bytes) {
+      log.trim(Math.max((long) (log.footprint() * share), bytes - tracker.footprint()));
+    }
+  }
+
+  /**
+   * A tracker may know results early, and so accuse a call only once later ones have responded.
+   * After {@code acquire(), acquire()}, a running {@code release()} excuses the second, until it
+   * fails. So what is not confirmed at the call's response is judged again with all since, unless
+   * those still await verdicts of their own.
+   */
+  private Ruling rule(Operation accused) {
+    Effort effort = credit.withdraw(unpaid);
+    unpaid = 0;
+    try {
+      Hint hint = new Hint(spec, trackers, effort);
+      Verifier verifier = new Verifier(spec, hint::needlessValues, credit.stepsPerSearch(), effort);
+      Ruling ruling = verifier.rule(log, accused, accused.respondedAt());
+      if (ruling.confirmed() || owed > 0 || position == accused.respondedAt()) {
+        return ruling;
+      }
+      Ruling later = verifier.rule(log, accused, position);
+      return later.confirmed()
+          ? later
+          : new Ruling(later.decision(), ruling.accused(), ruling.evidence());
+    } catch (RuntimeException stateThatTheSpecDidNotExpect) {
+      return Ruling.undecided(accused);
+    } finally {
+      credit.deposit(effort);
+    }
+  }
+
+  private final class Relay implements Verdicts {
+    @Override
+    public void checked(int operations) {
+      owed -= operations;
+      listener.checked(operations);
+    }
+
+    @Override
+    public void unchecked(Unchecked reason, int operations) {
+      owed -= operations;
+      listener.unchecked(reason, operations);
+    }
+
+    @Override
+    public void accuse(Operation accused) {
+      owed--;
+      listener.ruled(rule(accused));
+    }
+  }
+}
