@@ -64,7 +64,7 @@ final class FaultyTrackersTest {
     Tracker[] current = {new Silent()};
     try {
       current[0] = maker.get();
-    } catch (RuntimeException failure) {
+    } catch (RuntimeException | StackOverflowError failure) {
       return current[0];
     }
     return (Tracker)
