@@ -7,7 +7,9 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.Trackers;
 import java.util.ArrayList;
@@ -134,8 +136,16 @@ final class CurrentTracker {
   /** Sets how many takers run unseen, for the next tracker to inherit. */
   void expectUnseenTakers(int count) {
     unseenTakers.clear();
-    for (int i = 0; i < count && family().isCollection(); i++) {
-      String take = family() == Family.DEQUE ? "take-first" : "take";
+    if (count == 0 || !(lane.target.traits.spec() instanceof CollectionSpec<?> spec)) {
+      return;
+    }
+    String take =
+        spec.types().stream()
+            .filter(type -> type.waits() && type.end() == OperationType.End.FRONT)
+            .findFirst()
+            .orElseThrow()
+            .name();
+    for (int i = 0; i < count; i++) {
       Operation taker = new Operation(new Caller(-1 - i, "unseen-" + i), take, null, null);
       taker.invokeAt(nextPosition());
       unseenTakers.add(taker);

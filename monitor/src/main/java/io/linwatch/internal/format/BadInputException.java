@@ -16,6 +16,6 @@ public final class BadInputException extends RuntimeException {
 
   /** The error as {@code file:line: cause}. */
   public String in(String file) {
-    return Values.printable(file + (line > 0 ? ":" + line : "") + ": " + getMessage());
+    return FileValues.printable(file + (line > 0 ? ":" + line : "") + ": " + getMessage());
   }
 }

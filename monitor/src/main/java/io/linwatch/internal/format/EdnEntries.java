@@ -101,14 +101,16 @@ final class EdnEntries implements Entries {
     } catch (EdnException | IllegalArgumentException e) {
       String message = String.valueOf(e.getMessage());
       throw new IOException(
-          message.contains("end of input") ? TRUNCATED : "malformed EDN: " + Values.cut(message),
+          message.contains("end of input")
+              ? TRUNCATED
+              : "malformed EDN: " + FileValues.cut(message),
           e);
     }
   }
 
   private @Nullable Object value(Object token, int depth) throws IOException {
     if (!(token instanceof Token mark)) {
-      return token instanceof Number number ? Values.canonical(number) : token;
+      return token instanceof Number number ? FileValues.canonical(number) : token;
     }
     return switch (mark) {
       case NIL -> null;
@@ -137,7 +139,7 @@ final class EdnEntries implements Entries {
     Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
     for (int i = 0; i < items.size(); i += 2) {
       if (map.containsKey(items.get(i))) {
-        throw new IOException("the key " + Values.brief(items.get(i)) + " appears twice");
+        throw new IOException("the key " + FileValues.brief(items.get(i)) + " appears twice");
       }
       map.put(items.get(i), items.get(i + 1));
     }

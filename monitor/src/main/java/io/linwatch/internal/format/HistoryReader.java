@@ -122,7 +122,8 @@ public final class HistoryReader {
         yield null;
       }
       default ->
-          throw bad("unknown type " + Values.brief(type) + "; expected invoke, ok, fail or info");
+          throw bad(
+              "unknown type " + FileValues.brief(type) + "; expected invoke, ok, fail or info");
     };
   }
 
@@ -144,7 +145,7 @@ public final class HistoryReader {
     if (earlier != null) {
       throw bad(
           "process %s invokes again while its call on line %d has not completed"
-              .formatted(Values.brief(process), earlier.line()));
+              .formatted(FileValues.brief(process), earlier.line()));
     }
     return event;
   }
@@ -158,7 +159,7 @@ public final class HistoryReader {
   private Operation complete(Object process) {
     Event invocation = pending.remove(call(process));
     if (invocation == null) {
-      throw bad("a response with no invocation: process " + Values.brief(process) + " is idle");
+      throw bad("a response with no invocation: process " + FileValues.brief(process) + " is idle");
     }
     Operation operation = invocation.operation();
     if (entry.name instanceof String name && !word(name).equals(operation.name())) {
@@ -177,7 +178,8 @@ public final class HistoryReader {
       String what, Object found, @Nullable Object expected, Event invocation) {
     return bad(
         "the response has the %s %s, but its invocation on line %d has %s"
-            .formatted(what, Values.brief(found), invocation.line(), Values.brief(expected)));
+            .formatted(
+                what, FileValues.brief(found), invocation.line(), FileValues.brief(expected)));
   }
 
   private String interned(String written) {

@@ -19,8 +19,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes JSON Lines. Tokens, inherited calls and numbers that are not {@linkplain Values#canonical
- * canonical} are read back only after a header. Closing it leaves the stream open.
+ * Writes JSON Lines. Tokens, inherited calls and numbers that are not {@linkplain
+ * FileValues#canonical canonical} are read back only after a header. Closing it leaves the stream
+ * open.
  */
 public final class HistoryWriter implements Closeable {
   private static final JsonFactory JSON =
@@ -141,7 +142,7 @@ public final class HistoryWriter implements Closeable {
   }
 
   private static boolean isPlain(Number number) {
-    return Double.isFinite(number.doubleValue()) && Values.canonical(number).equals(number);
+    return Double.isFinite(number.doubleValue()) && FileValues.canonical(number).equals(number);
   }
 
   private void fields(Map<?, ?> fields) throws IOException {

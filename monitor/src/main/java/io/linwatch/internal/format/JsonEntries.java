@@ -97,9 +97,9 @@ final class JsonEntries implements Entries {
     return switch (parser.currentToken()) {
       case VALUE_NUMBER_INT ->
           parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER
-              ? Values.canonical(parser.getBigIntegerValue())
+              ? FileValues.canonical(parser.getBigIntegerValue())
               : Long.valueOf(parser.getLongValue());
-      case VALUE_NUMBER_FLOAT -> Values.canonical(parser.getDecimalValue());
+      case VALUE_NUMBER_FLOAT -> FileValues.canonical(parser.getDecimalValue());
       case VALUE_STRING -> parser.getText();
       case VALUE_TRUE -> true;
       case VALUE_FALSE -> false;
@@ -130,7 +130,7 @@ final class JsonEntries implements Entries {
   }
 
   private static IOException twice(String field) {
-    return new IOException("the field " + Values.brief(field) + " appears twice");
+    return new IOException("the field " + FileValues.brief(field) + " appears twice");
   }
 
   /** Jackson's message, without its advice to programmers. */

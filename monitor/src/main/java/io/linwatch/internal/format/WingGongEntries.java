@@ -56,7 +56,7 @@ final class WingGongEntries implements Entries {
           (started
                   ? "expected an event such as q Enq(5) A, but found "
                   : "not a history in JSON, EDN or Wing and Gong's notation: it begins ")
-              + Values.brief(line.strip()));
+              + FileValues.brief(line.strip()));
     }
     started = true;
     entry.object = event.group(1);
@@ -115,7 +115,7 @@ final class WingGongEntries implements Entries {
       if (word.length() > LONGEST_NUMBER) {
         throw new IOException(TOO_MANY_DIGITS);
       }
-      return Values.canonical(new BigDecimal(word));
+      return FileValues.canonical(new BigDecimal(word));
     }
     return switch (word.toLowerCase(Locale.ROOT)) {
       case "", "null", "nil" -> null;

@@ -2,7 +2,7 @@ package io.linwatch.internal.offline;
 
 import io.linwatch.internal.format.BadInputException;
 import io.linwatch.internal.format.Event;
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
@@ -30,13 +30,13 @@ final class EventRules {
     OperationType type = builtIn.find(call.name());
     if (type == null) {
       throw new BadInputException(
-          event.line(), "" + builtIn.unknown(Values.cut(call.name())).getMessage());
+          event.line(), "" + builtIn.unknown(FileValues.cut(call.name())).getMessage());
     }
     if (!event.isInvocation()) {
       if (type.returns() == Returns.BOOLEAN
           && event.status() == Status.OK
           && !(event.result() instanceof Boolean)) {
-        throw bad(event, "returns true or false, not " + Values.brief(event.result()));
+        throw bad(event, "returns true or false, not " + FileValues.brief(event.result()));
       }
     } else if (type.keyed() && builtIn.family() != Family.SORTED_MAP && call.key() == null) {
       throw bad(event, "needs a \"key\"");
@@ -44,7 +44,7 @@ final class EventRules {
       throw bad(event, "needs a value, since null stands for empty");
     } else if (type.argument() == Argument.PAIR
         && !(call.argument() instanceof List<?> pair && pair.size() == 2)) {
-      throw bad(event, "needs a list of two values, not " + Values.brief(call.argument()));
+      throw bad(event, "needs a list of two values, not " + FileValues.brief(call.argument()));
     }
   }
 

@@ -4,7 +4,7 @@ import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.format.BadInputException;
 import io.linwatch.internal.format.Event;
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
@@ -180,6 +180,6 @@ final class ObjectCheck implements VerifiedTracker.Listener {
         line,
         explained
             ? String.valueOf(e.getMessage())
-            : "checking as %s threw %s".formatted(spec.name(), Values.cut(e.toString())));
+            : "checking as %s threw %s".formatted(spec.name(), FileValues.cut(e.toString())));
   }
 }

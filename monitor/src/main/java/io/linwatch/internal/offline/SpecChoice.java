@@ -1,9 +1,9 @@
 package io.linwatch.internal.offline;
 
 import io.linwatch.internal.format.BadInputException;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.format.Header;
 import io.linwatch.internal.format.Notation;
-import io.linwatch.internal.format.Values;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
@@ -79,7 +79,7 @@ public record SpecChoice(
         0,
         "name the spec with --spec: the operations %s %s"
             .formatted(
-                Values.cut(String.join(", ", operations)),
+                FileValues.cut(String.join(", ", operations)),
                 fitting.isEmpty()
                     ? "imply none of " + String.join(", ", BuiltIns.names())
                     : "fit " + String.join(" and ", fitting)));

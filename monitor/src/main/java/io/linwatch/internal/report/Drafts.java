@@ -1,6 +1,6 @@
 package io.linwatch.internal.report;
 
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.witness.Shrinker;
 import io.linwatch.internal.witness.Witness;
@@ -63,11 +63,11 @@ final class Drafts {
   static Notice bare(Finding finding, String why) {
     Operation culprit = finding.ruling().accused();
     return new Notice(
-        Values.printable(finding.watch()),
-        Values.printable(finding.spec().name()),
+        FileValues.printable(finding.watch()),
+        FileValues.printable(finding.spec().name()),
         finding.time(),
         "A call to %s ended in a way that no order of the calls explains."
-            .formatted(Values.printable(culprit.name())),
+            .formatted(FileValues.printable(culprit.name())),
         "The calls are not shown, because " + why + ".",
         Optional.empty(),
         finding.suspicion());

@@ -2,7 +2,7 @@ package io.linwatch.internal.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.witness.Timeline;
@@ -183,6 +183,9 @@ final class Page {
   }
 
   private static String escape(String text) {
-    return Values.printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+    return FileValues.printable(text)
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;");
   }
 }

@@ -1,8 +1,8 @@
 package io.linwatch.internal.report;
 
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.format.Header;
 import io.linwatch.internal.format.HistoryWriter;
-import io.linwatch.internal.format.Values;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.witness.Wording;
 import java.io.ByteArrayOutputStream;
@@ -54,8 +54,8 @@ public record Report(
 
   Notice notice(Optional<Path> page) {
     return new Notice(
-        Values.printable(watch),
-        Values.printable(wording.spec().name()),
+        FileValues.printable(watch),
+        FileValues.printable(wording.spec().name()),
         time,
         wording.summary(),
         wording.lines(),

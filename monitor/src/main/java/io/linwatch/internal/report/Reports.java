@@ -1,6 +1,6 @@
 package io.linwatch.internal.report;
 
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.status.FindingStatus;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -135,7 +135,7 @@ public final class Reports implements AutoCloseable {
     try {
       return to == null ? Optional.empty() : Optional.of(disk.call(() -> to.write(report)));
     } catch (ExecutionException e) {
-      LOG.warn("Could not write a report: {}", Values.printable(causeOf(e).toString()));
+      LOG.warn("Could not write a report: {}", FileValues.printable(causeOf(e).toString()));
       return Optional.empty();
     }
   }

@@ -1,6 +1,6 @@
 package io.linwatch.internal.report;
 
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Numbers;
 import io.linwatch.internal.history.Opaque;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ final class StandIns {
     }
     // A file would have 5 for 5.0.
     boolean floating = number instanceof Float || number instanceof Double;
-    Number plain = keepTypes || floating ? number : Values.canonical(number);
+    Number plain = keepTypes || floating ? number : FileValues.canonical(number);
     merged |= !taken.add(plain);
     return plain;
   }
@@ -93,7 +93,7 @@ final class StandIns {
     try {
       Object shown = value instanceof Opaque opaque ? opaque.referent() : value;
       String text = shown == null ? null : shown.toString();
-      return text != null && text.length() > LONGEST ? Values.cut(text) : text;
+      return text != null && text.length() > LONGEST ? FileValues.cut(text) : text;
     } catch (Throwable brokenToString) {
       return null;
     }

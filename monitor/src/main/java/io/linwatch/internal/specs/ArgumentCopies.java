@@ -76,7 +76,7 @@ final class ArgumentCopies {
 
   private Class<?> ownClass(Class<?> type) {
     try {
-      return loader == null || type.getClassLoader() == loader || Fields.inJdk(type)
+      return loader == null || type.getClassLoader() == loader || ClassFields.inJdk(type)
           ? type
           : Class.forName(type.getName(), false, loader);
     } catch (ClassNotFoundException unknownToThePlainClass) {
@@ -117,22 +117,22 @@ final class ArgumentCopies {
         throw new IllegalArgumentException("an argument is nested too deeply to copy");
       } else if (CapturedArgument.isContainer(original)) {
         return container(original, own, parts(original, List.of(), depth));
-      } else if (!Fields.hasEquals(type) && handles.contains(original)) {
+      } else if (!ClassFields.hasEquals(type) && handles.contains(original)) {
         throw new IllegalArgumentException(
             "it was passed a %s that the object had returned, and cannot tell which of its own that is; give that class an equals"
                 .formatted(type.getName()));
       } else if (own == type) {
-        return Fields.isValue(original) ? original : remember(original, original);
+        return ClassFields.isValue(original) ? original : remember(original, original);
       } else if (type.isRecord()) {
-        return DeepCopy.newRecord(own, parts(original, Fields.of(own), depth));
+        return DeepCopy.newRecord(own, parts(original, ClassFields.of(own), depth));
       }
       Object bare = DeepCopy.newBare(own);
       Object copy =
-          Fields.hasEquals(type)
+          ClassFields.hasEquals(type)
               ? bare
               : remember(original, byIdentity.computeIfAbsent(original, each -> bare));
       done.put(original, copy);
-      List<Field> fields = Fields.of(own);
+      List<Field> fields = ClassFields.of(own);
       List<@Nullable Object> parts = parts(original, fields, depth);
       for (int i = 0; i < parts.size(); i++) {
         fields.get(i).set(copy, parts.get(i));
@@ -160,7 +160,7 @@ final class ArgumentCopies {
    * The loader's own value of the static final field that holds an object, if its class has one.
    */
   private @Nullable Object constant(Object original) throws ReflectiveOperationException {
-    Field field = Fields.asConstant(original);
+    Field field = ClassFields.asConstant(original);
     if (field == null) {
       return null;
     }

@@ -113,7 +113,7 @@ public abstract class BuiltIn<S> implements Spec<S> {
    * Integer becomes a Long, so that a method may return either.
    */
   public @Nullable Object canonical(@Nullable Object result) {
-    return returnsNumbers ? Values.widened(result) : result;
+    return returnsNumbers ? Arguments.widened(result) : result;
   }
 
   /** How many elements a state holds, which says roughly how much memory it takes. */

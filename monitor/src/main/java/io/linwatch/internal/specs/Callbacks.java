@@ -36,8 +36,8 @@ final class Callbacks {
    */
   static boolean is(Object object) {
     Class<?> type = object.getClass();
-    return !Fields.inJdk(type)
-        && !Fields.hasEquals(type)
+    return !ClassFields.inJdk(type)
+        && !ClassFields.hasEquals(type)
         && (type.isHidden() || interfacesOf(type).stream().anyMatch(Callbacks::onlyListens));
   }
 

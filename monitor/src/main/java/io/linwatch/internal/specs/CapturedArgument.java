@@ -30,7 +30,7 @@ public final class CapturedArgument implements Opaque {
 
   /** Values and lists of them as they are now, and anything else with its contents. */
   public static @Nullable Object of(@Nullable Object argument) {
-    if (argument == null || Fields.isValue(argument)) {
+    if (argument == null || ClassFields.isValue(argument)) {
       return argument;
     }
     CapturedArgument captured = new CapturedArgument(argument);
@@ -42,7 +42,7 @@ public final class CapturedArgument implements Opaque {
           List<@Nullable Object> parts = captured.contentsOf(each);
           captured.contents.put(each, parts);
           parts.stream()
-              .filter(part -> part != null && !isLeaf(each) && !Fields.isValue(part))
+              .filter(part -> part != null && !isLeaf(each) && !ClassFields.isValue(part))
               .forEach(next::add);
         }
       } catch (RuntimeException | LinkageError unreadable) {
@@ -55,7 +55,7 @@ public final class CapturedArgument implements Opaque {
             : null;
     return argument instanceof List<?>
             && items != null
-            && items.stream().allMatch(item -> item == null || Fields.isValue(item))
+            && items.stream().allMatch(item -> item == null || ClassFields.isValue(item))
         ? items
         : captured;
   }
@@ -63,12 +63,12 @@ public final class CapturedArgument implements Opaque {
   private static boolean hasContents(Object object) {
     return isContainer(object)
         || isLeaf(object)
-        || !(Fields.inJdk(object.getClass()) || object.getClass().isHidden());
+        || !(ClassFields.inJdk(object.getClass()) || object.getClass().isHidden());
   }
 
   static boolean isContainer(Object object) {
     return object instanceof Object[]
-        || (Fields.inJdk(object.getClass())
+        || (ClassFields.inJdk(object.getClass())
             && (object instanceof Collection<?>
                 || object instanceof Map<?, ?>
                 || object instanceof Optional<?>
@@ -79,7 +79,7 @@ public final class CapturedArgument implements Opaque {
   static boolean isLeaf(Object object) {
     Class<?> type = object.getClass();
     return (type.isArray() && type.getComponentType().isPrimitive())
-        || (Fields.inJdk(type)
+        || (ClassFields.inJdk(type)
             && (object instanceof StringBuilder
                 || object instanceof BitSet
                 || Contents.isAtomicValue(object)));

@@ -82,7 +82,7 @@ public abstract class CollectionSpec<S> extends BuiltIn<S> {
   }
 
   private boolean fits(S state, Invocation call) {
-    if (call.argument() == null && Values.succeeds(call)) {
+    if (call.argument() == null && Arguments.succeeds(call)) {
       throw needsValue(call);
     }
     return call.argument() != null && size(state) < capacity;

@@ -42,8 +42,8 @@ final class Contents {
       for (int i = 0; i < Array.getLength(object); i++) {
         contents.add(Array.get(object, i));
       }
-    } else if (!Fields.inJdk(type)) {
-      Fields.of(type).forEach(field -> contents.add(Fields.read(field, object)));
+    } else if (!ClassFields.inJdk(type)) {
+      ClassFields.of(type).forEach(field -> contents.add(ClassFields.read(field, object)));
     } else if (object instanceof Map<?, ?> map) {
       for (Map.Entry<?, ?> entry :
           inOrder(sorted && isHashTable(type), map.entrySet(), Map.Entry::getKey)) {
@@ -61,7 +61,7 @@ final class Contents {
         || isAtomicValue(object)) {
       contents.add(object.toString());
     } else {
-      throw Fields.unsupported(type);
+      throw ClassFields.unsupported(type);
     }
     return contents;
   }

@@ -47,7 +47,7 @@ public final class CounterSpec extends RegisterSpec {
   public void learn(Invocation call, @Nullable Object result, Consumer<Object> states) {
     switch (call.name()) {
       case "get-and-add" -> states.accept(plus(result, call));
-      case "add-and-get" -> states.accept(Values.number(call, result));
+      case "add-and-get" -> states.accept(Arguments.number(call, result));
       default -> super.learn(call, result, states);
     }
   }
@@ -58,7 +58,7 @@ public final class CounterSpec extends RegisterSpec {
   }
 
   private long plus(@Nullable Object count, Invocation call) {
-    long sum = Values.number(call, count) + Values.number(call, call.argument());
+    long sum = Arguments.number(call, count) + Arguments.number(call, call.argument());
     return narrow ? (int) sum : sum;
   }
 }

@@ -62,7 +62,7 @@ final class DeepCopy {
       try {
         fill(Objects.requireNonNull(copies.get(original)), copiedContents(original));
       } catch (IllegalAccessException e) {
-        throw Fields.unsupported(original.getClass());
+        throw ClassFields.unsupported(original.getClass());
       }
     }
     collections.forEach(Runnable::run);
@@ -70,7 +70,7 @@ final class DeepCopy {
   }
 
   private @Nullable Object copy(@Nullable Object original) {
-    if (original == null || tokens.containsKey(original) || Fields.isShared(original)) {
+    if (original == null || tokens.containsKey(original) || ClassFields.isShared(original)) {
       return original;
     }
     Object copy = copies.get(original);
@@ -82,7 +82,7 @@ final class DeepCopy {
           unfilled.add(original);
         }
       } catch (ReflectiveOperationException e) {
-        throw Fields.unsupported(original.getClass());
+        throw ClassFields.unsupported(original.getClass());
       }
       copies.put(original, copy);
     }
@@ -100,7 +100,7 @@ final class DeepCopy {
     Class<?> type = original.getClass();
     if (type.isRecord()) {
       return newRecord(type, copiedContents(original));
-    } else if (!Fields.inJdk(type)) {
+    } else if (!ClassFields.inJdk(type)) {
       return null;
     } else if (isUnmodifiable(type)) {
       return unmodifiable(original);
@@ -145,14 +145,14 @@ final class DeepCopy {
     } else if (original instanceof List<?>) {
       return copiedContents(original).stream().toList();
     }
-    throw Fields.unsupported(original.getClass());
+    throw ClassFields.unsupported(original.getClass());
   }
 
   private Object empty(Object original) throws ReflectiveOperationException {
     Class<?> type = original.getClass();
     if (type.isArray()) {
       return Array.newInstance(type.getComponentType(), Array.getLength(original));
-    } else if (!Fields.inJdk(type)) {
+    } else if (!ClassFields.inJdk(type)) {
       return newBare(type);
     } else if (original instanceof PriorityQueue<?> queue) {
       return new PriorityQueue<>((Comparator<?>) copy(queue.comparator()));
@@ -166,7 +166,7 @@ final class DeepCopy {
           .getMethod("clone")
           .invoke(original);
     } else if (original instanceof BlockingQueue<?>) {
-      throw Fields.unsupported(type);
+      throw ClassFields.unsupported(type);
     }
     return type.getConstructor().newInstance();
   }
@@ -177,8 +177,8 @@ final class DeepCopy {
       for (int i = 0; i < contents.size(); i++) {
         Array.set(copy, i, contents.get(i));
       }
-    } else if (!Fields.inJdk(copy.getClass())) {
-      List<Field> fields = Fields.of(copy.getClass());
+    } else if (!ClassFields.inJdk(copy.getClass())) {
+      List<Field> fields = ClassFields.of(copy.getClass());
       for (int i = 0; i < contents.size(); i++) {
         fields.get(i).set(copy, contents.get(i));
       }

@@ -208,8 +208,8 @@ final class ExpectedResult implements Opaque {
                     : match);
       }
     }
-    if (!Fields.hasEquals(mine.getClass())) {
-      if (held.contains(mine) && !Fields.hasEquals(theirs.getClass())) {
+    if (!ClassFields.hasEquals(mine.getClass())) {
+      if (held.contains(mine) && !ClassFields.hasEquals(theirs.getClass())) {
         spec.copies.returned(theirs);
       }
     } else if (both(lasting, caches) != Match.SAME && equalsSays(mine, theirs)) {
@@ -239,11 +239,11 @@ final class ExpectedResult implements Opaque {
     List<String> parents = parentsOf(real).map(Class::getName).toList();
     return !plain.getName().equals(real.getName())
         && parentsOf(plain)
-            .filter(parent -> !Fields.inJdk(parent) && parents.contains(parent.getName()))
+            .filter(parent -> !ClassFields.inJdk(parent) && parents.contains(parent.getName()))
             .anyMatch(
                 parent ->
                     parent.isSealed()
-                        || Fields.hasEquals(parent)
+                        || ClassFields.hasEquals(parent)
                         || Stream.of(plain, real)
                             .allMatch(each -> each.getName().startsWith(parent.getName() + "$")));
   }
@@ -255,7 +255,7 @@ final class ExpectedResult implements Opaque {
   /** The JDK's views and wrappers are nested classes, as are its collections that never change. */
   private static boolean isView(Object collection) {
     Class<?> type = collection.getClass();
-    return Fields.inJdk(type)
+    return ClassFields.inJdk(type)
         && type.getName().contains("$")
         && !isFixed(collection)
         && !type.getName().startsWith("java.util.Arrays$")

@@ -32,7 +32,7 @@ public final class Frozen {
       if (next != null && given.containsKey(next)) {
         tokens.put(next, given.get(next));
         shape.add(given.get(next));
-      } else if (next == null || Fields.isShared(next)) {
+      } else if (next == null || ClassFields.isShared(next)) {
         shape.add(next);
       } else if (indexes.containsKey(next)) {
         shape.add(new Seen(indexes.get(next)));

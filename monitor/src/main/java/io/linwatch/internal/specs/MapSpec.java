@@ -102,9 +102,10 @@ public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
       case "get-or-default" -> outcomes.returns(value == null ? argument : value, state);
       case "remove-if" -> swapIf(state, argument, null, outcomes);
       case "replace-if" ->
-          swapIf(state, Values.first(call, argument), Values.second(call, argument), outcomes);
+          swapIf(
+              state, Arguments.first(call, argument), Arguments.second(call, argument), outcomes);
       case "compute", "compute-if-present", "compute-if-absent", "merge" -> {
-        if (Values.succeeds(call)) {
+        if (Arguments.succeeds(call)) {
           compute(value, call, ((Operation) call).result(), outcomes);
         }
       }
@@ -141,7 +142,7 @@ public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
   }
 
   private static @Nullable Object computed(Invocation call, @Nullable Object result) {
-    return call.name().equals("compute-if-absent") ? result : Values.second(call, result);
+    return call.name().equals("compute-if-absent") ? result : Arguments.second(call, result);
   }
 
   @Override
@@ -162,13 +163,13 @@ public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
         }
       }
       case "contains-key", "remove-if" -> {
-        if (Values.isTrue(result) == call.name().equals("remove-if")) {
+        if (Arguments.isTrue(result) == call.name().equals("remove-if")) {
           states.accept(Nothing.ABSENT);
         }
       }
       case "replace-if" -> {
-        if (Values.isTrue(result)) {
-          states.accept(Nothing.state(Values.second(call, argument)));
+        if (Arguments.isTrue(result)) {
+          states.accept(Nothing.state(Arguments.second(call, argument)));
         }
       }
       default -> {}

@@ -53,7 +53,7 @@ public final class MultisetSpec extends BuiltIn<Long> {
       if (result instanceof Number count && count.longValue() >= 0) {
         states.accept(count.longValue());
       }
-    } else if (!call.name().equals("add") && !Values.isTrue(result)) {
+    } else if (!call.name().equals("add") && !Arguments.isTrue(result)) {
       states.accept(0L);
     }
   }

@@ -91,7 +91,7 @@ final class Overload {
     boolean unwrap =
         referent != null
             && (given instanceof CapturedArgument
-                || Fields.isValue(referent)
+                || ClassFields.isValue(referent)
                 || !type.isInstance(given));
     Object original = referent != null && unwrap ? referent : given;
     if (original instanceof Opaque.Named hidden && type == String.class) {
@@ -116,7 +116,7 @@ final class Overload {
       return coerce(value, type);
     }
     distance += type == value.getClass() ? 0 : 1;
-    if (!Fields.isValue(value)
+    if (!ClassFields.isValue(value)
         && (asItIs || !(CapturedArgument.isContainer(value) || CapturedArgument.isLeaf(value)))) {
       tokens.put(value, given instanceof CapturedArgument ? original : given);
     }

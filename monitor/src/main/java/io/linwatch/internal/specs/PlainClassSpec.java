@@ -44,7 +44,7 @@ public final class PlainClassSpec implements Spec<Frozen> {
     this.repeatable = repeatable;
     copies = new ArgumentCopies(type.getClassLoader());
     for (Class<?> owner = type;
-        owner != null && !Fields.inJdk(owner);
+        owner != null && !ClassFields.inJdk(owner);
         owner = owner.getSuperclass()) {
       Stream.of(owner.getDeclaredMethods())
           .sorted(Comparator.comparing(Method::toString))
@@ -131,14 +131,14 @@ public final class PlainClassSpec implements Spec<Frozen> {
       boolean simple =
           result == null
               || result instanceof Threw
-              || Fields.isValue(result)
+              || ClassFields.isValue(result)
               || token instanceof Opaque;
       outcomes.returns(
           simple
               ? canonical(token == null ? result : token)
               : new ExpectedResult(Objects.requireNonNull(result), tokens, held.keySet(), this),
           next);
-    } else if (!(Values.succeeds(call) && ((Operation) call).result() instanceof Threw)) {
+    } else if (!(Arguments.succeeds(call) && ((Operation) call).result() instanceof Threw)) {
       outcomes.completes(next);
     }
   }
@@ -149,8 +149,8 @@ public final class PlainClassSpec implements Spec<Frozen> {
       return list.stream().map(this::canonical).toList();
     }
     Object referent = result instanceof Opaque token ? token.referent() : null;
-    Object value = referent != null && Fields.isValue(referent) ? referent : result;
-    return value instanceof Enum<?> ? copies.of(value) : Values.widened(value);
+    Object value = referent != null && ClassFields.isValue(referent) ? referent : result;
+    return value instanceof Enum<?> ? copies.of(value) : Arguments.widened(value);
   }
 
   private Overload bind(Invocation call, IdentityHashMap<Object, Object> tokens) {

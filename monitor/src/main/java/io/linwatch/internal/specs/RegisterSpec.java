@@ -80,7 +80,7 @@ public sealed class RegisterSpec extends BuiltIn<Object> permits CounterSpec {
       case "write", "swap" -> states.accept(holding(call.argument()));
       case "compare-and-exchange" -> states.accept(exchanged(call, holding(result)));
       case "cas", "compare-and-set" -> {
-        if (call.name().equals("cas") || Values.isTrue(result)) {
+        if (call.name().equals("cas") || Arguments.isTrue(result)) {
           states.accept(replacement(call));
         }
       }
@@ -90,7 +90,7 @@ public sealed class RegisterSpec extends BuiltIn<Object> permits CounterSpec {
 
   @Override
   public final @Nullable Object canonical(@Nullable Object result) {
-    return Values.widened(result);
+    return Arguments.widened(result);
   }
 
   private Object holding(@Nullable Object value) {
@@ -98,11 +98,11 @@ public sealed class RegisterSpec extends BuiltIn<Object> permits CounterSpec {
   }
 
   private boolean expects(Invocation call, Object state) {
-    return state.equals(holding(Values.first(call, call.argument())));
+    return state.equals(holding(Arguments.first(call, call.argument())));
   }
 
   private Object replacement(Invocation call) {
-    return holding(Values.second(call, call.argument()));
+    return holding(Arguments.second(call, call.argument()));
   }
 
   private Object exchanged(Invocation call, Object state) {

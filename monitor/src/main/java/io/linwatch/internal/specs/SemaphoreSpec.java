@@ -52,7 +52,7 @@ public final class SemaphoreSpec extends BuiltIn<Long> {
   @Override
   public void learn(Invocation call, @Nullable Object result, Consumer<Long> states) {
     switch (call.name()) {
-      case "available" -> states.accept(Values.number(call, result));
+      case "available" -> states.accept(Arguments.number(call, result));
       case "drain" -> states.accept(0L);
       default -> {}
     }
@@ -67,6 +67,6 @@ public final class SemaphoreSpec extends BuiltIn<Long> {
   private static long amount(Invocation call) {
     Object n =
         call.argument() instanceof List<?> one && one.size() == 1 ? one.get(0) : call.argument();
-    return n == null ? 1 : Values.number(call, n);
+    return n == null ? 1 : Arguments.number(call, n);
   }
 }

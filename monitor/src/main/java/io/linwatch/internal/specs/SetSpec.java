@@ -51,6 +51,6 @@ public final class SetSpec extends BuiltIn<Boolean> {
   @Override
   public void learn(Invocation call, @Nullable Object result, Consumer<Boolean> states) {
     states.accept(
-        call.name().equals("contains") ? Values.isTrue(result) : call.name().equals("add"));
+        call.name().equals("contains") ? Arguments.isTrue(result) : call.name().equals("add"));
   }
 }

@@ -71,7 +71,7 @@ public final class Snapshot implements Opaque {
 
   private static boolean isSimple(@Nullable Object result) {
     return result == null
-        || Fields.isValue(result)
+        || ClassFields.isValue(result)
         || result instanceof Threw
         || (result instanceof Opaque && !(result instanceof Snapshot));
   }
@@ -106,8 +106,8 @@ public final class Snapshot implements Opaque {
       return Form.ORDERED;
     } else if (object instanceof Collection<?> || object instanceof Map<?, ?>) {
       return Form.UNORDERED;
-    } else if (Fields.inJdk(type)) {
-      return Fields.hasEquals(type) ? Form.VALUE : Form.HIDDEN;
+    } else if (ClassFields.inJdk(type)) {
+      return ClassFields.hasEquals(type) ? Form.VALUE : Form.HIDDEN;
     }
     return type.isHidden() ? Form.HIDDEN : Form.FIELDS;
   }
@@ -115,7 +115,7 @@ public final class Snapshot implements Opaque {
   /** Another collection may compute or load its elements as they are read. */
   private static boolean isSafeToIterate(Object collection) {
     Class<?> type = collection.getClass();
-    return Fields.inJdk(type) || type.getName().contains("Immutable");
+    return ClassFields.inJdk(type) || type.getName().contains("Immutable");
   }
 
   private static Collection<?> partsOf(Object object, Form form) {
@@ -132,7 +132,7 @@ public final class Snapshot implements Opaque {
     if (object instanceof Map.Entry<?, ?> entry) {
       Collections.addAll(parts, entry.getKey(), entry.getValue());
     } else if (form == Form.FIELDS) {
-      fieldsOf(object).forEach(field -> parts.add(Fields.read(field, object)));
+      fieldsOf(object).forEach(field -> parts.add(ClassFields.read(field, object)));
     } else {
       for (int i = 0; i < Math.min(Array.getLength(object), MOST_PARTS + 1); i++) {
         parts.add(Array.get(object, i));
@@ -143,7 +143,9 @@ public final class Snapshot implements Opaque {
 
   /** Not the object that an inner class belongs to. */
   static List<Field> fieldsOf(Object object) {
-    return Fields.of(object.getClass()).stream().filter(field -> !field.isSynthetic()).toList();
+    return ClassFields.of(object.getClass()).stream()
+        .filter(field -> !field.isSynthetic())
+        .toList();
   }
 
   /** Why it was let pass without being compared in full, or null if it never was. */

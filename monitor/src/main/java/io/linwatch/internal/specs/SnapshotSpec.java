@@ -47,7 +47,7 @@ public final class SnapshotSpec extends BuiltIn<Sequence> {
         long index = index(call);
         if (index >= 0 && index < array.size()) {
           outcomes.completes(array.set((int) index, canonical(call.argument())));
-        } else if (Values.succeeds(call)) {
+        } else if (Arguments.succeeds(call)) {
           throw new IllegalArgumentException(
               "index %d is outside a snapshot of size %d".formatted(index, array.size()));
         }
@@ -73,10 +73,10 @@ public final class SnapshotSpec extends BuiltIn<Sequence> {
 
   @Override
   public @Nullable Object canonical(@Nullable Object result) {
-    return Values.widened(result);
+    return Arguments.widened(result);
   }
 
   private static long index(Invocation call) {
-    return Values.number(call, call.key());
+    return Arguments.number(call, call.key());
   }
 }

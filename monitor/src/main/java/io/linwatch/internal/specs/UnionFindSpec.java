@@ -79,15 +79,15 @@ public final class UnionFindSpec extends BuiltIn<UnionFindSpec.State> {
   public void step(State state, Invocation call, Outcomes<State> outcomes) {
     switch (call.name()) {
       case "unite", "same-set" -> {
-        Long a = state.setOf(Values.number(call, Values.first(call, call.argument())));
-        Long b = state.setOf(Values.number(call, Values.second(call, call.argument())));
+        Long a = state.setOf(Arguments.number(call, Arguments.first(call, call.argument())));
+        Long b = state.setOf(Arguments.number(call, Arguments.second(call, call.argument())));
         if (call.name().equals("unite")) {
           outcomes.completes(state.unite(a, b));
         } else {
           outcomes.returns(a.equals(b), state);
         }
       }
-      case "find" -> find(state, state.setOf(Values.number(call, call.argument())), outcomes);
+      case "find" -> find(state, state.setOf(Arguments.number(call, call.argument())), outcomes);
       default -> throw unknown(call.name());
     }
   }

@@ -1,8 +1,8 @@
 package io.linwatch.internal.witness;
 
-import static io.linwatch.internal.format.Values.brief;
+import static io.linwatch.internal.format.FileValues.brief;
 
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Caller;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
@@ -85,10 +85,11 @@ public final class Wording {
   public String call(Operation call) {
     String method = call.method();
     if (method != null && method.endsWith("()")) {
-      return Values.printable(Values.cut(method));
+      return FileValues.printable(FileValues.cut(method));
     }
     String name = method == null ? call.name() : method.substring(0, method.indexOf('('));
-    StringJoiner text = new StringJoiner(", ", Values.printable(Values.cut(name)) + "(", ")");
+    StringJoiner text =
+        new StringJoiner(", ", FileValues.printable(FileValues.cut(name)) + "(", ")");
     if (call.key() != null) {
       text.add(brief(call.key()));
     }
@@ -125,7 +126,7 @@ public final class Wording {
   }
 
   public String caller(Operation call) {
-    String name = Values.printable(Values.cut(String.valueOf(call.process())));
+    String name = FileValues.printable(FileValues.cut(String.valueOf(call.process())));
     return call.process() instanceof Caller ? name : "process " + name;
   }
 
@@ -167,7 +168,7 @@ public final class Wording {
           (witness.role(call) == Witness.Role.CULPRIT ? "> " : "  ")
               + (when + " ".repeat(width - when.length()))
               + "  %s: %s %s".formatted(caller(call), call(call), outcome(call))
-              + (call.site() == null ? "" : ", at " + Values.printable(call.site())));
+              + (call.site() == null ? "" : ", at " + FileValues.printable(call.site())));
     }
     alternatives()
         .ifPresent(each -> lines.add("Given these calls, it could have returned " + each + "."));

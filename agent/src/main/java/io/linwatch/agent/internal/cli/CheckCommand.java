@@ -2,7 +2,7 @@ package io.linwatch.agent.internal.cli;
 
 import io.linwatch.agent.internal.config.UserSpecs;
 import io.linwatch.internal.format.BadInputException;
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.offline.FileCheck;
 import io.linwatch.internal.offline.Outcome;
 import io.linwatch.internal.offline.SpecChoice;
@@ -87,7 +87,7 @@ final class CheckCommand implements Callable<Integer> {
         make(spec, parameters);
       }
     } catch (IllegalArgumentException e) {
-      return complain(Values.printable("linwatch: " + e.getMessage())).code;
+      return complain(FileValues.printable("linwatch: " + e.getMessage())).code;
     }
     Status worst = Status.LINEARIZABLE;
     for (String file : files) {
@@ -105,7 +105,7 @@ final class CheckCommand implements Callable<Integer> {
     boolean mayLoad = spec != null || !specPath.isEmpty();
     if (!mayLoad && name.contains(".")) {
       throw new IllegalArgumentException(
-          "its spec is the class " + Values.cut(name) + "; give the jar with --spec-path");
+          "its spec is the class " + FileValues.cut(name) + "; give the jar with --spec-path");
     }
     Optional<Spec<?>> own = mayLoad ? UserSpecs.load(name, specPath) : Optional.empty();
     if (own.isPresent() && !given.isEmpty()) {
@@ -125,7 +125,7 @@ final class CheckCommand implements Callable<Integer> {
     } catch (BadInputException e) {
       return complain(e.in(file));
     } catch (OutOfMemoryError e) {
-      out.println(Values.printable(file) + ": inconclusive");
+      out.println(FileValues.printable(file) + ": inconclusive");
       out.println("  Memory ran out. Give Java more, as in java -Xmx2g -jar linwatch.jar check.");
       return Status.INCONCLUSIVE;
     } finally {

@@ -1,7 +1,7 @@
 package io.linwatch.agent.internal.cli;
 
 import io.linwatch.internal.format.BadInputException;
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.offline.Outcome;
@@ -28,9 +28,9 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
   void print(@Nullable Path reports) {
     String verdict =
         outcome.violated() ? "violation" : outcome.linearizable() ? "linearizable" : "inconclusive";
-    out.println(Values.printable(file) + ": " + verdict + " (" + scope() + ")");
+    out.println(FileValues.printable(file) + ": " + verdict + " (" + scope() + ")");
     for (Outcome.Part part : outcome.parts()) {
-      String object = outcome.parts().size() > 1 ? Values.printable(part.object()) + ": " : "";
+      String object = outcome.parts().size() > 1 ? FileValues.printable(part.object()) + ": " : "";
       if (part.verdict() instanceof Verdict.Violated violated) {
         show(object, part.spec(), violated.ruling(), null, reports);
       } else if (part.verdict() instanceof Verdict.Suspected suspected) {
@@ -38,7 +38,7 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
             "  "
                 + object
                 + "Only suspected, because "
-                + Values.printable(suspected.why()).replaceFirst("\\.?$", "."));
+                + FileValues.printable(suspected.why()).replaceFirst("\\.?$", "."));
         show(object, part.spec(), suspected.ruling(), suspected.why(), reports);
       } else if (part.verdict() instanceof Verdict.Inconclusive doubt) {
         out.println("  " + object + why(doubt.reason()));
@@ -82,7 +82,7 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
     }
     return (outcome.parts().size() > 1
             ? outcome.parts().size() + " objects"
-            : Values.printable(outcome.parts().get(0).spec().name()))
+            : FileValues.printable(outcome.parts().get(0).spec().name()))
         + ", "
         + operations
         + (operations == 1 ? " operation" : " operations");
@@ -99,7 +99,7 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
   private void write(Report report, Path folder) {
     try {
       out.println(
-          "  Report: " + Values.printable(new ReportFolder(folder).write(report).toString()));
+          "  Report: " + FileValues.printable(new ReportFolder(folder).write(report).toString()));
     } catch (IOException e) {
       throw new BadInputException(0, "cannot write its report in " + folder + ": " + e);
     }

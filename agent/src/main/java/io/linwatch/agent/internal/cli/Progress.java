@@ -1,6 +1,6 @@
 package io.linwatch.agent.internal.cli;
 
-import io.linwatch.internal.format.Values;
+import io.linwatch.internal.format.FileValues;
 import java.io.Console;
 import java.io.PrintWriter;
 import java.util.function.LongConsumer;
@@ -27,7 +27,7 @@ final class Progress implements LongConsumer, AutoCloseable {
     due = System.nanoTime() + SECOND / 4;
     if (onTerminal()) {
       // The end of the name, since a line that wraps cannot be overwritten.
-      String name = Values.printable(file.substring(Math.max(0, file.length() - 40)));
+      String name = FileValues.printable(file.substring(Math.max(0, file.length() - 40)));
       String line = "%s: %,d events read".formatted(name, events);
       width = line.length();
       err.print("\r" + line);

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts the objects inside a plain class into kinds, and reaches the fields of the user's own. */
-final class Fields {
+final class ClassFields {
   private static final Set<Class<?>> VALUES =
       Set.of(String.class, Boolean.class, Character.class, UUID.class);
 
@@ -41,7 +41,7 @@ final class Fields {
         }
       };
 
-  private Fields() {}
+  private ClassFields() {}
 
   /** The constant of its own class that an object is, if it is one. */
   static @Nullable Field asConstant(Object object) {

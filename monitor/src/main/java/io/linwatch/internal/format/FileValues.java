@@ -7,10 +7,10 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** How values are read from files and shown to people. */
-public final class Values {
+public final class FileValues {
   private static final int BRIEF = 120;
 
-  private Values() {}
+  private FileValues() {}
 
   /**
    * The one form that a number has in a file, so that 5, 5.0 and 5e0 are equal: a Long if it fits,

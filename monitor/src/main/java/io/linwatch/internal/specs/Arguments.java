@@ -7,15 +7,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the arguments and results of calls, with a clear error for one of the wrong shape. */
-final class Values {
-  private Values() {}
+final class Arguments {
+  private Arguments() {}
 
   /** The same value with every small whole number as a Long, so that 1 and 1L are equal. */
   static @Nullable Object widened(@Nullable Object value) {
     if (value instanceof Integer || value instanceof Short || value instanceof Byte) {
       return ((Number) value).longValue();
     }
-    return value instanceof List<?> list ? list.stream().map(Values::widened).toList() : value;
+    return value instanceof List<?> list ? list.stream().map(Arguments::widened).toList() : value;
   }
 
   static long number(Invocation call, @Nullable Object value) {
