@@ -11,6 +11,7 @@ import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.internal.witness.Witness;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +32,14 @@ final class GuessTrial {
   /** No more would get past the rate limit of the reports. The rest are only counted. */
   private static final int MOST_KEPT = 5;
 
-  /** After so many, only one in so many is shrunk of the conflicts that end in an overlap. */
-  private static final int SHRUNK = 32;
+  /**
+   * Shrinking holds up all checking, so past this many nanoseconds it gets a twentieth of the time.
+   */
+  private static final long SHRINKING_BURST = 300_000_000;
+
+  /** What a conflict counts as when there is no time to shrink it, and nothing like it is known. */
+  private static final RaceOdds.Sample UNEXAMINED =
+      new RaceOdds.Sample(1, RaceOdds.Overlap.NONE, false);
 
   private final Binding binding;
   private final Reports reports;
@@ -40,7 +47,7 @@ final class GuessTrial {
   private final List<Finding> kept = new ArrayList<>();
   private long waiting;
   private long waitingSince;
-  private long seen;
+  private volatile long shrinkingPaidAt = System.nanoTime();
   private volatile RaceOdds.@Nullable Sample lastOverlapped;
   private volatile boolean racy;
 
@@ -76,12 +83,12 @@ final class GuessTrial {
   private RaceOdds.@Nullable Sample sample(
       Operation culprit, Supplier<Witness> witness, OverlapLog overlaps) {
     boolean endsInOverlap = overlaps.between(culprit.invokedAt(), culprit.invokedAt());
-    synchronized (this) {
-      if (endsInOverlap && ++seen > SHRUNK && seen % SHRUNK != 0 && lastOverlapped != null) {
-        return lastOverlapped;
-      }
+    long start = System.nanoTime();
+    if (shrinkingPaidAt - start > 20 * SHRINKING_BURST) {
+      return endsInOverlap ? Objects.requireNonNullElse(lastOverlapped, UNEXAMINED) : UNEXAMINED;
     }
     Witness found = witness.get();
+    shrinkingPaidAt = Math.max(shrinkingPaidAt, start) + 20 * (System.nanoTime() - start);
     // A lone call conflicts with a state that earlier calls left, so those are behind it too.
     long from =
         found.operations().get(0).invokedAt() - (found.operations().size() == 1 ? RaceOdds.FAR : 0);
