@@ -9,22 +9,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 
 /**
  * The verifier's own record of one object's calls. It is told of every event, and is at all times a
  * slice of the whole history.
  *
- * <p>Logging a call only stores a reference. Now and then the owner has the log {@linkplain
- * #compact compacted}, which drops the calls that no later violation is likely to need. What stays
- * is the latest calls, and those that explain the present state however old they are.
+ * <p>Logging a call stores a reference, and looks up its key or value. Now and then the owner has
+ * the log {@linkplain #compact compacted}, which drops the calls that no later violation is likely
+ * to need. What stays is the latest calls, and those that explain the present state however old
+ * they are.
  */
 public abstract sealed class CallLog permits ElementLog, PartitionLog {
   /** The most calls kept for one slow call, or on a partition whose state no call reveals. */
   static final int MOST_CALLS = 32_768;
 
   private static final int BYTES_PER_CALL = 96;
-  private static final int BYTES_PER_SLOT = 12;
+  private static final int BYTES_PER_GROUP = 72;
+  private static final int BYTES_PER_SLOT = 8;
   private static final int FIRST_LIMIT = 64;
 
   /** The calls that are pending, among some that have responded since this was last filled. */
@@ -34,6 +37,9 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
 
   /** The calls that have responded, in that order. */
   Operation[] calls = new Operation[4];
+
+  /** For each of them, what is kept about its key or its value. */
+  Object[] groups = new Object[4];
 
   int size;
 
@@ -70,8 +76,9 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
       invocations--;
     }
     if (size == calls.length) {
-      calls = Arrays.copyOf(calls, 2 * size + 4);
+      resize(2 * size + 4);
     }
+    groups[size] = groupOf(call);
     calls[size++] = call;
   }
 
@@ -91,18 +98,38 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
     tidy();
     limit = size + Math.max(FIRST_LIMIT / 2, Math.max(size, Math.min(8 * size, 8_192)));
     // A fresh array is cheap to store into, until the collector has moved it.
-    calls = Arrays.copyOf(calls, limit);
+    resize(limit);
   }
 
   /** Shrinks to about so many bytes, by forgetting the oldest calls if it must. */
   public final void trim(long bytes) {
     tidy();
-    long fitting = Math.max(0, bytes / (BYTES_PER_CALL + BYTES_PER_SLOT));
+    long fitting = Math.max(0, bytes / (BYTES_PER_CALL + BYTES_PER_SLOT + BYTES_PER_GROUP));
     if (size > fitting) {
       forget(size - (int) fitting);
+      tidy();
     }
     limit = size + Math.max(FIRST_LIMIT / 2, size / 2);
-    calls = Arrays.copyOf(calls, size);
+    resize(size);
+  }
+
+  private void resize(int length) {
+    calls = Arrays.copyOf(calls, length);
+    groups = Arrays.copyOf(groups, length);
+  }
+
+  /** Drops all but the calls whose indexes pass a test. */
+  final void keepOnly(IntPredicate stays) {
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      if (stays.test(i)) {
+        groups[kept] = groups[i];
+        calls[kept++] = calls[i];
+      }
+    }
+    Arrays.fill(calls, kept, size, null);
+    Arrays.fill(groups, kept, size, null);
+    size = kept;
   }
 
   private void tidy() {
@@ -114,7 +141,10 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
 
   /** Roughly the heap that it retains, in bytes. */
   public final long footprint() {
-    return 100 + (long) BYTES_PER_SLOT * calls.length + (long) BYTES_PER_CALL * size;
+    return 100
+        + (long) BYTES_PER_SLOT * calls.length
+        + (long) BYTES_PER_CALL * size
+        + (long) BYTES_PER_GROUP * essential;
   }
 
   /** The part of the footprint that is calls which a tracker of the same object holds too. */
@@ -155,6 +185,9 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
     slice.sort(Comparator.comparingLong(Operation::invokedAt));
     return new History(start, slice);
   }
+
+  /** Finds a call's group as it responds, while it is in the processor's cache. */
+  abstract Object groupOf(Operation call);
 
   abstract void dropNeedless(List<Operation> pending);
 

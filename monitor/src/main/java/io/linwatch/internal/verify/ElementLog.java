@@ -9,7 +9,10 @@ import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.StutteringQueueSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The log of a queue, a stack or a deque. It drops every call on a value once the value has come
@@ -25,13 +28,29 @@ final class ElementLog extends CallLog {
   private static final int SPARE_CALLS = 4_096;
   private static final int CALLS_PER_ELEMENT = 6;
 
-  /** What becomes of a call that has no value. */
-  private static final int STAYS = -1;
+  /** What the calls in the log say of one value. */
+  private static final class Value {
+    /** The removals that its insertions may allow, less those that there surely were. */
+    int allowance;
 
-  private static final int GOES = -2;
+    long lastResponse;
+    boolean offeredAfterStart;
+    boolean stays;
+  }
+
+  /** The group of the calls that have no value, and changed nothing. */
+  private final Value reads = new Value();
+
+  /** The group of the removals whose results are unknown. */
+  private final Value anything = new Value();
+
+  private Map<@Nullable Object, Value> values = new HashMap<>();
 
   final CollectionSpec<?> spec;
   private final boolean stutters;
+
+  /** How often one element may be returned. */
+  private final int turns;
 
   /** The response of the last violation that was confirmed. */
   long convictedAt;
@@ -51,6 +70,7 @@ final class ElementLog extends CallLog {
   ElementLog(CollectionSpec<?> spec, Start start) {
     this.spec = spec;
     stutters = spec instanceof StutteringQueueSpec;
+    turns = spec instanceof StutteringQueueSpec stuttering ? stuttering.j() : 1;
     base = Slices.plus(start, 0);
   }
 
@@ -83,6 +103,7 @@ final class ElementLog extends CallLog {
     most += forgot ? eventsAgo - came : Math.min(0, eventsAgo - came);
     if (most < base.atMost()) {
       base = Slices.plus(Start.INITIAL, most);
+      regroup();
     }
   }
 
@@ -92,7 +113,7 @@ final class ElementLog extends CallLog {
     if (!startsEmpty() || convictedAt > cut) {
       startWhenLastEmpty(pending, horizon, true);
     }
-    essential = startsEmpty() || spec.distinct() ? dropValuesThatAreGone(pending, horizon) : 0;
+    essential = dropsValues() ? dropValuesThatAreGone(pending, horizon) : 0;
     if (!startsEmpty()) {
       long held = base.equals(Start.UNKNOWN) ? 0 : base.atMost();
       for (int i = 0; i < size; i++) {
@@ -145,12 +166,12 @@ final class ElementLog extends CallLog {
     while (first > 0 && calls[first - 1].respondedAt() > empty.invokedAt()) {
       first--;
     }
-    dropOldest(first);
     cut = empty.respondedAt();
     countedFrom = cut;
     base = Start.INITIAL;
     forgot = false;
     lossy = !harmless;
+    dropOldest(first);
     return true;
   }
 
@@ -160,52 +181,56 @@ final class ElementLog extends CallLog {
    * might as well have had a value of their own. Returns how many elements may be held.
    */
   private int dropValuesThatAreGone(List<Operation> pending, long horizon) {
-    int most = size + pending.size();
-    Numbering values = new Numbering(most);
-    int[] valueOf = new int[size];
-    // For each value, the insertions that there may have been, less the removals that there were.
-    int[] copies = new int[most];
-    boolean[] inUse = new boolean[most];
-    boolean[] offered = new boolean[most];
-    int turns = spec instanceof StutteringQueueSpec stuttering ? stuttering.j() : 1;
-    for (int i = 0; i < size; i++) {
-      Operation call = calls[i];
-      OperationType type = spec.typeOf(call);
-      Object element = type.element(call);
-      if (element == null || call.status() == Status.FAILED || type.refused(call)) {
-        boolean mayHaveTaken = call.status() == Status.UNKNOWN && type.removes();
-        valueOf[i] = mayHaveTaken || i >= size - RECENT ? STAYS : GOES;
-        continue;
-      }
-      int value = values.of(element);
-      valueOf[i] = value;
-      inUse[value] |= call.respondedAt() >= horizon;
-      if (type.inserts()) {
-        copies[value] += turns;
-        offered[value] |= call.invokedAt() > cut && !call.inherited();
-      } else if (type.removes() && isSure(call)) {
-        copies[value]--;
+    for (Operation call : pending) {
+      Value value = spec.typeOf(call).inserts() ? values.get(call.argument()) : null;
+      if (value != null) {
+        value.lastResponse = Operation.NEVER;
       }
     }
-    for (int i = 0; i < pending.size(); i++) {
-      if (spec.typeOf(pending.get(i)).inserts()) {
-        inUse[values.of(pending.get(i).argument())] = true;
-      }
-    }
+    anything.stays = true;
     int held = 0;
-    for (int value = 0; value < values.size(); value++) {
-      held += Math.max(0, copies[value] / turns);
-      inUse[value] |= copies[value] >= turns || !(startsEmpty() || offered[value]);
+    for (Value value : values.values()) {
+      boolean mayBeHeld = value.allowance >= turns || !(startsEmpty() || value.offeredAfterStart);
+      value.stays = mayBeHeld || value.lastResponse >= horizon;
+      held += Math.max(0, value.allowance) / turns;
     }
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      if (valueOf[i] == STAYS || (valueOf[i] != GOES && inUse[valueOf[i]])) {
-        calls[kept++] = calls[i];
-      }
-    }
-    Arrays.fill(calls, kept, size, null);
-    size = kept;
+    int recent = size - RECENT;
+    keepOnly(i -> ((Value) groups[i]).stays || (i >= recent && groups[i] == reads));
+    regroup();
     return held;
+  }
+
+  @Override
+  Object groupOf(Operation call) {
+    if (!dropsValues()) {
+      return anything;
+    }
+    OperationType type = spec.typeOf(call);
+    Object element = type.element(call);
+    if (element == null || call.status() == Status.FAILED || type.refused(call)) {
+      return call.status() == Status.UNKNOWN && type.removes() ? anything : reads;
+    }
+    Value value = values.computeIfAbsent(element, unused -> new Value());
+    value.lastResponse = call.respondedAt();
+    if (type.inserts()) {
+      value.allowance += turns;
+      value.offeredAfterStart |= call.invokedAt() > cut && !call.inherited();
+    } else if (type.removes() && isSure(call)) {
+      value.allowance--;
+    }
+    return value;
+  }
+
+  /** Groups the calls afresh, as any change to the start requires. */
+  private void regroup() {
+    values = new HashMap<>(dropsValues() ? Math.max(values.size(), size) * 4 / 3 : 0);
+    for (int i = 0; i < size; i++) {
+      groups[i] = groupOf(calls[i]);
+    }
+  }
+
+  private boolean dropsValues() {
+    return startsEmpty() || spec.distinct();
   }
 
   /**
@@ -224,9 +249,9 @@ final class ElementLog extends CallLog {
     for (Operation call : latest) {
       OperationType type = spec.typeOf(call);
       boolean mayRead = type.inserts() ? type.offers() && spec.bounded() : !type.waits();
-      boolean reads = call.status() == Status.OPEN ? mayRead : Slices.isRead(spec, call);
+      boolean read = call.status() == Status.OPEN ? mayRead : Slices.isRead(spec, call);
       horizon =
-          reads || (stutters && type.removes()) ? Math.min(horizon, call.invokedAt()) : horizon;
+          read || (stutters && type.removes()) ? Math.min(horizon, call.invokedAt()) : horizon;
       if (type.removes() && isSure(call) && call.respondedAt() != Operation.NEVER) {
         lastRemoval = Math.max(lastRemoval, call.invokedAt());
       }
@@ -263,8 +288,8 @@ final class ElementLog extends CallLog {
   }
 
   private void dropOldest(int count) {
-    calls = Arrays.copyOfRange(calls, count, size);
-    size -= count;
+    keepOnly(i -> i >= count);
+    regroup();
   }
 
   @Override

@@ -4,10 +4,12 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.spec.Spec;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The log of any object but a collection. It cuts each partition in time on its own, before the
@@ -20,26 +22,34 @@ final class PartitionLog extends CallLog {
   /** Beyond so many calls on a partition, reads that reveal nothing are dropped. */
   private static final int MOST_READS = 256;
 
-  /** What a compaction knows of a partition, going from its latest call back. */
+  /** One partition. All but its cut is what a compaction has found, going from its latest call. */
   private static final class Part {
+    /** Nothing is known of the partition up to this position, unless it is 0. */
+    long cut;
+
     long earliestInvocation = Operation.NEVER;
     int count;
 
     /** The index of the oldest call that stays, so far. */
     int oldest;
 
-    /** What that call reveals, if no later call overlaps it. */
-    List<?> revealed = List.of();
+    /** Whether that call reveals the state and no later call overlaps it. */
+    boolean reveals;
+
+    /** Whether the state that it reveals is the initial one. */
+    boolean resets;
 
     boolean closed;
   }
 
+  private Map<@Nullable Object, Part> parts = new HashMap<>(2);
+
+  /** The most partitions that this map has held. Its table never shrinks. */
+  private int mostParts;
+
   final Spec<?> spec;
   private final int mostKeys;
   private Start start;
-
-  /** For the oldest call on a partition that has been cut, the position of the cut; else 0. */
-  private long[] cuts = {};
 
   PartitionLog(Spec<?> spec, Start start, int mostKeys) {
     this.spec = spec;
@@ -58,123 +68,114 @@ final class PartitionLog extends CallLog {
    * So many calls on the partition of the call at an index, and those after it up to a position.
    */
   Latest latest(int index, long end, int count, Effort effort) {
-    Object key = spec.partition(calls[index]);
-    Predicate<Operation> samePart = call -> Objects.equals(key, spec.partition(call));
-    long position = 0;
-    int from = index + 1;
+    Part part = (Part) groups[index];
+    long position = part.cut;
+    int from = index;
     int found = 0;
-    while (position == 0 && from > 0) {
-      if (samePart.test(calls[--from])) {
-        position = ++found > count ? calls[from].respondedAt() : cutAt(from);
+    for (; from >= 0 && calls[from].respondedAt() > position; from--) {
+      if (groups[from] == part && ++found > count) {
+        position = calls[from].respondedAt();
+        break;
       }
     }
-    effort.spend((size - from) / Verifier.CALLS_PER_STEP);
-    long after = position;
+    effort.spend((size - from) / Verifier.CALLS_PER_STEP / 4);
+    Object key = spec.partition(calls[index]);
     History history =
         history(
-            after == 0 ? start : Start.UNKNOWN,
-            Math.max(cut, after),
-            from,
+            position == 0 ? start : Start.UNKNOWN,
+            Math.max(cut, position),
+            from + 1,
             end,
-            call -> call.respondedAt() > after && samePart.test(call));
+            call -> Objects.equals(key, spec.partition(call)));
     return new Latest(history, found <= count);
   }
 
-  private long cutAt(int index) {
-    return index < cuts.length ? cuts[index] : 0;
+  @Override
+  Object groupOf(Operation call) {
+    Object key = spec.partition(call);
+    Part part = parts.get(key);
+    return part != null ? part : parts.computeIfAbsent(key, unused -> new Part());
   }
 
   @Override
   void dropNeedless(List<Operation> pending) {
-    cuts = Arrays.copyOf(cuts, size);
-    Numbering keys = new Numbering(size + pending.size());
-    Part[] parts = new Part[size + pending.size()];
-    for (int i = 0; i < pending.size(); i++) {
-      Part part = partOf(pending.get(i), keys, parts);
-      part.earliestInvocation = Math.min(part.earliestInvocation, pending.get(i).invokedAt());
+    for (Operation call : pending) {
+      Part part = (Part) groupOf(call);
+      part.earliestInvocation = Math.min(part.earliestInvocation, call.invokedAt());
     }
+    mostParts = Math.max(mostParts, parts.size());
     boolean[] stays = new boolean[size];
     for (int i = size - 1; i >= 0; i--) {
-      Part part = partOf(calls[i], keys, parts);
+      Part part = (Part) groups[i];
       stays[i] = !part.closed && stays(i, part);
     }
-    essential = 0;
-    for (int key = 0; key < keys.size(); key++) {
-      Part part = parts[key];
+    for (Iterator<Part> all = parts.values().iterator(); all.hasNext(); ) {
+      Part part = all.next();
       // A call that ran alone and left the initial state says no more than a known start does.
-      if (start.known() && part.revealed.size() == 1 && part.revealed.contains(spec.initial())) {
+      if (start.known() && part.resets) {
         stays[part.oldest] = false;
         part.count--;
+        part.cut = 0;
       }
-      essential += part.count > 0 ? 1 : 0;
+      if (part.count == 0
+          && (part.cut == 0 || (!start.known() && part.earliestInvocation == Operation.NEVER))) {
+        all.remove();
+      }
+      part.earliestInvocation = Operation.NEVER;
+      part.count = 0;
+      part.reveals = false;
+      part.resets = false;
+      part.closed = false;
     }
-    keepOnly(stays);
-    if (essential > mostKeys) {
-      forget((int) (size - (long) size * mostKeys / essential));
-      essential = mostKeys;
+    keepOnly(i -> stays[i]);
+    if (parts.size() < mostParts / 8) {
+      parts = new HashMap<>(parts);
+      mostParts = 0;
     }
-  }
-
-  private Part partOf(Operation call, Numbering keys, Part[] parts) {
-    int key = keys.of(spec.partition(call));
-    if (parts[key] == null) {
-      parts[key] = new Part();
+    essential = Math.min(parts.size(), mostKeys);
+    if (parts.size() > mostKeys) {
+      forget(size - (int) ((long) size * mostKeys / parts.size()));
     }
-    return parts[key];
   }
 
   /** Decides on a partition's next older call, and cuts after it if it goes with all before it. */
   private boolean stays(int index, Part part) {
     Operation call = calls[index];
     boolean alone = call.respondedAt() < part.earliestInvocation;
-    if ((alone && !part.revealed.isEmpty()) || part.count >= MOST_CALLS) {
+    if ((alone && part.reveals) || part.count >= MOST_CALLS || call.respondedAt() <= part.cut) {
       lossy |= part.count >= MOST_CALLS;
-      cuts[part.oldest] = call.respondedAt();
+      part.cut = Math.max(part.cut, call.respondedAt());
+      part.resets &= alone;
       part.closed = true;
       return false;
     }
-    boolean sure = !call.inherited() && call.invokedAt() > Math.max(cut, cuts[index]);
-    List<?> revealed =
-        alone && sure && index < size - RECENT ? Transitions.revealed(spec, call) : List.of();
-    boolean spare = part.count >= MOST_READS && cuts[index] == 0;
-    if (spare && Slices.isRead(spec, call) && Transitions.revealed(spec, call).isEmpty()) {
+    if (part.count >= MOST_READS
+        && Slices.isRead(spec, call)
+        && Transitions.revealed(spec, call).isEmpty()) {
       lossy = true;
       return false;
     }
+    boolean sure = !call.inherited() && call.invokedAt() > Math.max(cut, part.cut);
+    List<?> revealed =
+        alone && sure && index < size - RECENT ? Transitions.revealed(spec, call) : List.of();
     part.earliestInvocation = Math.min(part.earliestInvocation, call.invokedAt());
     part.count++;
     part.oldest = index;
-    part.revealed = revealed;
-    part.closed = cuts[index] != 0;
+    part.reveals = !revealed.isEmpty();
+    part.resets = revealed.size() == 1 && revealed.get(0).equals(spec.initial());
     return true;
-  }
-
-  private void keepOnly(boolean[] stays) {
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      if (stays[i]) {
-        cuts[kept] = cuts[i];
-        calls[kept++] = calls[i];
-      }
-    }
-    Arrays.fill(calls, kept, size, null);
-    cuts = Arrays.copyOf(cuts, kept);
-    size = kept;
   }
 
   @Override
   void forget(int count) {
-    cut = calls[count - 1].respondedAt();
+    cut = count == 0 ? cut : calls[count - 1].respondedAt();
     start = Start.UNKNOWN;
     lossy = true;
-    boolean[] stays = new boolean[size];
-    Arrays.fill(stays, count, size, true);
-    keepOnly(stays);
+    keepOnly(i -> i >= count);
   }
 
   @Override
   void convict(int index, long end) {
-    cuts = cuts.length > index ? cuts : Arrays.copyOf(cuts, calls.length);
-    cuts[index] = end;
+    ((Part) groups[index]).cut = end;
   }
 }
