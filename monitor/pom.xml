@@ -83,6 +83,7 @@
                 <include>io/linwatch/internal/format/Corpus*</include>
                 <include>io/linwatch/internal/track/search/ExhaustiveSearch*</include>
                 <include>io/linwatch/internal/offline/LongRunFile*</include>
+                <include>io/linwatch/internal/verify/Rulings.class</include>
                 <include>io/linwatch/internal/track/LongRun.class</include>
                 <include>io/linwatch/internal/track/LongRunThreads.class</include>
               </includes>
