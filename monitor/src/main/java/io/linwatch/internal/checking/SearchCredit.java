@@ -4,55 +4,71 @@ import io.linwatch.internal.verify.Effort;
 import java.time.Duration;
 
 /**
- * The steps that the verifier may take on one thread. Each call that is checked earns a few, so
- * however many accusations there are, verifying costs a bounded multiple of checking. An ordinary
- * violation takes less than its own calls have earned.
+ * The steps and the time that the verifier may take on one thread. Each call that is checked earns
+ * a little of both, so however many accusations there are, and however slow a step is, verifying
+ * costs a bounded multiple of checking. An ordinary violation takes less than its own calls earn.
  */
 public final class SearchCredit {
   private static final int STEPS_PER_CALL = 32;
+  private static final int NANOS_PER_CALL = 1_000;
   private static final int SEARCHES_SAVED = 10;
 
-  private final long most;
+  /** So many steps are never cut short for time, which a pause or a cold JVM may have used up. */
+  private static final int ALWAYS_AFFORDED = 4_000;
+
   private final long stepsPerSearch;
-  private final Duration patience;
-  private long balance;
+  private final long mostNanos;
+  private long steps;
+  private long nanos;
+  private long withdrawnAt;
+  private Effort effort = Effort.of(0);
 
   /**
    * Credit that starts full.
    *
    * @param stepsPerSearch the limit for one search, which bounds its memory
-   * @param patience the longest that one accusation may take
+   * @param patience the most time that can be saved up; one accusation may take a quarter
    */
   public SearchCredit(long stepsPerSearch, Duration patience) {
-    this.most = SEARCHES_SAVED * stepsPerSearch;
     this.stepsPerSearch = stepsPerSearch;
-    this.patience = patience;
-    balance = most;
+    mostNanos = patience.toNanos();
+    steps = SEARCHES_SAVED * stepsPerSearch;
+    nanos = mostNanos;
   }
 
-  /** For a monitor inside someone else's JVM: a few megabytes, and well short of a hang. */
+  /** For a monitor inside someone else's JVM, whose other watches wait meanwhile. */
   public static SearchCredit online() {
-    return new SearchCredit(100_000, Duration.ofSeconds(2));
+    return new SearchCredit(100_000, Duration.ofSeconds(1));
   }
 
   /** For checking a file. */
   public static SearchCredit offline() {
-    return new SearchCredit(1_000_000, Duration.ofMinutes(1));
+    return new SearchCredit(1_000_000, Duration.ofMinutes(4));
   }
 
   public long stepsPerSearch() {
     return stepsPerSearch;
   }
 
-  /** All that has been saved, and what so many more calls have earned. */
+  /** The effort for one accusation, after so many more calls. It is paid for by {@link #settle}. */
   Effort withdraw(long calls) {
-    long deadline = System.nanoTime() + patience.toNanos();
-    long steps = Math.min(most, balance + STEPS_PER_CALL * calls);
-    return new Effort(steps, () -> System.nanoTime() - deadline > 0);
+    // Time that was not spent verifying earns a twentieth of itself, for objects with few calls.
+    long now = System.nanoTime();
+    long earned = NANOS_PER_CALL * calls + (withdrawnAt == 0 ? 0 : (now - withdrawnAt) / 20);
+    steps = Math.min(SEARCHES_SAVED * stepsPerSearch, steps + STEPS_PER_CALL * calls);
+    nanos = Math.min(mostNanos, nanos + earned);
+    withdrawnAt = now;
+    long deadline = now + nanos / 4;
+    effort =
+        new Effort(
+            steps, () -> steps - effort.left() > ALWAYS_AFFORDED && System.nanoTime() - deadline > 0);
+    return effort;
   }
 
-  /** Takes back what is left, which is nothing if time ran out: the spec must be a slow one. */
-  void deposit(Effort rest) {
-    balance = rest.spend(0) ? rest.left() : 0;
+  void settle() {
+    long now = System.nanoTime();
+    steps = Math.max(0, effort.left());
+    nanos = Math.max(0, nanos - (now - withdrawnAt));
+    withdrawnAt = now;
   }
 }

@@ -171,7 +171,7 @@ public final class VerifiedTracker implements Tracker {
     } catch (RuntimeException stateThatTheSpecDidNotExpect) {
       return Ruling.undecided(accused);
     } finally {
-      credit.deposit(effort);
+      credit.settle();
     }
   }
 

@@ -199,7 +199,7 @@ public final class Search {
       }
     }
     tried.add(call);
-    steps++;
+ steps += transitions.cost(state);
     return transitions.after(state, call);
   }
 

@@ -56,6 +56,17 @@ final class Transitions<S> {
     return first;
   }
 
+  /** The steps that one call takes in a state: a long one is slow to rebuild and to compare. */
+  @SuppressWarnings("unchecked") // Every other state came from the spec.
+  int cost(Object state) {
+    if (state == ANY || !(spec instanceof BuiltIn<S> builtIn)) {
+      return 1;
+    }
+    return state instanceof UnknownElements.Contents<?> contents
+        ? 1 + builtIn.size((S) contents.known())
+        : 1 + builtIn.size((S) state) / 256;
+  }
+
   /** Whether this is one of the spec's own states. */
   static boolean isExact(Object state) {
     return state != ANY && !(state instanceof UnknownElements.Contents);
