@@ -50,18 +50,23 @@ public final class SearchCredit {
     return stepsPerSearch;
   }
 
-  /** The effort for one accusation, after so many more calls. It is paid for by {@link #settle}. */
-  Effort withdraw(long calls) {
+  /**
+   * The effort for one accusation, after so many more calls. It is paid for by {@link #settle}.
+   *
+   * @param failures the object's recent accusations that went unconfirmed; each quarters the time
+   */
+  Effort withdraw(long calls, int failures) {
     // Time that was not spent verifying earns a twentieth of itself, for objects with few calls.
     long now = System.nanoTime();
     long earned = NANOS_PER_CALL * calls + (withdrawnAt == 0 ? 0 : (now - withdrawnAt) / 20);
     steps = Math.min(SEARCHES_SAVED * stepsPerSearch, steps + STEPS_PER_CALL * calls);
     nanos = Math.min(mostNanos, nanos + earned);
     withdrawnAt = now;
-    long deadline = now + nanos / 4;
+    long deadline = now + (nanos >> (2 * Math.min(1 + failures, 16)));
     effort =
         new Effort(
-            steps, () -> steps - effort.left() > ALWAYS_AFFORDED && System.nanoTime() - deadline > 0);
+            steps,
+            () -> steps - effort.left() > ALWAYS_AFFORDED && System.nanoTime() - deadline > 0);
     return effort;
   }
 

@@ -21,6 +21,8 @@ public final class VerifiedTracker implements Tracker {
   /** The log is compacted although verdicts are owed, if a tracker is ever so far behind. */
   private static final int MOST_OWED = 16_384;
 
+  private static final int CALLS_TO_RECOVER = 100_000;
+
   /** Receives one verdict for each operation that responded. */
   public interface Listener {
     void checked(int operations);
@@ -46,6 +48,9 @@ public final class VerifiedTracker implements Tracker {
 
   /** The latest response. */
   private long position;
+
+  /** The accusations that went unconfirmed, since the object last ran for long without any. */
+  private int failures;
 
   public VerifiedTracker(
       Spec<?> spec,
@@ -155,7 +160,8 @@ public final class VerifiedTracker implements Tracker {
    * those still await verdicts of their own.
    */
   private Ruling rule(Operation accused) {
-    Effort effort = credit.withdraw(unpaid);
+    failures = unpaid > CALLS_TO_RECOVER ? 0 : failures;
+    Effort effort = credit.withdraw(unpaid, failures);
     unpaid = 0;
     try {
       Hint hint = new Hint(spec, trackers, effort);
@@ -191,7 +197,9 @@ public final class VerifiedTracker implements Tracker {
     @Override
     public void accuse(Operation accused) {
       owed--;
-      listener.ruled(rule(accused));
+      Ruling ruling = rule(accused);
+      failures += ruling.confirmed() ? 0 : 1;
+      listener.ruled(ruling);
     }
   }
 }

@@ -199,7 +199,7 @@ public final class Search {
       }
     }
     tried.add(call);
- steps += transitions.cost(state);
+    steps += transitions.cost(state);
     return transitions.after(state, call);
   }
 

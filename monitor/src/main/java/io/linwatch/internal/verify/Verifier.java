@@ -133,7 +133,7 @@ public final class Verifier {
   /** Tries the calls on a few values, and then all of them. Returns those since the last proof. */
   private History tryElements(ElementLog log, Operation accused, long end) {
     CollectionSpec<?> collection = log.spec;
-    if (!effort.spend(log.size / 2)) {
+    if (!effort.spend(log.size / CALLS_PER_STEP)) {
       return Ruling.undecided(accused).evidence();
     }
     since = log.convictedAt;
