@@ -27,12 +27,18 @@ public abstract class BuiltIn<S> implements Spec<S> {
   private final OperationType[] types;
   private final boolean returnsNumbers;
 
+  /** Trackers look up every call. Of two names that share a slot, the first has it. */
+  private final @Nullable OperationType[] byHash = new OperationType[32];
+
   BuiltIn(Parameters parameters, Family family, List<OperationType> types) {
     this.parameters = parameters;
     this.family = family;
     this.types = types.toArray(OperationType[]::new);
     returnsNumbers =
         types.stream().anyMatch(type -> type.returns() == OperationType.Returns.NUMBER);
+    for (int i = types.size() - 1; i >= 0; i--) {
+      byHash[types.get(i).name().hashCode() & (byHash.length - 1)] = types.get(i);
+    }
   }
 
   /** The operations of another spec, and some more. */
@@ -66,10 +72,9 @@ public abstract class BuiltIn<S> implements Spec<S> {
   /** The operation of this name, or null if the spec has none. */
   @SuppressWarnings("ReferenceEquality") // Only a short cut: names are nearly always interned.
   public final @Nullable OperationType find(String operation) {
-    for (OperationType type : types) {
-      if (type.name() == operation) {
-        return type;
-      }
+    OperationType likely = byHash[operation.hashCode() & (byHash.length - 1)];
+    if (likely != null && likely.name() == operation) {
+      return likely;
     }
     for (OperationType type : types) {
       if (type.name().equals(operation)) {

@@ -10,6 +10,7 @@ import io.linwatch.internal.track.Tracker;
 import io.linwatch.internal.track.Verdicts;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks a collection by buffering its events and running them through its {@link
@@ -25,6 +26,7 @@ import java.util.List;
  */
 public final class BatchTracker implements Tracker {
   private static final int BATCH = 4_096;
+  private static final int SLOTS = 64;
 
   /** A call, its operation and its place in the possibilities. */
   private static final int BYTES_PER_CALL = 200;
@@ -34,8 +36,11 @@ public final class BatchTracker implements Tracker {
   private final Budget budget;
   private final Verdicts verdicts;
 
-  /** The calls that are pending at the end of the buffer. */
-  private final PendingCalls<BatchCall> unanswered = new PendingCalls<>();
+  /** The calls that are pending at the end of the buffer, by the low bits of their positions. */
+  private final @Nullable BatchCall[] unanswered = new BatchCall[SLOTS];
+
+  /** Those whose slots were taken. */
+  private final PendingCalls<BatchCall> displaced = new PendingCalls<>();
 
   /** Those that are pending where the possibilities have got to. */
   private final PendingByType pending = new PendingByType();
@@ -75,14 +80,25 @@ public final class BatchTracker implements Tracker {
   @Override
   public void invoke(Operation operation) {
     BatchCall call = new BatchCall(operation, spec.typeOf(operation));
-    unanswered.add(call.start, call);
+    int slot = (int) call.start & (SLOTS - 1);
+    if (unanswered[slot] == null) {
+      unanswered[slot] = call;
+    } else {
+      displaced.add(call.start, call);
+    }
     position = call.start;
     buffer(call, false);
   }
 
   @Override
   public void respond(Operation operation) {
-    BatchCall call = unanswered.remove(operation.invokedAt());
+    int slot = (int) operation.invokedAt() & (SLOTS - 1);
+    BatchCall call = unanswered[slot];
+    if (call != null && call.start == operation.invokedAt()) {
+      unanswered[slot] = null;
+    } else {
+      call = displaced.remove(operation.invokedAt());
+    }
     call.respond();
     position = call.end;
     buffer(call, true);
@@ -265,7 +281,7 @@ public final class BatchTracker implements Tracker {
   @Override
   public long footprint() {
     long calls = possibilities.size() + pending.size() + buffered / 2;
-    return 512 + events.length * 5L + recentRemovals.size() * 80L + calls * BYTES_PER_CALL;
+    return 800 + events.length * 5L + recentRemovals.size() * 80L + calls * BYTES_PER_CALL;
   }
 
   @Override

@@ -79,7 +79,7 @@ final class Epoch {
     } else {
       outcome = learn(call, type, startLengths);
     }
-    length.count(call, type, outcome == Outcome.FITS && isSure(call) && !discipline.stutters());
+    length.count(call, type, outcome == Outcome.FITS && !discipline.stutters() && isSure(call));
     if (outcome == Outcome.VIOLATES
         && type.inserts()
         && (type.refused(call) || call.status() == Status.FAILED)) {

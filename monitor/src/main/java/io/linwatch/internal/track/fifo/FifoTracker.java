@@ -10,6 +10,7 @@ import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.Tracker;
 import io.linwatch.internal.track.Verdicts;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks a queue, a semiqueue or a stuttering queue, and gives each verdict at its response.
@@ -26,6 +27,11 @@ final class FifoTracker implements Tracker {
   private final Verdicts verdicts;
   private Epoch epoch;
   private int epochs;
+
+  /**
+   * The last call to be invoked. If its response is the next event, it is never listed as pending.
+   */
+  private @Nullable Operation newest;
 
   /** Whether another tracker makes up for judging the capacity by the count alone. */
   boolean exactAtCapacity;
@@ -45,7 +51,15 @@ final class FifoTracker implements Tracker {
   @Override
   public void invoke(Operation call) {
     position = call.invokedAt();
-    epoch.fifo().invoke(call);
+    listNewest();
+    newest = call;
+  }
+
+  private void listNewest() {
+    if (newest != null) {
+      epoch.fifo().invoke(newest);
+      newest = null;
+    }
   }
 
   @Override
@@ -55,6 +69,11 @@ final class FifoTracker implements Tracker {
       throw CollectionSpec.needsValue(call);
     }
     position = call.respondedAt();
+    // Whether the queue may be full depends on the enqueue that is responding too.
+    if (newest != null && newest.invokedAt() == call.invokedAt() && !discipline.bounded()) {
+      newest = null;
+    }
+    listNewest();
     switch (epoch.respond(call, type)) {
       case FITS -> {
         giveVerdict(call, type);
@@ -92,6 +111,7 @@ final class FifoTracker implements Tracker {
   }
 
   boolean idleAndEmpty() {
+    listNewest();
     return epoch.fifo().calls.pendingCount() == 0 && epoch.surelyEmpty();
   }
 
@@ -103,6 +123,7 @@ final class FifoTracker implements Tracker {
 
   /** Forgets what the queue holds, but not how much. */
   private void startOver() {
+    listNewest();
     List<Operation> pending = epoch.fifo().calls.pending();
     epoch = new Epoch(discipline, epoch.mostHeld(), position, budget);
     epochs++;
@@ -121,11 +142,13 @@ final class FifoTracker implements Tracker {
 
   @Override
   public void bound(long elements) {
+    listNewest();
     epoch.bound(elements);
   }
 
   @Override
   public void boundLength(long elements) {
+    listNewest();
     epoch.boundLength(elements);
   }
 

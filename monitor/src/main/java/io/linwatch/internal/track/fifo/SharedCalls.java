@@ -62,9 +62,9 @@ final class SharedCalls {
   void end(Operation call, OperationType type) {
     now = call.respondedAt();
     if (type.inserts()) {
-      enqueues.remove(call.invokedAt());
+      enqueues.removeIfHere(call.invokedAt());
     } else {
-      (type.reads() ? peeks : dequeues).remove(call.invokedAt());
+      (type.reads() ? peeks : dequeues).removeIfHere(call.invokedAt());
       observers.removeIfHere(call.invokedAt());
     }
   }
