@@ -21,7 +21,7 @@ public final class VerifiedTracker implements Tracker {
   /** The log is compacted although verdicts are owed, if a tracker is ever so far behind. */
   private static final int MOST_OWED = 16_384;
 
-  private static final int CALLS_TO_RECOVER = 100_000;
+  private static final int EVENTS_TO_RECOVER = 200_000;
 
   /** Receives one verdict for each operation that responded. */
   public interface Listener {
@@ -51,6 +51,8 @@ public final class VerifiedTracker implements Tracker {
 
   /** The accusations that went unconfirmed, since the object last ran for long without any. */
   private int failures;
+
+  private long failedAt;
 
   public VerifiedTracker(
       Spec<?> spec,
@@ -160,7 +162,7 @@ public final class VerifiedTracker implements Tracker {
    * those still await verdicts of their own.
    */
   private Ruling rule(Operation accused) {
-    failures = unpaid > CALLS_TO_RECOVER ? 0 : failures;
+    failures = position - failedAt > EVENTS_TO_RECOVER ? 0 : failures;
     Effort effort = credit.withdraw(unpaid, failures);
     unpaid = 0;
     try {
@@ -198,7 +200,10 @@ public final class VerifiedTracker implements Tracker {
     public void accuse(Operation accused) {
       owed--;
       Ruling ruling = rule(accused);
-      failures += ruling.confirmed() ? 0 : 1;
+      if (!ruling.confirmed()) {
+        failures++;
+        failedAt = position;
+      }
       listener.ruled(ruling);
     }
   }

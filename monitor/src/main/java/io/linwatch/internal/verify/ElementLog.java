@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,18 +77,23 @@ final class ElementLog extends CallLog {
 
   /** All that is known of the history, up to a position. */
   History upTo(long end) {
-    History history =
-        history(
-            base,
-            cut,
-            0,
-            end,
-            call -> call.invokedAt() > readsDroppedBefore || !Slices.isRead(spec, call));
+    History history = history(base, cut, 0, end, this::canBeJudged);
     long spanning =
         history.operations().stream()
             .filter(call -> forgot && call.inherited() && Slices.inserts(spec, call))
             .count();
     return new History(Slices.plus(base, spanning), history.operations());
+  }
+
+  /** The calls from an index on, and after the last violation, from an unknown start. */
+  History tail(int from, long end) {
+    long after = Math.max(convictedAt, from == 0 ? 0 : calls[from - 1].respondedAt());
+    Predicate<Operation> wanted = call -> call.respondedAt() > after && canBeJudged(call);
+    return history(Start.UNKNOWN, Math.max(cut, after), from, end, wanted);
+  }
+
+  private boolean canBeJudged(Operation call) {
+    return call.invokedAt() > readsDroppedBefore || !Slices.isRead(spec, call);
   }
 
   @Override

@@ -73,7 +73,7 @@ public final class Verifier {
     accused = log.calls[index];
     History all =
         log instanceof ElementLog elements
-            ? tryElements(elements, accused, end)
+            ? tryElements(elements, index, end)
             : tryPartition((PartitionLog) log, index, end);
     if (proof != null) {
       log.convict(index, end);
@@ -131,12 +131,18 @@ public final class Verifier {
   }
 
   /** Tries the calls on a few values, and then all of them. Returns those since the last proof. */
-  private History tryElements(ElementLog log, Operation accused, long end) {
+  private History tryElements(ElementLog log, int index, long end) {
     CollectionSpec<?> collection = log.spec;
-    if (!effort.spend(log.size / CALLS_PER_STEP)) {
-      return Ruling.undecided(accused).evidence();
-    }
+    Operation accused = log.calls[index];
     since = log.convictedAt;
+    // In a flood, the latest calls may do, and the whole log may be more than can be afforded.
+    History tail = log.tail(Math.max(0, index - 2 * FEW), end);
+    int cost = log.size / CALLS_PER_STEP;
+    if (effort.left() < mostSteps + cost && (provesQuickly(tail) || effort.left() < cost)) {
+      last = Answer.UNDECIDED;
+      return tail;
+    }
+    effort.spend(cost);
     History all = log.upTo(end);
     History recent = since > log.cut ? Slices.after(spec, all, since) : all;
     // What was held at an earlier violation may be lost, and an unknown start excuses nearly all.

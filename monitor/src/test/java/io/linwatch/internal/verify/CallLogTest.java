@@ -8,6 +8,7 @@ import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.Replay;
 import io.linwatch.internal.track.Timeline;
+import io.linwatch.internal.track.Trackers;
 import io.linwatch.internal.verify.Ruling.Decision;
 import io.linwatch.spec.Spec;
 import java.util.Map;
@@ -110,6 +111,19 @@ final class CallLogTest {
     Replay.feed(calls.from(Start.INITIAL), rulings.tracker, true);
 
     assertThat(rulings.count(Decision.CONFIRMED)).isEqualTo(1);
+  }
+
+  @Test
+  void aQueueThatLosesEveryElementIsConvictedEachTime() {
+    for (int i = 0; i < 2_000; i++) {
+      calls.call("enqueue", i, null).call("dequeue", null, null);
+    }
+    Rulings rulings =
+        new Rulings(BuiltIns.named("queue"), Start.INITIAL, Budget.ONLINE, Trackers::create, 1_000);
+
+    Replay.feed(calls.from(Start.INITIAL), rulings.tracker, true);
+
+    assertThat(rulings.count(Decision.CONFIRMED)).isEqualTo(rulings.all.size()).isGreaterThan(500);
   }
 
   private void churn(String in, String out, int turns) {
