@@ -62,13 +62,17 @@ public final class BatchTracker implements Tracker {
   private int forgotten;
   private boolean overBudget;
 
+  /**
+   * Whether a trim lost the state. The next verdict is then unchecked, so that the loss is counted.
+   */
+  private boolean trimmed;
+
   public BatchTracker(
       CollectionSpec<?> spec,
       BatchPossibilities.Factory factory,
       Start start,
       Budget budget,
       Verdicts verdicts) {
-
     this.spec = spec;
     this.factory = factory;
     this.budget = budget;
@@ -222,6 +226,11 @@ public final class BatchTracker implements Tracker {
       }
     }
 
+    if (trimmed && unknownState == 0 && checked > 0) {
+      checked--;
+      unknownState++;
+    }
+    trimmed &= unknownState == 0;
     if (checked > 0) {
       verdicts.checked(checked);
     }
@@ -293,11 +302,11 @@ public final class BatchTracker implements Tracker {
     events = new BatchCall[16];
     responses = new boolean[16];
     if (footprint() > bytes) {
-
       recentRemovals.clear(position);
     }
     if (footprint() > bytes && possibilities.size() > possibilities.count()) {
       restart();
+      trimmed = true;
     }
   }
 }

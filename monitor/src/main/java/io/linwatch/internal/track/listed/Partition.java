@@ -36,7 +36,6 @@ final class Partition<S> {
   }
 
   void invoke(Operation call) {
-
     if (alone == null && overlap == null) {
       alone = call;
     } else {
@@ -45,7 +44,6 @@ final class Partition<S> {
   }
 
   void respond(Operation call) {
-
     if (overlap == null && respondAlone(call)) {
       alone = null;
       return;

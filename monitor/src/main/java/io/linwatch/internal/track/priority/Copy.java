@@ -15,7 +15,6 @@ import io.linwatch.internal.track.batch.RequiredRemoval;
  */
 record Copy(BatchCall source, Object value, long key, long since, long earliest, long deadline)
     implements RequiredRemoval {
-
   static Copy of(BatchCall adder, RankOrder order, long since) {
     Object value = adder.element();
     return new Copy(adder, value, order.key(value), since, adder.start, Operation.NEVER);

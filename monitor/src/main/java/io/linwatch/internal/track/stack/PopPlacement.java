@@ -61,7 +61,6 @@ final class PopPlacement {
     BatchCall call = reading.call();
     StackNode top = element.below;
     if (reading.peeks()) {
-
       top =
           element.from > call.start
               ? element
