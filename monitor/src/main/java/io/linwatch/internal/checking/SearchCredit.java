@@ -27,7 +27,7 @@ public final class SearchCredit {
    * Credit that starts full.
    *
    * @param stepsPerSearch the limit for one search, which bounds its memory
-   * @param patience the most time that can be saved up; one accusation may take a quarter
+   * @param patience the most time that can be saved up; one accusation may take twice that
    */
   public SearchCredit(long stepsPerSearch, Duration patience) {
     this.stepsPerSearch = stepsPerSearch;
@@ -43,7 +43,7 @@ public final class SearchCredit {
 
   /** For checking a file. */
   public static SearchCredit offline() {
-    return new SearchCredit(1_000_000, Duration.ofMinutes(4));
+    return new SearchCredit(1_000_000, Duration.ofSeconds(30));
   }
 
   public long stepsPerSearch() {
@@ -62,7 +62,10 @@ public final class SearchCredit {
     steps = Math.min(SEARCHES_SAVED * stepsPerSearch, steps + STEPS_PER_CALL * calls);
     nanos = Math.min(mostNanos, nanos + earned);
     withdrawnAt = now;
-    long deadline = now + (nanos >> (2 * Math.min(1 + failures, 16)));
+    // A first try may go into debt, so that a busy machine does not turn a proof into a suspicion.
+    long allowed =
+        failures == 0 && nanos > 0 ? 2 * mostNanos : nanos >> (2 * Math.min(failures, 16));
+    long deadline = now + allowed;
     effort =
         new Effort(
             steps,
