@@ -3,7 +3,7 @@ package io.linwatch;
 import io.linwatch.internal.engine.Engine;
 import io.linwatch.internal.engine.Limits;
 import io.linwatch.internal.mapping.Declined;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.metrics.Meters;
 import io.linwatch.internal.record.ByHand;
 import io.linwatch.internal.record.MonitorThread;
@@ -75,7 +75,7 @@ public final class Monitor implements AutoCloseable {
    * @throws IllegalArgumentException if no spec suits the object; the message says why
    */
   public <T> T wrap(String name, Class<? super T> type, T object) {
-    return wrap(name, type, object, Wishes.NONE);
+    return wrap(name, type, object, WatchOptions.NONE);
   }
 
   /**
@@ -91,15 +91,16 @@ public final class Monitor implements AutoCloseable {
    * @throws IllegalArgumentException if none of the methods fits the spec
    */
   public <T> T wrap(String name, Class<? super T> type, T object, Spec<?> spec) {
-    return wrap(name, type, object, Wishes.of(spec));
+    return wrap(name, type, object, WatchOptions.of(spec));
   }
 
   @SuppressWarnings("unchecked") // The proxy implements the interface, which T stands for.
-  private synchronized <T> T wrap(String name, Class<? super T> type, T object, Wishes wishes) {
+  private synchronized <T> T wrap(
+      String name, Class<? super T> type, T object, WatchOptions options) {
     if (!type.isInterface()) {
       throw new IllegalArgumentException(type.getName() + " is not an interface");
     }
-    List<Object> key = List.of(name, type, object.getClass(), wishes);
+    List<Object> key = List.of(name, type, object.getClass(), options);
     Wrapper wrapper = wrappers.get(key);
     if (wrapper == null) {
       try {
@@ -109,7 +110,7 @@ public final class Monitor implements AutoCloseable {
                 engine.targets(),
                 type,
                 object.getClass(),
-                wishes,
+                options,
                 specName -> engine.watch(name, specName));
       } catch (Declined e) {
         throw new IllegalArgumentException(

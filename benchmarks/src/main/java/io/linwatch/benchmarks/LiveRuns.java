@@ -24,7 +24,7 @@ final class LiveRuns {
   }
 
   private static String watch(String object) {
-    return "watch=" + Load.class.getName() + "#" + object.toUpperCase(Locale.ROOT);
+    return "watch=" + LiveLoad.class.getName() + "#" + object.toUpperCase(Locale.ROOT);
   }
 
   private static double number(String line) {
@@ -36,7 +36,7 @@ final class LiveRuns {
       String options = bench.options(watch(object) + ",overload=wait,port=off");
       double rate;
       try (Child app =
-          jvm().flags("-Xmx128m").agent(options).start(Load.class, object, "10", "8")) {
+          jvm().flags("-Xmx128m").agent(options).start(LiveLoad.class, object, "10", "8")) {
         rate = number(app.awaitLine("rate"));
         app.assertExit(0);
       }
@@ -99,7 +99,8 @@ final class LiveRuns {
       String options = watch(object) + ",memory=16m,cpu=" + budget + ",port=" + port;
       double cpu;
       double memory;
-      try (Child app = jvm().agent(bench.options(options)).start(Load.class, object, "5", "12")) {
+      try (Child app =
+          jvm().agent(bench.options(options)).start(LiveLoad.class, object, "5", "12")) {
         app.awaitLine("warm");
         double before = metric(port, "linwatch_monitor_cpu_seconds_total");
         long start = System.nanoTime();

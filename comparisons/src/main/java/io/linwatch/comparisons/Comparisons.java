@@ -64,7 +64,7 @@ public final class Comparisons implements Callable<Integer> {
           switch (part) {
             case TABLE -> FirstViolation.print(chosen, seconds);
             case RATIO -> ShakingRatio.measure(operations).print();
-            case SOAK -> Soak.print(chosen, operations);
+            case SOAK -> CorrectRuns.print(chosen, operations);
           };
     }
     return met ? 0 : 1;

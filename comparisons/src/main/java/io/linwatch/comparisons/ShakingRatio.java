@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.Locale;
 
 /** How much more often shaking shows the faulty Herlihy-Wing dequeue, with its own yields off. */
-record ShakingRatio(Outcome plain, Outcome shaken) {
+record ShakingRatio(RunResult plain, RunResult shaken) {
   private static final int TARGET = 100;
 
   /** With no event seen, the rate is under three per sample, with 95% confidence. */
@@ -16,14 +16,14 @@ record ShakingRatio(Outcome plain, Outcome shaken) {
     String options = "--faulty --no-yields log=off --operations ";
     // The plain run is longer, since its violations are the rare ones.
     return new ShakingRatio(
-        Outcome.of(queue, options + 3 * operations),
-        Outcome.of(queue, options + operations + " --shake"));
+        RunResult.of(queue, options + 3 * operations),
+        RunResult.of(queue, options + operations + " --shake"));
   }
 
   /** The ratio of the rates, or a lower bound on it if the plain run saw nothing. */
   double ratio() {
     long seen = plain.violations() == 0 ? RULE_OF_THREE : plain.violations();
-    return perMillion(shaken) / perMillion(new Outcome(plain.checked(), seen));
+    return perMillion(shaken) / perMillion(new RunResult(plain.checked(), seen));
   }
 
   /** Returns whether the target was met. */
@@ -43,7 +43,7 @@ record ShakingRatio(Outcome plain, Outcome shaken) {
     return met;
   }
 
-  private static void row(String name, Outcome run) {
+  private static void row(String name, RunResult run) {
     System.out.printf(
         Locale.ROOT,
         "| %s | %,d | %,d | %,.2f |%n",
@@ -53,7 +53,7 @@ record ShakingRatio(Outcome plain, Outcome shaken) {
         perMillion(run));
   }
 
-  private static double perMillion(Outcome run) {
+  private static double perMillion(RunResult run) {
     return 1e6 * run.violations() / run.checked();
   }
 }

@@ -1,6 +1,6 @@
 package io.linwatch.demo;
 
-import io.linwatch.demo.load.Plan;
+import io.linwatch.demo.load.LoadPlan;
 import io.linwatch.demo.load.Subject;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ public final class Demo {
 
   public static void main(String[] arguments) throws InterruptedException {
     try {
-      Plan plan = Plan.parse(List.of(arguments).subList(1, arguments.length));
+      LoadPlan plan = LoadPlan.parse(List.of(arguments).subList(1, arguments.length));
       if (plan.rest().contains("--help") || plan.rest().contains("-h")) {
         System.out.print(USAGE);
       } else if (plan.rest().contains("--list")) {

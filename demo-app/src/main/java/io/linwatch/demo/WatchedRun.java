@@ -3,7 +3,7 @@ package io.linwatch.demo;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.linwatch.demo.load.Load;
-import io.linwatch.demo.load.Plan;
+import io.linwatch.demo.load.LoadPlan;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -21,7 +21,7 @@ final class WatchedRun {
   private final Process load;
   private final CompletableFuture<Boolean> outcome = new CompletableFuture<>();
 
-  WatchedRun(Path agent, Plan plan) throws IOException {
+  WatchedRun(Path agent, LoadPlan plan) throws IOException {
     scratch.toFile().deleteOnExit();
     scratch.resolve("watch.yaml").toFile().deleteOnExit();
     scratch.resolve("summary.json").toFile().deleteOnExit();

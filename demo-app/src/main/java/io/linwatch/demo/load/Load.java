@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The watched application: one thread for each role, until the plan's time or calls are up. */
 public final class Load {
-  private final Plan plan;
+  private final LoadPlan plan;
   private final LongAdder calls = new LongAdder();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private final List<Thread> threads;
@@ -21,7 +21,7 @@ public final class Load {
 
   private volatile boolean stopped;
 
-  Load(Plan plan) {
+  Load(LoadPlan plan) {
     this.plan = plan;
     this.roles = freshRoles(plan);
     this.threads =
@@ -30,9 +30,9 @@ public final class Load {
             .toList();
   }
 
-  /** Takes the arguments of {@link Plan}, and prints the number of calls made. */
+  /** Takes the arguments of {@link LoadPlan}, and prints the number of calls made. */
   public static void main(String[] arguments) throws InterruptedException {
-    Plan plan = Plan.parse(List.of(arguments));
+    LoadPlan plan = LoadPlan.parse(List.of(arguments));
     if (!plan.rest().isEmpty()) {
       throw new IllegalArgumentException("unknown option " + plan.rest().get(0));
     }
@@ -102,7 +102,7 @@ public final class Load {
     }
   }
 
-  private static List<Role> freshRoles(Plan plan) {
+  private static List<Role> freshRoles(LoadPlan plan) {
     return plan.subject().workload().apply(new Workloads(plan.faulty(), plan.yields()));
   }
 }

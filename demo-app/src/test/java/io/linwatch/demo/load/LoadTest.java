@@ -17,7 +17,7 @@ class LoadTest {
   @ParameterizedTest
   @FieldSource("io.linwatch.demo.load.Subject#ALL")
   void makesItsCallsAndLeavesNoThreadBehind(Subject subject) throws InterruptedException {
-    assertThat(new Load(new Plan(subject, false, true, 0, 500, List.of())).run())
+    assertThat(new Load(new LoadPlan(subject, false, true, 0, 500, List.of())).run())
         .isGreaterThanOrEqualTo(500);
     assertThat(Thread.getAllStackTraces().keySet())
         .noneMatch(thread -> thread.getName().startsWith("worker-"));
@@ -29,15 +29,15 @@ class LoadTest {
     Subject broken = new Subject("broken", Object.class, "queue", Map.of(), 1, unused -> roles);
 
     assertThatIllegalStateException()
-        .isThrownBy(new Load(new Plan(broken, false, true, 0, 0, List.of()))::run)
+        .isThrownBy(new Load(new LoadPlan(broken, false, true, 0, 0, List.of()))::run)
         .withCauseInstanceOf(IllegalArgumentException.class);
   }
 
   @Test
   void aPlanSurvivesItsCommandLine() {
-    Plan plan = new Plan(Subject.named("set"), true, false, 3, 70, List.of());
+    LoadPlan plan = new LoadPlan(Subject.named("set"), true, false, 3, 70, List.of());
 
-    assertThat(Plan.parse(plan.arguments())).isEqualTo(plan);
+    assertThat(LoadPlan.parse(plan.arguments())).isEqualTo(plan);
   }
 
   @ParameterizedTest
@@ -48,7 +48,7 @@ class LoadTest {
   })
   void aBadArgumentIsNamed(String arguments, String message) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Plan.parse(List.of(arguments.split(" "))))
+        .isThrownBy(() -> LoadPlan.parse(List.of(arguments.split(" "))))
         .withMessageStartingWith(message);
   }
 }

@@ -3,8 +3,8 @@ package io.linwatch.internal.engine;
 import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Buffer;
-import io.linwatch.internal.record.Call;
-import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.record.EventStream;
+import io.linwatch.internal.record.RecordedCall;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,8 +15,9 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The work of one checking thread: it drains its buffers, and keeps their lanes going. The thread
- * can be replaced at any point where it is inside a {@link Station}, so this state is whole there.
+ * The work of one checking thread: it drains its buffers, and keeps their streams going. The thread
+ * can be replaced at any point where it is inside a {@link StreamContext}, so this state is whole
+ * there.
  */
 final class Checker {
   private static final long MILLISECOND = 1_000_000;
@@ -27,16 +28,16 @@ final class Checker {
 
   final List<Window> windows;
   private final Services services;
-  private final Governor governor;
-  private final Upkeep upkeep;
+  private final CpuLimiter cpuLimiter;
+  private final PeriodicWork periodicWork;
   private final SearchCredit credit = SearchCredit.online();
 
   /** Says whether any watch is turning objects away; null unless this checker does the evicting. */
   private final @Nullable BooleanSupplier crowded;
 
-  private final List<Station> stations = new ArrayList<>();
-  private final List<Station> active = new ArrayList<>();
-  private final Deque<Station> gaps = new ArrayDeque<>();
+  private final List<StreamContext> contexts = new ArrayList<>();
+  private final List<StreamContext> active = new ArrayList<>();
+  private final Deque<StreamContext> gaps = new ArrayDeque<>();
   private final AtomicLong flushesAsked = new AtomicLong();
   private volatile long flushesDone;
   private volatile boolean stopping;
@@ -54,107 +55,107 @@ final class Checker {
     this.services = services;
     this.crowded = crowded;
     Limits limits = services.limits();
-    governor = new Governor(limits.cpu() / limits.threads(), !limits.waitWhenFull());
-    upkeep = new Upkeep(limits.memory() / limits.threads(), services.hints());
+    cpuLimiter = new CpuLimiter(limits.cpu() / limits.threads(), !limits.waitWhenFull());
+    periodicWork = new PeriodicWork(limits.memory() / limits.threads(), services.hints());
   }
 
   /** The thread's whole life. */
-  void run(Guard guard) {
+  void run(HangDetector detector) {
     CpuClock clock = new CpuClock();
     cpuAtTick = clock.nanos();
     while (!stopping) {
-      guard.step();
-      boolean more = drain(guard);
+      detector.step();
+      boolean more = drain(detector);
       long now = System.nanoTime();
-      advanceGaps(guard, now);
+      advanceGaps(detector, now);
       if (now - tickedAt >= TICK) {
-        tick(guard, clock, now);
+        tick(detector, clock, now);
       }
       if (flushesAsked.get() != flushesDone) {
-        flush(guard);
-      } else if (!more || governor.debt() > 0) {
-        sleep(guard, clock);
+        flush(detector);
+      } else if (!more || cpuLimiter.debt() > 0) {
+        sleep(detector, clock);
       }
     }
-    flush(guard);
-    for (Station station : stations) {
-      station.run(guard, station.follower::finish);
+    flush(detector);
+    for (StreamContext context : contexts) {
+      context.run(detector, context.driver::finish);
     }
-    stations.clear();
+    contexts.clear();
     finished = true;
   }
 
   /** Takes a batch from each buffer, and says whether any has more ready. */
-  private boolean drain(Guard guard) {
+  private boolean drain(HangDetector detector) {
     boolean more = false;
     for (Window window : windows) {
-      more |= drain(window, guard);
+      more |= drain(window, detector);
     }
     return more;
   }
 
-  private boolean drain(Window window, Guard guard) {
+  private boolean drain(Window window, HangDetector detector) {
     // A gap can only end between batches, so a small buffer gets small ones.
     for (int left = Math.min(BATCH, window.buffer.capacity() / 8 + 1); left > 0; left--) {
       if ((left & (PREFETCH - 1)) == 0) {
         window.buffer.prefetch(2 * PREFETCH);
       }
-      Call call = window.next();
+      RecordedCall call = window.next();
       if (call == null) {
         return false;
       }
-      Station station = station(call.lane);
-      if (station.events++ == 0) {
-        active.add(station);
+      StreamContext context = context(call.stream);
+      if (context.events++ == 0) {
+        active.add(context);
       }
-      station.event(call, call.invokedAt() == 0 && window.takeResponse(call), guard);
+      context.event(call, call.invokedAt() == 0 && window.takeResponse(call), detector);
     }
     return true;
   }
 
-  private Station station(Lane lane) {
-    return lane.follower instanceof Station station ? station : open(lane);
+  private StreamContext context(EventStream stream) {
+    return stream.driver instanceof StreamContext context ? context : open(stream);
   }
 
-  private Station open(Lane lane) {
-    Station station = new Station(lane, services, credit);
-    lane.follower = station;
-    stations.add(station);
-    follow(station);
-    return station;
+  private StreamContext open(EventStream stream) {
+    StreamContext context = new StreamContext(stream, services, credit);
+    stream.driver = context;
+    contexts.add(context);
+    follow(context);
+    return context;
   }
 
-  private void follow(Station station) {
-    if (!station.inGapList) {
-      station.inGapList = true;
-      gaps.add(station);
+  private void follow(StreamContext context) {
+    if (!context.inGapList) {
+      context.inGapList = true;
+      gaps.add(context);
     }
   }
 
-  private void advanceGaps(Guard guard, long now) {
+  private void advanceGaps(HangDetector detector, long now) {
     for (Window window : windows) {
-      window.buffer.takeNotices(lane -> follow(station(lane)));
+      window.buffer.takeNotices(stream -> follow(context(stream)));
       window.measureLag(now);
     }
     for (int n = gaps.size(); n > 0; n--) {
-      Station station = gaps.remove();
-      station.inGapList = false;
-      station.run(guard, () -> station.advance(now));
-      if (station.inProgress() && !station.abandoned) {
-        follow(station);
+      StreamContext context = gaps.remove();
+      context.inGapList = false;
+      context.run(detector, () -> context.advance(now));
+      if (context.inProgress() && !context.abandoned) {
+        follow(context);
       }
     }
   }
 
-  private void tick(Guard guard, CpuClock clock, long now) {
+  private void tick(HangDetector detector, CpuClock clock, long now) {
     long spent = Math.max(0, clock.nanos() - cpuAtTick);
     cpuAtTick += spent;
     cpu.addAndGet(spent);
-    governor.spend(now - tickedAt, spent);
+    cpuLimiter.spend(now - tickedAt, spent);
     tickedAt = now;
     idle = active.isEmpty();
-    governor.steer(active, this::follow);
-    settle(guard, now);
+    cpuLimiter.steer(active, this::follow);
+    settle(detector, now);
     for (Window window : windows) {
       window.mendHole(services.targets().faults());
     }
@@ -165,41 +166,41 @@ final class Checker {
       Evictions.run(services.targets(), now);
     }
     if (due) {
-      round(guard, now);
+      round(detector, now);
     }
   }
 
-  private void settle(Guard guard, long now) {
+  private void settle(HangDetector detector, long now) {
     while (!active.isEmpty()) {
-      Station station = active.remove(active.size() - 1);
-      station.events = 0;
-      station.lane.target.activeAt = now;
-      station.run(
-          guard,
+      StreamContext context = active.remove(active.size() - 1);
+      context.events = 0;
+      context.stream.target.activeAt = now;
+      context.run(
+          detector,
           () -> {
-            station.follower.settle();
-            station.probe(now);
+            context.driver.settle();
+            context.probe(now);
           });
-      if (station.follower.tracker.unseenTakers() > 0 || station.inProgress()) {
-        follow(station);
+      if (context.driver.tracker.unseenTakers() > 0 || context.inProgress()) {
+        follow(context);
       }
     }
   }
 
-  private void round(Guard guard, long now) {
+  private void round(HangDetector detector, long now) {
     roundAt = now;
-    stations.removeIf(station -> station.abandoned || station.gap.released());
-    for (Station station : stations) {
-      if (station.lane.closed() != null) {
-        follow(station);
+    contexts.removeIf(context -> context.abandoned || context.gap.released());
+    for (StreamContext context : contexts) {
+      if (context.stream.closed() != null) {
+        follow(context);
       }
     }
-    readings = upkeep.round(stations, guard, now);
+    readings = periodicWork.round(contexts, detector, now);
   }
 
   /** Checks all that is in the buffers now, whatever the budget. */
   @SuppressWarnings("ThreadPriorityCheck") // To let a preempted caller fill its slot.
-  private void flush(Guard guard) {
+  private void flush(HangDetector detector) {
     long asked = flushesAsked.get();
     for (Window window : windows) {
       long end = window.ripen();
@@ -207,9 +208,9 @@ final class Checker {
       // The time limit is for a slot whose caller never fills it.
       while (window.buffer.consumed() < end && System.nanoTime() - movedAt < 2_000 * MILLISECOND) {
         long before = window.buffer.consumed();
-        guard.step();
-        drain(window, guard);
-        advanceGaps(guard, System.nanoTime());
+        detector.step();
+        drain(window, detector);
+        advanceGaps(detector, System.nanoTime());
         if (window.buffer.consumed() > before) {
           movedAt = System.nanoTime();
         } else {
@@ -218,13 +219,13 @@ final class Checker {
       }
     }
     long now = System.nanoTime();
-    advanceGaps(guard, now);
-    settle(guard, now);
+    advanceGaps(detector, now);
+    settle(detector, now);
     flushesDone = asked;
   }
 
-  private void sleep(Guard guard, CpuClock clock) {
-    long debt = governor.debt();
+  private void sleep(HangDetector detector, CpuClock clock) {
+    long debt = cpuLimiter.debt();
     long nanos = debt > 0 ? TICK : idle && gaps.isEmpty() ? 10 * TICK : TICK;
     for (Window window : windows) {
       Buffer buffer = window.buffer;
@@ -248,19 +249,21 @@ final class Checker {
     }
     clock.slept(System.nanoTime() - before);
     windows.forEach(window -> window.buffer.stayAsleep());
-    guard.step();
+    detector.step();
   }
 
-  /** Takes a lane from a thread that is stuck in it. Only a thread that has seized it may call. */
-  void abandon(Station station, String reason) {
-    station.abandoned = true;
-    station.follower.scorer.publish();
-    station.lane.target.binding.watch.countUnchecked(
-        Unchecked.ERROR, Math.max(1, station.follower.pending.list().size()));
-    station.lane.follower = null;
-    services.hints().disable(station.lane.target.binding.watch, reason);
-    station.lane.target.retire(Unchecked.ERROR);
-    open(station.lane).follower.beginGap(Unchecked.ERROR);
+  /**
+   * Takes a stream from a thread that is stuck in it. Only a thread that has seized it may call.
+   */
+  void abandon(StreamContext context, String reason) {
+    context.abandoned = true;
+    context.driver.verdicts.publish();
+    context.stream.target.binding.watch.countUnchecked(
+        Unchecked.ERROR, Math.max(1, context.driver.pending.list().size()));
+    context.stream.driver = null;
+    services.hints().disable(context.stream.target.binding.watch, reason);
+    context.stream.target.retire(Unchecked.ERROR);
+    open(context.stream).driver.beginGap(Unchecked.ERROR);
   }
 
   /** Asks for a flush, and returns a test for its being done. */

@@ -6,7 +6,7 @@ import io.linwatch.internal.history.Caller;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
@@ -19,15 +19,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tracker that follows a lane now. It is dropped whenever the object may have changed unseen,
+ * The tracker that follows a stream now. It is dropped whenever the object may have changed unseen,
  * and a new one starts from what is then known, with the calls still running as inherited.
  */
 final class CurrentTracker {
-  private final Lane lane;
+  private final EventStream stream;
   private final Budget budget;
   private final SearchCredit credit;
-  private final Doubts doubts;
-  private final Scorer scorer;
+  private final AssumptionFilter assumptions;
+  private final VerdictCounter verdicts;
 
   /** Takers that are running unseen, as calls whose results will never be known. */
   private final List<Operation> unseenTakers = new ArrayList<>(0);
@@ -39,16 +39,21 @@ final class CurrentTracker {
 
   private long position;
 
-  CurrentTracker(Lane lane, int keys, SearchCredit credit, Doubts doubts, Scorer scorer) {
-    this.lane = lane;
+  CurrentTracker(
+      EventStream stream,
+      int keys,
+      SearchCredit credit,
+      AssumptionFilter assumptions,
+      VerdictCounter verdicts) {
+    this.stream = stream;
     this.budget = new Budget(Budget.ONLINE.possibilities(), keys);
     this.credit = credit;
-    this.doubts = doubts;
-    this.scorer = scorer;
-    start = lane.target.traits.start();
+    this.assumptions = assumptions;
+    this.verdicts = verdicts;
+    start = stream.target.traits.start();
   }
 
-  /** The position for the lane's next event. */
+  /** The position for the stream's next event. */
   long nextPosition() {
     return ++position;
   }
@@ -74,9 +79,9 @@ final class CurrentTracker {
   void respond(Operation call) {
     call.respondAt(nextPosition());
     if (tracker != null) {
-      scorer.expectVerdict();
+      verdicts.expectVerdict();
       tracker.respond(call);
-      scorer.responded(call);
+      verdicts.responded(call);
     }
   }
 
@@ -101,7 +106,7 @@ final class CurrentTracker {
   void abandon() {
     tracker = null;
     start = null;
-    scorer.writeOff();
+    verdicts.writeOff();
   }
 
   /** Starts afresh, unless there is no start yet. */
@@ -122,10 +127,10 @@ final class CurrentTracker {
   }
 
   private VerifiedTracker create(Start from) {
-    doubts.starting(from);
+    assumptions.starting(from);
     tracker =
         new VerifiedTracker(
-            lane.target.traits.spec(), from, budget, Trackers::create, credit, scorer);
+            stream.target.traits.spec(), from, budget, Trackers::create, credit, verdicts);
     return tracker;
   }
 
@@ -136,7 +141,7 @@ final class CurrentTracker {
   /** Sets how many takers run unseen, for the next tracker to inherit. */
   void expectUnseenTakers(int count) {
     unseenTakers.clear();
-    if (count == 0 || !(lane.target.traits.spec() instanceof CollectionSpec<?> spec)) {
+    if (count == 0 || !(stream.target.traits.spec() instanceof CollectionSpec<?> spec)) {
       return;
     }
     String take =
@@ -158,13 +163,13 @@ final class CurrentTracker {
       Operation taker = unseenTakers.remove(unseenTakers.size() - 1);
       if (tracker != null) {
         taker.end(Status.UNKNOWN, null);
-        scorer.expectStandIn();
+        verdicts.expectStandIn();
         respond(taker);
       }
     }
   }
 
   private Family family() {
-    return lane.target.binding.plan.family();
+    return stream.target.binding.plan.family();
   }
 }

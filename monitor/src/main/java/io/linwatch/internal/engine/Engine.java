@@ -26,7 +26,7 @@ public final class Engine implements AutoCloseable {
   private final Recorder recorder;
   private final GuessTrials guesses;
   private final Prober prober = new Prober();
-  private final List<Shift> shifts = new ArrayList<>();
+  private final List<CheckerSupervisor> supervisors = new ArrayList<>();
   private final List<Watch> watches = new CopyOnWriteArrayList<>();
   private final List<Consumer<Watch>> observers = new ArrayList<>();
   private final Thread supervisor = new MonitorThread("linwatch-supervisor", this::supervise);
@@ -50,7 +50,7 @@ public final class Engine implements AutoCloseable {
     for (int i = 0; i < limits.threads(); i++) {
       Checker checker =
           new Checker(buffers.subList(i * each, (i + 1) * each), services, i == 0 ? crowded : null);
-      shifts.add(new Shift(checker, targets, "linwatch-checker-" + i));
+      supervisors.add(new CheckerSupervisor(checker, targets, "linwatch-checker-" + i));
     }
     supervisor.start();
   }
@@ -60,7 +60,7 @@ public final class Engine implements AutoCloseable {
       boolean unused = Thread.interrupted();
       LockSupport.parkNanos(LOOK_INTERVAL);
       try {
-        shifts.forEach(Shift::look);
+        supervisors.forEach(CheckerSupervisor::look);
         guesses.decide(false);
       } catch (OutOfMemoryError tryAgainLater) {
         targets.fault();
@@ -122,7 +122,7 @@ public final class Engine implements AutoCloseable {
   }
 
   public boolean up() {
-    return !closed && shifts.stream().allMatch(Shift::up);
+    return !closed && supervisors.stream().allMatch(CheckerSupervisor::up);
   }
 
   public double lagSeconds() {
@@ -146,7 +146,7 @@ public final class Engine implements AutoCloseable {
   }
 
   public int restarts() {
-    return shifts.stream().mapToInt(Shift::restarts).sum();
+    return supervisors.stream().mapToInt(CheckerSupervisor::restarts).sum();
   }
 
   public long possibilities(Watch watch) {
@@ -178,7 +178,7 @@ public final class Engine implements AutoCloseable {
   }
 
   private Stream<Checker> checkers() {
-    return shifts.stream().map(shift -> shift.checker);
+    return supervisors.stream().map(supervisor -> supervisor.checker);
   }
 
   private Stream<Window> windows() {

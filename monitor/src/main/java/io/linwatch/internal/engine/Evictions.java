@@ -31,7 +31,7 @@ final class Evictions {
           if (order != null && now - target.activeAt > LET_GO) {
             order.letGo();
           }
-          if (target.lanes.length == 0) {
+          if (target.streams.length == 0) {
             targets.dropIfOrphaned(target);
           } else if (watch.disabled()) {
             target.retire(Unchecked.ERROR);

@@ -3,16 +3,16 @@ package io.linwatch.internal.engine;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Sizes;
 import io.linwatch.internal.record.Buffer;
-import io.linwatch.internal.record.Lane;
-import io.linwatch.internal.record.Stragglers;
+import io.linwatch.internal.record.EventStream;
+import io.linwatch.internal.record.PreexistingCalls;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a lane from closed back to checked.
+ * Takes a stream from closed back to checked.
  *
- * <p>What was recorded before the lane closed is still good, so it is checked first. The lane is
- * then opened, but the follower stays blind until the calls that run unrecorded are over, and until
- * it has passed every event that could have overlapped one of them.
+ * <p>What was recorded before the stream closed is still good, so it is checked first. The stream
+ * is then opened, but nothing is judged until the calls that run unrecorded are over, and until it
+ * has passed every event that could have overlapped one of them.
  */
 final class Gap {
   /** How long unseen takers get to finish, before they are modelled as pending calls. */
@@ -21,29 +21,29 @@ final class Gap {
   private static final int LONGEST_WALK = 16_384;
 
   private enum Phase {
-    /** Every call is recorded, and the follower sees. */
+    /** Every call is recorded, and judged. */
     NONE,
-    /** The lane has closed, and the events from before are being checked. */
+    /** The stream has closed, and the events from before are being checked. */
     DRAINING,
-    /** The follower is blind, and the lane is closed. */
+    /** Nothing is judged, and the stream is closed. */
     CLOSED,
-    /** The lane is open, and unrecorded calls may still be running. */
+    /** The stream is open, and unrecorded calls may still be running. */
     QUIETING,
     /** They are over, and the events that overlapped them are being passed. */
     PASSING,
-    /** The lane will never open again. */
+    /** The stream will never open again. */
     RELEASED
   }
 
-  private final Lane lane;
+  private final EventStream stream;
   private final Buffer buffer;
-  private final Follower follower;
+  private final TrackerDriver driver;
   private final Services services;
   private Phase phase = Phase.NONE;
   private Unchecked reason = Unchecked.UNKNOWN_STATE;
   private long until;
   private long openedAt = System.nanoTime();
-  private @Nullable Stragglers stragglers;
+  private @Nullable PreexistingCalls earlierCalls;
 
   /** How many takers were running when the buffer stood at {@link #until}. */
   private int takers;
@@ -53,20 +53,20 @@ final class Gap {
 
   private long measuredAt;
 
-  /** Whether the lane is kept closed to save work. */
+  /** Whether the stream is kept closed to save work. */
   boolean shed;
 
-  /** Its place in the order in which lanes were last shed. */
+  /** Its place in the order in which streams were last shed. */
   long shedAt;
 
-  Gap(Follower follower, Services services) {
-    this.follower = follower;
+  Gap(TrackerDriver driver, Services services) {
+    this.driver = driver;
     this.services = services;
-    lane = follower.lane;
-    buffer = lane.buffer;
-    stragglers = lane.target.stragglers;
-    if (stragglers != null) {
-      follower.beginGap(reason);
+    stream = driver.stream;
+    buffer = stream.buffer;
+    earlierCalls = stream.target.earlierCalls;
+    if (earlierCalls != null) {
+      driver.beginGap(reason);
       phase = Phase.QUIETING;
     }
   }
@@ -76,7 +76,7 @@ final class Gap {
     Phase before;
     do {
       before = phase;
-      Unchecked closed = lane.closed();
+      Unchecked closed = stream.closed();
       switch (phase) {
         case NONE -> watch(closed);
         case DRAINING -> drain();
@@ -93,39 +93,39 @@ final class Gap {
       reason = closed;
       until = buffer.produced();
       phase = Phase.DRAINING;
-    } else if (stragglers != null
-        && follower.tracker.unseenTakers() > 0
+    } else if (earlierCalls != null
+        && driver.tracker.unseenTakers() > 0
         && buffer.consumed() >= until) {
-      follower.tracker.unseenTakersLeft(takers);
-      takers = stragglers.takers();
+      driver.tracker.unseenTakersLeft(takers);
+      takers = earlierCalls.takers();
       until = buffer.produced();
     }
   }
 
   private void drain() {
     if (buffer.consumed() >= until) {
-      follower.beginGap(reason);
+      driver.beginGap(reason);
       phase = Phase.CLOSED;
     }
   }
 
   private void reopen(long now) {
-    follower.endLostCalls();
-    if (lane.target.retiring() != null) {
-      if (follower.pending.isEmpty() && lane.inFlight().takers() == 0) {
-        follower.finish();
-        services.targets().release(lane);
+    driver.endLostCalls();
+    if (stream.target.retiring() != null) {
+      if (driver.pending.isEmpty() && stream.inFlight().takers() == 0) {
+        driver.finish();
+        services.targets().release(stream);
         phase = Phase.RELEASED;
       }
     } else if (!shed) {
-      follower.doubts.reset();
-      lane.open();
-      if (lane.target.retiring() != null) {
-        lane.close(reason);
+      driver.assumptions.reset();
+      stream.open();
+      if (stream.target.retiring() != null) {
+        stream.close(reason);
         return;
       }
-      Stragglers earlier = lane.target.stragglers;
-      stragglers = earlier == null ? lane.inFlight() : lane.inFlight().and(earlier);
+      PreexistingCalls earlier = stream.target.earlierCalls;
+      earlierCalls = earlier == null ? stream.inFlight() : stream.inFlight().and(earlier);
       openedAt = now;
       phase = Phase.QUIETING;
     }
@@ -136,12 +136,12 @@ final class Gap {
       watch(closed);
       return;
     }
-    takers = stragglers == null ? 0 : stragglers.takers();
-    if (takers == 0 || (takers != Stragglers.ANYTHING && now - openedAt > TAKERS_GRACE)) {
-      follower.endLostCalls();
+    takers = earlierCalls == null ? 0 : earlierCalls.takers();
+    if (takers == 0 || (takers != PreexistingCalls.ANYTHING && now - openedAt > TAKERS_GRACE)) {
+      driver.endLostCalls();
       measuredAt = buffer.produced();
-      size = lane.target.quickSize(LONGEST_WALK);
-      size = lane.closed() == null ? size : Sizes.UNKNOWN;
+      size = stream.target.quickSize(LONGEST_WALK);
+      size = stream.closed() == null ? size : Sizes.UNKNOWN;
       until = buffer.produced();
       phase = Phase.PASSING;
     }
@@ -150,7 +150,7 @@ final class Gap {
   private void pass() {
     if (buffer.consumed() >= until) {
       // Any event since the size was read may have added an element.
-      follower.endGap(takers, size == Sizes.UNKNOWN ? size : size + buffer.consumed() - measuredAt);
+      driver.endGap(takers, size == Sizes.UNKNOWN ? size : size + buffer.consumed() - measuredAt);
       phase = Phase.NONE;
     }
   }
@@ -159,7 +159,7 @@ final class Gap {
   boolean inProgress() {
     return switch (phase) {
       case NONE, RELEASED -> false;
-      case CLOSED -> !shed && lane.target.retiring() == null;
+      case CLOSED -> !shed && stream.target.retiring() == null;
       default -> true;
     };
   }

@@ -66,7 +66,7 @@ final class Hints {
     String text =
         "%s cannot be checked: %s"
             .formatted(methods.isEmpty() ? "a call" : methods, refusal.getMessage());
-    if (plan.basis() == Plan.Basis.NAMED || !plan.wishes().methods().isEmpty()) {
+    if (plan.basis() == Plan.Basis.NAMED || !plan.options().methods().isEmpty()) {
       binding.watch.mistake(text + ". Correct its mapping, or map it to forget");
     } else {
       once(binding.watch, text);

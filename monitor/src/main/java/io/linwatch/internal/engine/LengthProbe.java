@@ -3,12 +3,12 @@ package io.linwatch.internal.engine;
 import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Sizes;
-import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.track.Tracker;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
-/** Gets one lane's tracker a bound on its unknown elements, whenever it wants one. */
+/** Gets one stream's tracker a bound on its unknown elements, whenever it wants one. */
 final class LengthProbe {
   private static final long INTERVAL = 20_000_000;
 
@@ -18,7 +18,7 @@ final class LengthProbe {
   private static final int MOST_STALE_ANSWERS = 8;
   private static final WeakReference<@Nullable Tracker> NEVER_PROBED = new WeakReference<>(null);
 
-  private final Lane lane;
+  private final EventStream stream;
   private final Services services;
   private Prober.@Nullable Probe probe;
   private WeakReference<@Nullable Tracker> probed = NEVER_PROBED;
@@ -28,8 +28,8 @@ final class LengthProbe {
   /** How many answers in a row were stale. */
   private int staleAnswers;
 
-  LengthProbe(Lane lane, Services services) {
-    this.lane = lane;
+  LengthProbe(EventStream stream, Services services) {
+    this.stream = stream;
     this.services = services;
   }
 
@@ -41,14 +41,14 @@ final class LengthProbe {
   /** Passes on an answer that is due, and asks again if need be. */
   void advance(@Nullable VerifiedTracker tracker, long now) {
     if (probe != null) {
-      if (lane.buffer.consumed() < probe.position) {
+      if (stream.buffer.consumed() < probe.position) {
         return;
       }
       boolean current =
           tracker != null && probed.refersTo(tracker) && tracker.epoch() == probedEpoch;
       boolean known = probe.size != Sizes.UNKNOWN;
       // Any event since the size was read may have added an element.
-      long since = lane.buffer.consumed() - probe.askedAt;
+      long since = stream.buffer.consumed() - probe.askedAt;
       if (tracker != null && current && known) {
         tell(tracker, probe.size, probe.sure, since);
       }
@@ -61,15 +61,15 @@ final class LengthProbe {
       }
     }
     if (tracker != null && (staleAnswers > 0 || wantsProbe(tracker, now))) {
-      if (services.targets().isMock(lane.target.get())) {
+      if (services.targets().isMock(stream.target.get())) {
         // It was given a mock after it was made. It is ignored from its next call on.
-        lane.target.retire(Unchecked.UNMODELLED);
+        stream.target.retire(Unchecked.UNMODELLED);
         return;
       }
       probed = new WeakReference<>(tracker);
       probedEpoch = tracker.epoch();
       probedAt = now;
-      probe = services.prober().measure(lane);
+      probe = services.prober().measure(stream);
     }
   }
 

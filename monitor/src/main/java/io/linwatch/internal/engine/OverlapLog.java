@@ -1,7 +1,7 @@
 package io.linwatch.internal.engine;
 
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.record.Call;
+import io.linwatch.internal.record.RecordedCall;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
@@ -39,7 +39,7 @@ final class OverlapLog {
    * @param idle whether no other call is running
    * @param judged whether a tracker is following the object
    */
-  void invoked(Call call, boolean idle, boolean judged) {
+  void invoked(RecordedCall call, boolean idle, boolean judged) {
     if (idle && inBurst) {
       bursts[slot(count - 1) + 1] = call.invokedAt() - 1;
       burstEndedAt = call.invokedAt();
@@ -54,7 +54,9 @@ final class OverlapLog {
     lastInvokedAt = call.invokedAt();
     // Finding a queue empty fits any order of elements, so it says nothing for the guess.
     boolean foundEmpty =
-        call.method.mapping.takes() && call.ending() != Call.RUNNING && call.result() == null;
+        call.method.mapping.takes()
+            && call.ending() != RecordedCall.RUNNING
+            && call.result() == null;
     boolean counts = judged && !foundEmpty;
     calls += counts ? 1 : 0;
     aloneSoFar = counts && idle ? call.name() : null;

@@ -2,28 +2,28 @@ package io.linwatch.internal.engine;
 
 import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.record.Buffer;
-import io.linwatch.internal.record.Call;
+import io.linwatch.internal.record.RecordedCall;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A lane's calls that have begun and not ended, oldest first. */
+/** A stream's calls that have begun and not ended, oldest first. */
 final class Pending {
-  private final PendingCalls<Call> calls = new PendingCalls<>();
+  private final PendingCalls<RecordedCall> calls = new PendingCalls<>();
 
   /** When a tick first found each call still pending, by the position of its invocation. */
   private Map<Long, Long> pendingSince = Map.of();
 
   /** Calls that were over, with no response recorded, when the buffer stood at {@link #lostBy}. */
-  private List<Call> lost = List.of();
+  private List<RecordedCall> lost = List.of();
 
   private long lostBy;
 
-  void add(Call call) {
+  void add(RecordedCall call) {
     calls.add(call.invokedAt(), call);
   }
 
-  boolean remove(Call call) {
+  boolean remove(RecordedCall call) {
     return calls.removeIfHere(call.invokedAt()) != null;
   }
 
@@ -32,24 +32,24 @@ final class Pending {
   }
 
   /** A snapshot. */
-  List<Call> list() {
+  List<RecordedCall> list() {
     return isEmpty() ? List.of() : calls.toList();
   }
 
   /** Those that are over, and whose responses were not recorded. */
-  List<Call> lost() {
-    return isEmpty() ? List.of() : list().stream().filter(Call::lost).toList();
+  List<RecordedCall> lost() {
+    return isEmpty() ? List.of() : list().stream().filter(RecordedCall::lost).toList();
   }
 
   /**
    * Some of the lost calls. One is lost in real time, while events from before that may still be in
    * the buffer, so it is returned only once those have been passed.
    */
-  List<Call> lostAndPassed(Buffer buffer) {
+  List<RecordedCall> lostAndPassed(Buffer buffer) {
     if (buffer.consumed() < lostBy) {
       return List.of();
     }
-    List<Call> passed = lost;
+    List<RecordedCall> passed = lost;
     lost = lost();
     lostBy = buffer.produced();
     return passed;
@@ -60,7 +60,7 @@ final class Pending {
     Map<Long, Long> since = calls.size() == 0 ? Map.of() : new HashMap<>();
     long oldest = now;
     for (int i = calls.size() - 1; i >= 0; i--) {
-      Call call = calls.get(i);
+      RecordedCall call = calls.get(i);
       long first = pendingSince.getOrDefault(call.invokedAt(), now);
       since.put(call.invokedAt(), first);
       oldest = call.method.mayWait == blocking ? first : oldest;

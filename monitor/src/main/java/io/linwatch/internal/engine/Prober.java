@@ -1,7 +1,7 @@
 package io.linwatch.internal.engine;
 
 import io.linwatch.internal.mapping.Sizes;
-import io.linwatch.internal.record.Lane;
+import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.record.MonitorThread;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -47,26 +47,26 @@ final class Prober implements AutoCloseable {
     }
   }
 
-  Probe measure(Lane lane) {
+  Probe measure(EventStream stream) {
     Probe probe = new Probe();
     try {
-      thread.execute(() -> answer(lane, probe));
+      thread.execute(() -> answer(stream, probe));
     } catch (RejectedExecutionException busy) {
       probe.position = 0;
     }
     return probe;
   }
 
-  private static void answer(Lane lane, Probe probe) {
+  private static void answer(EventStream stream, Probe probe) {
     try {
-      Object queue = lane.target.get();
-      probe.askedAt = lane.buffer.produced();
+      Object queue = stream.target.get();
+      probe.askedAt = stream.buffer.produced();
       probe.sure = queue != null && queue.getClass().getName().startsWith("java.util.concurrent.");
       probe.size = queue == null ? Sizes.UNKNOWN : Sizes.of(queue);
     } catch (Throwable failure) {
       probe.size = Sizes.UNKNOWN;
     } finally {
-      probe.position = lane.buffer.produced();
+      probe.position = stream.buffer.produced();
     }
   }
 

@@ -4,7 +4,7 @@ import io.linwatch.internal.record.Watch;
 import java.util.Map;
 
 /**
- * What one checking thread found on its last round of all its lanes.
+ * What one checking thread found on its last round of all its streams.
  *
  * @param bytes the memory that they retain
  * @param watches the figures for each watch

@@ -6,8 +6,8 @@ import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mocks;
 import io.linwatch.internal.mapping.Traits;
-import io.linwatch.internal.record.Call;
-import io.linwatch.internal.record.Site;
+import io.linwatch.internal.record.MappedMethod;
+import io.linwatch.internal.record.RecordedCall;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.specs.CapturedArgument;
 import io.linwatch.internal.specs.Family;
@@ -28,7 +28,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replaces the application's objects in one lane's calls with stand-ins that a tracker can hold.
+ * Replaces the application's objects in one stream's calls with stand-ins that a tracker can hold.
  */
 final class Translator {
   private static final Opaque NULL_KEY = new Opaque.Named("null");
@@ -74,8 +74,8 @@ final class Translator {
    * @return false if the key cannot be identified any more, a counter is given a fraction, or a
    *     plain class a mock
    */
-  boolean invocation(Call call, byte ending) {
-    Site site = call.method;
+  boolean invocation(RecordedCall call, byte ending) {
+    MappedMethod site = call.method;
     if (site.result == Result.RAW || site.result == Result.RAW_OR_THROWN) {
       // A copy of a mock would not give its answers.
       return !isMock(call.argument())
@@ -90,7 +90,7 @@ final class Translator {
         return false;
       }
     }
-    String name = ending == Call.ONLY_READ ? "get" : call.name();
+    String name = ending == RecordedCall.ONLY_READ ? "get" : call.name();
     if (site.keyIsArgument) {
       call.restate(name, null, key);
     } else {
@@ -102,7 +102,7 @@ final class Translator {
         return false;
       }
       Object argument = raw == null ? null : site.several ? each(raw) : value(raw);
-      if (argument != raw || key != call.key() || ending == Call.ONLY_READ) {
+      if (argument != raw || key != call.key() || ending == RecordedCall.ONLY_READ) {
         call.restate(name, key, argument);
       }
     }
@@ -110,7 +110,7 @@ final class Translator {
   }
 
   /** Whether a call can be translated with no risk of failing, or of changing any stand-in. */
-  boolean steady(Call call) {
+  boolean steady(RecordedCall call) {
     return !ordered
         && call.method.result != Result.RAW_OR_THROWN
         && !(call.key() instanceof HashedKey)
@@ -121,7 +121,7 @@ final class Translator {
     return argument instanceof CapturedArgument captured && Mocks.isMock(captured.referent());
   }
 
-  private Object number(Call call, Object value, String role) {
+  private Object number(RecordedCall call, Object value, String role) {
     if (value instanceof Number) {
       return value;
     }
@@ -146,9 +146,9 @@ final class Translator {
   }
 
   /** Sets the status and the result of a call that has ended. */
-  void response(Call call, byte ending) {
-    if (ending != Call.RETURNED && ending != Call.ONLY_READ) {
-      call.end(ending == Call.NO_EFFECT ? Status.FAILED : Status.UNKNOWN, null);
+  void response(RecordedCall call, byte ending) {
+    if (ending != RecordedCall.RETURNED && ending != RecordedCall.ONLY_READ) {
+      call.end(ending == RecordedCall.NO_EFFECT ? Status.FAILED : Status.UNKNOWN, null);
       return;
     }
     Object result = call.result();
@@ -171,7 +171,7 @@ final class Translator {
     call.end(Status.OK, result);
   }
 
-  private @Nullable Object key(Call call, byte ending) {
+  private @Nullable Object key(RecordedCall call, byte ending) {
     Object raw = call.key();
     if (raw == null) {
       return NULL_KEY;
@@ -192,11 +192,11 @@ final class Translator {
     return keys.of(raw, mayHaveInserted(call, ending));
   }
 
-  private static boolean mayHaveInserted(Call call, byte ending) {
-    if (!call.method.mayAddKey || ending == Call.ONLY_READ) {
+  private static boolean mayHaveInserted(RecordedCall call, byte ending) {
+    if (!call.method.mayAddKey || ending == RecordedCall.ONLY_READ) {
       return false;
     }
-    Object result = ending == Call.RETURNED ? call.result() : null;
+    Object result = ending == RecordedCall.RETURNED ? call.result() : null;
     if (call.method.keyIsArgument) {
       return !Boolean.FALSE.equals(result);
     }
@@ -295,7 +295,7 @@ final class Translator {
 
     if (keys != null) {
       List<Token> inUse = new ArrayList<>();
-      for (Call call : pending.list()) {
+      for (RecordedCall call : pending.list()) {
         if ((call.method.keyIsArgument ? call.argument() : call.key()) instanceof Token token) {
           inUse.add(token);
         }

@@ -1,7 +1,7 @@
 package io.linwatch.internal.engine;
 
 import io.linwatch.internal.record.Buffer;
-import io.linwatch.internal.record.Call;
+import io.linwatch.internal.record.RecordedCall;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +35,10 @@ final class Window {
   }
 
   /** The next event that is ready, or null. */
-  @Nullable Call next() {
-    Call call = buffer.peek();
-    if (call == null || (call.invokedAt() == 0 && call.ending() == Call.RUNNING && !overdue())) {
+  @Nullable RecordedCall next() {
+    RecordedCall call = buffer.peek();
+    if (call == null
+        || (call.invokedAt() == 0 && call.ending() == RecordedCall.RUNNING && !overdue())) {
       return null;
     }
     buffer.advance();
@@ -45,7 +46,7 @@ final class Window {
   }
 
   /** Takes the next event if it is this invocation's own response, as it usually is. */
-  boolean takeResponse(Call invocation) {
+  boolean takeResponse(RecordedCall invocation) {
     if (buffer.peek() != invocation) {
       return false;
     }

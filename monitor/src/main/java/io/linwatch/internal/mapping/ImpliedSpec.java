@@ -11,7 +11,7 @@ final class ImpliedSpec {
 
   private ImpliedSpec() {}
 
-  static String of(Subject subject) throws Declined {
+  static String of(ClassDescription subject) throws Declined {
     String objection = Libraries.objection(subject);
     if (objection != null) {
       throw new Declined(objection);
@@ -43,7 +43,7 @@ final class ImpliedSpec {
     return byMethodNames(subject);
   }
 
-  private static String byMethodNames(Subject subject) throws Declined {
+  private static String byMethodNames(ClassDescription subject) throws Declined {
     boolean stack =
         declares(subject, "push") && declares(subject, "pop") && !subject.named("Queue");
     // What a list's methods suggest depends on the JDK, which has since given it addFirst.
@@ -88,11 +88,11 @@ final class ImpliedSpec {
             + ":queue, and map its methods in YAML if they have other names");
   }
 
-  private static String map(Subject subject) {
+  private static String map(ClassDescription subject) {
     return Libraries.evicts(subject) ? "cache" : "map";
   }
 
-  private static String queue(Subject subject) {
+  private static String queue(ClassDescription subject) {
     if (subject.is("java.util.PriorityQueue")
         || subject.is("java.util.concurrent.PriorityBlockingQueue")
         || subject.named("Priority")
@@ -106,19 +106,19 @@ final class ImpliedSpec {
         : "queue";
   }
 
-  private static boolean isAny(Subject subject, String... atomics) {
+  private static boolean isAny(ClassDescription subject, String... atomics) {
     return Arrays.stream(atomics).anyMatch(kind -> subject.is(ATOMIC + kind));
   }
 
-  private static boolean declares(Subject subject, String name) {
+  private static boolean declares(ClassDescription subject, String name) {
     return subject.methods().stream().anyMatch(method -> method.name().equals(name));
   }
 
-  private static boolean has(Subject subject, String spec, String operation) {
+  private static boolean has(ClassDescription subject, String spec, String operation) {
     return has(subject, spec, operation, 0) || has(subject, spec, operation, 1);
   }
 
-  private static boolean has(Subject subject, String spec, String operation, int arity) {
+  private static boolean has(ClassDescription subject, String spec, String operation, int arity) {
     BuiltIn<?> builtIn = BuiltIns.named(spec);
     OperationType wanted = builtIn.type(operation);
     return subject.methods().stream()

@@ -62,7 +62,7 @@ public final class Inspection {
         || plan.family() == Family.PRIORITY_QUEUE) {
       try {
         comparator = comparator(object, plan);
-        boolean trusted = plan.wishes().values() == Equality.EQUALS;
+        boolean trusted = plan.options().values() == Equality.EQUALS;
         boolean steady =
             comparator == null || trusted || Immutables.stateless(comparator, fields, code);
         order = steady ? Order.KNOWN : Order.UNRELIABLE;
@@ -174,7 +174,7 @@ public final class Inspection {
       try {
         comparator = Sizes.call(object, "comparator");
       } catch (NoSuchMethodException e) {
-        if (plan.wishes().specName() == null) {
+        if (plan.options().specName() == null) {
           // It was only guessed to be a priority queue, and may put the largest first.
           throw e;
         }

@@ -64,7 +64,7 @@ public final class KnownClasses {
     added.remove("toString");
     boolean overrides =
         !added.isEmpty()
-            && Subject.hierarchy(known).stream()
+            && ClassDescription.hierarchy(known).stream()
                 .flatMap(KnownClasses::methodNames)
                 .anyMatch(added::contains);
     return overrides ? null : Set.copyOf(added);

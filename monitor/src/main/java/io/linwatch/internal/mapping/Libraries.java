@@ -44,14 +44,14 @@ public final class Libraries {
   }
 
   /** Whether a method that is not public is nonetheless a way into a known class. */
-  public static boolean backDoor(String type, String method) {
+  public static boolean hiddenEntry(String type, String method) {
     return (type.equals(HASH_MAP) && (method.equals("putVal") || method.equals("replaceNode")))
         || (type.startsWith(CAFFEINE) && method.equals("put"))
         || (type.equals("java.util.concurrent.Semaphore") && method.equals("reducePermits"));
   }
 
   /** Why no built-in spec can be assumed for a class, or null if one can. */
-  static @Nullable String objection(Subject subject) {
+  static @Nullable String objection(ClassDescription subject) {
     if (subject.is("java.util.concurrent.DelayQueue")
         || subject.is("java.util.concurrent.ScheduledThreadPoolExecutor$DelayedWorkQueue")) {
       return "it gives out elements by the clock, not in the order they came";
@@ -82,7 +82,7 @@ public final class Libraries {
   }
 
   /** Whether entries may vanish from a map. */
-  static boolean evicts(Subject subject) {
+  static boolean evicts(ClassDescription subject) {
     return (subject.descendsFrom(CAFFEINE) && !subject.is(CAFFEINE + "UnboundedLocalCache"))
         || subject.is(SPRING_MAP)
         || subject.is("com.google.common.collect.MapMakerInternalMap")
@@ -94,33 +94,33 @@ public final class Libraries {
   }
 
   /** Whether a map compares keys by identity. Caffeine's generated class names say so with a W. */
-  static boolean identityKeys(Subject subject) {
+  static boolean identityKeys(ClassDescription subject) {
     return namedForIdentity(subject) || subject.name().startsWith(CAFFEINE + "W");
   }
 
   /** Whether a map may compare even boxes and strings by identity, in its conditional updates. */
-  static boolean identityValues(Subject subject) {
+  static boolean identityValues(ClassDescription subject) {
     return namedForIdentity(subject)
         || subject.name().matches(Pattern.quote(CAFFEINE) + "[SW]I[A-Z]*");
   }
 
-  private static boolean namedForIdentity(Subject subject) {
+  private static boolean namedForIdentity(ClassDescription subject) {
     return List.of("IdentityHash", "IdentityMap", "IdentitySet").stream().anyMatch(subject::named);
   }
 
   /** Whether a container may hold null, so that holding a value and returning one differ. */
-  public static boolean holdsNull(Subject subject) {
+  public static boolean holdsNull(ClassDescription subject) {
     return subject.is(SPRING_MAP)
         || subject.is("java.util.LinkedList")
         || (subject.is("java.util.Map") && !subject.is("java.util.concurrent.ConcurrentMap"));
   }
 
   /** The mapping of a method that is a library's own, or null. */
-  static @Nullable Mapping map(Subject subject, Signature method) {
+  static @Nullable Mapping map(ClassDescription subject, Signature method) {
     String name = method.name();
     if (subject.is(HASH_MAP) && !subject.proxied()) {
       // Bulk calls and views all go through two methods that name their key.
-      if (backDoor(HASH_MAP, name)) {
+      if (hiddenEntry(HASH_MAP, name)) {
         return whenFlagged(subject, method) != null
             ? Shapes.onKey("put", List.of(1), Mapping.Result.VALUE)
             : Shapes.forgetKey();
@@ -145,7 +145,7 @@ public final class Libraries {
   }
 
   /** What a method means instead when its third argument is true, or null if it means the same. */
-  public static @Nullable Mapping whenFlagged(Subject subject, Signature method) {
+  public static @Nullable Mapping whenFlagged(ClassDescription subject, Signature method) {
     return subject.is(HASH_MAP) && method.name().equals("putVal")
         ? Shapes.onKey("put-if-absent", List.of(1), Mapping.Result.VALUE)
         : null;
@@ -156,21 +156,21 @@ public final class Libraries {
    * else it calls on its object is a call of its own: Caffeine refreshes an entry inside a read,
    * and may run a listener inside a write.
    */
-  public static @Nullable String actsThrough(Subject subject, Signature method) {
+  public static @Nullable String actsThrough(ClassDescription subject, Signature method) {
     if (!subject.is(CAFFEINE + "LocalCache") || subject.proxied()) {
       return null;
     }
     return method.name().equals("putIfAbsent") ? "put" : method.name();
   }
 
-  /** Whether a method does nothing but call a back door, so that one hook serves for both. */
-  public static boolean onlyCallsBackDoor(String type, String method) {
+  /** Whether a method does nothing but call a hidden entry, so that one hook serves for both. */
+  public static boolean onlyCallsHiddenEntry(String type, String method) {
     return type.equals(HASH_MAP) && (method.equals("put") || method.equals("putIfAbsent"));
   }
 
   /** Whether every change to a map, through views too, passes a method that names the key. */
-  public static boolean changesKeyByKey(Subject subject) {
+  public static boolean changesKeyByKey(ClassDescription subject) {
     return subject.is(HASH_MAP)
-        && subject.methods().stream().filter(m -> backDoor(HASH_MAP, m.name())).count() == 2;
+        && subject.methods().stream().filter(m -> hiddenEntry(HASH_MAP, m.name())).count() == 2;
   }
 }

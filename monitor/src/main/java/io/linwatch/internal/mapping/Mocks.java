@@ -53,7 +53,7 @@ public final class Mocks {
         @Override
         protected Boolean computeValue(Class<?> type) {
           return Sizes.measurable(type)
-              || Subject.hierarchy(type).stream()
+              || ClassDescription.hierarchy(type).stream()
                   .anyMatch(each -> each.getName().startsWith("java.util.concurrent.atomic."));
         }
       };

@@ -34,7 +34,7 @@ public final class OtherMethods {
               + " drainTo drain fill tryTransfer pollFirst pollLast pollFirstEntry pollLastEntry");
 
   private static final Set<String> BULK_READS = words("forEach search reduce");
-  private static final Set<String> DOORS =
+  private static final Set<String> MUTATING =
       words(
           "remove retain clear add put set poll offer push pop take replace compute merge drain"
               + " enqueue dequeue insert delete commit cancel");
@@ -73,8 +73,8 @@ public final class OtherMethods {
   }
 
   /** Whether a method of a view or other nested class may, by its name, change its owner. */
-  public static boolean isDoor(String name) {
-    return startsWithAny(name, DOORS);
+  public static boolean mayMutate(String name) {
+    return startsWithAny(name, MUTATING);
   }
 
   /** Whether such a method, by its name, only looks at its owner. */
@@ -82,7 +82,7 @@ public final class OtherMethods {
     return onlyReads(name) || givesView(name) || startsWithAny(name, LOOKS);
   }
 
-  static Mapping map(Subject subject, Signature method) {
+  static Mapping map(ClassDescription subject, Signature method) {
     String name = method.name();
     boolean jdkDefined =
         subject.descendsFrom("java.util.concurrent.ConcurrentHashMap") && onlyReads(name);
@@ -113,7 +113,7 @@ public final class OtherMethods {
   }
 
   /** The atomics' update loops, which are made of a read and a compare-and-set. */
-  private static boolean actsThroughOthers(Subject subject, Signature method) {
+  private static boolean actsThroughOthers(ClassDescription subject, Signature method) {
     return subject.descendsFrom("java.util.concurrent.atomic.")
         && method.name().matches("getAnd(Update|Accumulate)|(update|accumulate)AndGet");
   }

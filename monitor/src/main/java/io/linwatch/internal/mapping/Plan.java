@@ -11,7 +11,7 @@ import java.util.TreeMap;
  * How the instances of one class are checked.
  *
  * @param subject the class
- * @param wishes what the user said
+ * @param options what the user said
  * @param spec the spec, before any one object's capacity is known
  * @param family the spec's family
  * @param mappings what each method means
@@ -22,8 +22,8 @@ import java.util.TreeMap;
  * @param mistakes the user's mappings that cannot apply, each with the cause
  */
 public record Plan(
-    Subject subject,
-    Wishes wishes,
+    ClassDescription subject,
+    WatchOptions options,
     Spec<?> spec,
     Family family,
     Map<Signature, Mapping> mappings,
@@ -54,7 +54,8 @@ public record Plan(
           boolean judged =
               mapping.role() == Role.OPERATION && mapping.result() != Mapping.Result.UNKNOWN;
           boolean hidden =
-              Libraries.backDoor(subject.name(), method.name()) && (subject.fromJdk() || !judged);
+              Libraries.hiddenEntry(subject.name(), method.name())
+                  && (subject.fromJdk() || !judged);
           if (mapping.recorded() && !hidden) {
             methods.put(method.toString(), judged ? mapping.operation() : MethodRule.FORGET);
           }

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out a class's {@link Plan}: the user's rules first, then what is known, then the usual. */
 public final class Planner {
-  private final Subject subject;
-  private final Wishes wishes;
+  private final ClassDescription subject;
+  private final WatchOptions options;
   private final Spec<?> spec;
   private final Family family;
   private final boolean indexed;
@@ -32,10 +32,10 @@ public final class Planner {
 
   private final List<String> mistakes = new ArrayList<>();
 
-  private Planner(Subject subject, Wishes wishes) throws Declined {
+  private Planner(ClassDescription subject, WatchOptions options) throws Declined {
     this.subject = subject;
-    this.wishes = wishes;
-    spec = wishes.userSpec() != null ? wishes.userSpec() : builtIn(subject, wishes);
+    this.options = options;
+    spec = options.userSpec() != null ? options.userSpec() : builtIn(subject, options);
     family = Family.of(spec);
     indexed =
         subject.types().stream()
@@ -44,13 +44,13 @@ public final class Planner {
   }
 
   /** The plan for a class, or the reason that there can be none. */
-  public static Plan plan(Subject subject, Wishes wishes) throws Declined {
-    return new Planner(subject, wishes).plan();
+  public static Plan plan(ClassDescription subject, WatchOptions options) throws Declined {
+    return new Planner(subject, options).plan();
   }
 
-  private static Spec<?> builtIn(Subject subject, Wishes wishes) throws Declined {
-    String name = wishes.specName() != null ? wishes.specName() : ImpliedSpec.of(subject);
-    Map<String, String> parameters = new HashMap<>(wishes.parameters());
+  private static Spec<?> builtIn(ClassDescription subject, WatchOptions options) throws Declined {
+    String name = options.specName() != null ? options.specName() : ImpliedSpec.of(subject);
+    Map<String, String> parameters = new HashMap<>(options.parameters());
     if (name.equals("counter") && countsInInts(subject)) {
       parameters.putIfAbsent("bits", "32");
     }
@@ -61,7 +61,7 @@ public final class Planner {
     }
   }
 
-  private static boolean countsInInts(Subject subject) {
+  private static boolean countsInInts(ClassDescription subject) {
     List<String> returned =
         subject.methods().stream()
             .filter(method -> !OtherMethods.onlyReads(method.name()))
@@ -71,7 +71,7 @@ public final class Planner {
   }
 
   private Plan plan() throws Declined {
-    for (MethodRule rule : wishes.methods()) {
+    for (MethodRule rule : options.methods()) {
       if (subject.methods().stream().noneMatch(method -> method.matches(rule.method()))) {
         List<String> names = subject.methods().stream().map(Signature::name).distinct().toList();
         throw new Declined(
@@ -95,7 +95,7 @@ public final class Planner {
     boolean perKey = indexed || family == Family.SET || family == Family.MAP;
     return new Plan(
         subject,
-        wishes,
+        options,
         spec,
         family,
         mappings,
@@ -107,7 +107,7 @@ public final class Planner {
   }
 
   private Plan.Basis basis(Map<Signature, Mapping> mappings) {
-    if (wishes.specName() != null || wishes.userSpec() != null) {
+    if (options.specName() != null || options.userSpec() != null) {
       return Plan.Basis.NAMED;
     }
     Set<String> added = subject.additions();
@@ -122,15 +122,15 @@ public final class Planner {
   }
 
   private Equality keys() {
-    if (wishes.keys() != Equality.AUTO) {
-      return wishes.keys();
+    if (options.keys() != Equality.AUTO) {
+      return options.keys();
     }
     return Libraries.identityKeys(subject) ? Equality.IDENTITY : Equality.EQUALS;
   }
 
   private Equality values() {
-    if (wishes.values() != Equality.AUTO) {
-      return wishes.values();
+    if (options.values() != Equality.AUTO) {
+      return options.values();
     }
     // These compare even boxes and strings with ==.
     return subject.descendsFrom("java.util.concurrent.atomic.AtomicReference")
@@ -140,7 +140,7 @@ public final class Planner {
   }
 
   private Mapping map(Signature method) throws Declined {
-    for (MethodRule rule : wishes.methods()) {
+    for (MethodRule rule : options.methods()) {
       if (method.matches(rule.method())) {
         return byRule(rule, method);
       }

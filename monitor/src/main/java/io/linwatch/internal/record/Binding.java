@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 /** A watch, applied to one class. It holds no class, and so no class loader. */
 public final class Binding {
   /** The method number that stands for a change made through a view or other nested object. */
-  public static final int DOOR = 0;
+  public static final int INDIRECT = 0;
 
   /** The same for a lambda or a static method, which the user may promise changes nothing. */
-  public static final int SIDE_DOOR = 1;
+  public static final int INDIRECT_LAMBDA = 1;
 
   public static final int FIRST_METHOD = 2;
 
@@ -45,7 +45,7 @@ public final class Binding {
   /**
    * Gives, for an object, the calls that were running before its class was instrumented, if any.
    */
-  public volatile Function<Object, @Nullable Stragglers> earlierCalls = object -> null;
+  public volatile Function<Object, @Nullable PreexistingCalls> earlierCalls = object -> null;
 
   /** Reads the code of comparators and elements. Set before the binding is shared. */
   public CodeReader code = CodeReader.BY_REFLECTION;
@@ -53,7 +53,7 @@ public final class Binding {
   /** Set for good once the class has shown that its guessed spec is wrong. */
   public volatile boolean guessDropped;
 
-  final @Nullable Site[] sites;
+  final @Nullable MappedMethod[] sites;
 
   /**
    * @param numbers the number by which each method will be named, from {@link #FIRST_METHOD}
@@ -72,20 +72,22 @@ public final class Binding {
         plan.family().isCollection() && plan.subject().name().startsWith("java.util.concurrent.");
     computesOnce = plan.computesOnce();
     viewsAlwaysSeen =
-        plan.wishes().readOnlyViews()
+        plan.options().readOnlyViews()
             || (!plan.subject().proxied() && Libraries.viewsAreSeen(plan.subject().name()));
-    @Nullable Site[] all = {Site.FORGET, plan.wishes().readOnlyViews() ? null : Site.FORGET};
+    @Nullable MappedMethod[] all = {
+      MappedMethod.FORGET, plan.options().readOnlyViews() ? null : MappedMethod.FORGET
+    };
     for (var entry : plan.mappings().entrySet()) {
       int number = numbers.applyAsInt(entry.getKey());
       all = Arrays.copyOf(all, Math.max(all.length, number + 1));
       boolean spread = plan.subject().proxied() || spreads(entry.getKey());
       if (entry.getValue().role() != Role.TRANSPARENT) {
-        Site site = new Site(entry.getValue(), plan.family(), spread);
+        MappedMethod site = new MappedMethod(entry.getValue(), plan.family(), spread);
         site.name = entry.getKey().name();
         site.actsThrough = Libraries.actsThrough(plan.subject(), entry.getKey());
         Mapping flagged = Libraries.whenFlagged(plan.subject(), entry.getKey());
         if (flagged != null && plan.family().isMap()) {
-          site.whenFlagged = new Site(flagged, plan.family(), spread);
+          site.whenFlagged = new MappedMethod(flagged, plan.family(), spread);
         }
         site.signature = entry.getKey().toString();
         site.captured = site.result == Mapping.Result.RAW_OR_THROWN ? typed(entry.getKey()) : null;
@@ -109,7 +111,7 @@ public final class Binding {
   }
 
   /** What a method means, or null if its calls do not matter. */
-  public @Nullable Site site(int number) {
+  public @Nullable MappedMethod site(int number) {
     return number < sites.length ? sites[number] : null;
   }
 }

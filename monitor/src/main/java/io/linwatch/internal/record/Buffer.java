@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Buffer {
   private static final VarHandle NOTICES =
-      Unseen.handle(MethodHandles.lookup(), "notices", Notice.class);
+      UnrecordedCalls.handle(MethodHandles.lookup(), "notices", Notice.class);
   private static final int YIELDS_BEFORE_SLEEP = 16;
 
   /** Where callers offer. */
@@ -40,7 +40,7 @@ public final class Buffer {
   private volatile boolean stalled;
   private volatile @Nullable Notice notices;
 
-  private record Notice(Lane lane, @Nullable Notice next) {}
+  private record Notice(EventStream stream, @Nullable Notice next) {}
 
   public Buffer(int capacity, boolean waitWhenFull) {
     this.events = new Events(capacity, 0);
@@ -50,7 +50,7 @@ public final class Buffer {
   }
 
   /** If this returns false, the event may reach the checker all the same. */
-  boolean offer(Call event) {
+  boolean offer(RecordedCall event) {
     Events into = events;
     return (into.offer(event) || awaitRoom(into, event)) && into == events;
   }
@@ -63,7 +63,7 @@ public final class Buffer {
   }
 
   @SuppressWarnings("ThreadPriorityCheck") // A small buffer drains faster than a sleep ends.
-  private boolean awaitRoom(Events into, Call event) {
+  private boolean awaitRoom(Events into, RecordedCall event) {
     for (int tries = 0; waitWhenFull && !stalled && into == events; tries++) {
       nudge();
       if (tries < YIELDS_BEFORE_SLEEP && capacity < 8192) {
@@ -92,12 +92,12 @@ public final class Buffer {
     }
   }
 
-  /** Tells the checker that a lane has closed. */
-  void notice(Lane lane) {
+  /** Tells the checker that a stream has closed. */
+  void notice(EventStream stream) {
     Notice first;
     do {
       first = notices;
-    } while (!NOTICES.compareAndSet(this, first, new Notice(lane, first)));
+    } while (!NOTICES.compareAndSet(this, first, new Notice(stream, first)));
   }
 
   public void wake() {
@@ -108,15 +108,15 @@ public final class Buffer {
   // All that follows is for the checking thread.
 
   /** The next event, or null if there is none or its caller has not stored it yet. */
-  public @Nullable Call peek() {
-    Call next = reading.relaxedPeek();
+  public @Nullable RecordedCall peek() {
+    RecordedCall next = reading.relaxedPeek();
     return next != null || readUntil < 0 ? next : pastHoles();
   }
 
-  private @Nullable Call pastHoles() {
+  private @Nullable RecordedCall pastHoles() {
     Events old = reading;
     for (; old.lvConsumerIndex() < readUntil; old.skipHole()) {
-      Call next = old.relaxedPeek();
+      RecordedCall next = old.relaxedPeek();
       if (next != null) {
         return next;
       }
@@ -159,13 +159,13 @@ public final class Buffer {
     return reading != events;
   }
 
-  /** Hands over each lane that has closed since the last time. */
-  public void takeNotices(Consumer<Lane> closed) {
+  /** Hands over each stream that has closed since the last time. */
+  public void takeNotices(Consumer<EventStream> closed) {
     if (notices != null) {
       for (Notice notice = (Notice) NOTICES.getAndSet(this, (Notice) null);
           notice != null;
           notice = notice.next()) {
-        closed.accept(notice.lane());
+        closed.accept(notice.stream());
       }
     }
   }
@@ -207,7 +207,7 @@ public final class Buffer {
   }
 
   /** The VarHandle variant, because the default one uses {@code Unsafe}, which JDK 25 warns of. */
-  private static final class Events extends MpscVarHandleArrayQueue<Call> {
+  private static final class Events extends MpscVarHandleArrayQueue<RecordedCall> {
     /** Keeps the compiler from dropping the reads. */
     @SuppressWarnings("UnusedVariable")
     private int sink;
@@ -224,12 +224,12 @@ public final class Buffer {
       long first = lvConsumerIndex();
       int found = 0;
       for (int i = 0; i < count; i++) {
-        if (slots[(int) ((first + i) & mask)] instanceof Call call) {
+        if (slots[(int) ((first + i) & mask)] instanceof RecordedCall call) {
           found += call.invokedAt() == 0 ? 1 : 0;
         }
       }
       for (int i = 0; i < count; i++) {
-        if (slots[(int) ((first + i) & mask)] instanceof Call call) {
+        if (slots[(int) ((first + i) & mask)] instanceof RecordedCall call) {
           found += touch(call.key()) + touch(call.argument()) + touch(call.result());
         }
       }

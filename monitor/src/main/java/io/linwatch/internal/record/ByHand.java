@@ -2,12 +2,12 @@ package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Plan;
-import io.linwatch.internal.mapping.Subject;
 import io.linwatch.internal.mapping.Traits;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.specs.Snapshot;
@@ -26,18 +26,19 @@ public final class ByHand {
   private final Spec<?> spec;
 
   private final @Nullable Target target;
-  private final Map<String, Site> sites = new ConcurrentHashMap<>();
+  private final Map<String, MappedMethod> sites = new ConcurrentHashMap<>();
 
   public ByHand(Recorder recorder, Targets targets, Watch watch, Spec<?> spec) {
     this.recorder = recorder;
     this.watch = watch;
     this.spec = spec;
 
-    Subject subject = new Subject(watch.name(), Set.of(), List.of(), true, null, Map.of());
+    ClassDescription subject =
+        new ClassDescription(watch.name(), Set.of(), List.of(), true, null, Map.of());
     Plan plan =
         new Plan(
             subject,
-            Wishes.NONE,
+            WatchOptions.NONE,
             spec,
             Family.of(spec),
             Map.of(),
@@ -57,22 +58,28 @@ public final class ByHand {
   }
 
   public Open invoke(String operation, @Nullable Object key, @Nullable Object argument) {
-    Site site = sites.computeIfAbsent(operation, this::site);
+    MappedMethod site = sites.computeIfAbsent(operation, this::site);
     Registration entry = new Registration();
     Unchecked missed =
         target == null
             ? Unchecked.TOO_MANY_OBJECTS
             : Invocations.begin(
-                entry, target.lanes[0], site, recorder.stacks.current().caller(), key, 0, argument);
+                entry,
+                target.streams[0],
+                site,
+                recorder.stacks.current().caller(),
+                key,
+                0,
+                argument);
     if (missed != null) {
       watch.countUnchecked(missed, 1);
     }
     return new Open(entry);
   }
 
-  private Site site(String operation) {
+  private MappedMethod site(String operation) {
 
-    return new Site(Mapping.byHand(spec, operation), Family.OWN, false);
+    return new MappedMethod(Mapping.byHand(spec, operation), Family.OWN, false);
   }
 
   /** A call in progress. It keeps its object watched. */
@@ -84,15 +91,17 @@ public final class ByHand {
     }
 
     public void returned(@Nullable Object result) {
-      end(Call.RETURNED, spec instanceof PlainClassSpec ? Snapshot.capture(result) : result);
+      end(
+          RecordedCall.RETURNED,
+          spec instanceof PlainClassSpec ? Snapshot.capture(result) : result);
     }
 
     public void hadNoEffect() {
-      end(Call.NO_EFFECT, null);
+      end(RecordedCall.NO_EFFECT, null);
     }
 
     public void effectUnknown() {
-      end(Call.UNKNOWN_EFFECT, null);
+      end(RecordedCall.UNKNOWN_EFFECT, null);
     }
 
     private void end(byte ending, @Nullable Object result) {

@@ -16,7 +16,7 @@ public final class Frame {
 
   // These two are left in place between calls, to spare the collector's write barrier.
   @Nullable Target target;
-  Site site = Site.FORGET;
+  MappedMethod site = MappedMethod.FORGET;
 
   /** Whether the two above belong to this call. */
   boolean entered;
@@ -31,16 +31,16 @@ public final class Frame {
   boolean viewInside;
 
   /** The identity hash of the object, if it has no {@link Target}; else 0. */
-  int stranger;
+  int unwatchedObject;
 
-  @Nullable Spy spy;
+  @Nullable FunctionWrapper spy;
 
   Frame(CallStack stack, int depth) {
     this.stack = stack;
     this.depth = depth;
   }
 
-  void enter(Target target, Site site) {
+  void enter(Target target, MappedMethod site) {
     if (this.target != target) {
       this.target = target;
     }
@@ -55,7 +55,7 @@ public final class Frame {
     givenNull = false;
     changedInside = false;
     viewInside = false;
-    stranger = 0;
+    unwatchedObject = 0;
   }
 
   boolean abandoned() {

@@ -8,14 +8,14 @@ import io.linwatch.internal.values.Immutables;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a call's invocation on the right lanes, or else accounts for it as unseen. */
+/** Puts a call's invocation on the right streams, or else accounts for it as unseen. */
 final class Invocations {
   /** Stands for the hash of a key whose {@code hashCode} threw. */
   static final long NO_HASH = Long.MIN_VALUE;
 
   private Invocations() {}
 
-  /** The hash that picks a key's lane. This may run application code. */
+  /** The hash that picks a key's stream. This may run application code. */
   static long hash(Target target, @Nullable Object key) {
     if (key == null) {
       return 0;
@@ -35,7 +35,7 @@ final class Invocations {
   static boolean record(
       Frame frame,
       Target target,
-      Site site,
+      MappedMethod site,
       @Nullable Object a0,
       @Nullable Object a1,
       @Nullable Object a2) {
@@ -49,10 +49,16 @@ final class Invocations {
       frame.givenNull = site.key >= 0 ? key == null : argument == null && site.inserts;
       missed =
           begin(
-              frame.registration, target.lane((int) hash), site, caller, key, (int) hash, argument);
+              frame.registration,
+              target.stream((int) hash),
+              site,
+              caller,
+              key,
+              (int) hash,
+              argument);
     } else {
       if (site.role == Role.OPERATION) {
-        frame.site = hash == NO_HASH ? Site.FORGET : Site.STORES_NULL;
+        frame.site = hash == NO_HASH ? MappedMethod.FORGET : MappedMethod.STORES_NULL;
       }
       missed = beginEverywhere(frame.registration, target, frame.site, caller);
     }
@@ -63,65 +69,66 @@ final class Invocations {
   }
 
   /**
-   * Begins a call on one lane.
+   * Begins a call on one stream.
    *
    * @return why it is not recorded, or null if it is
    */
   static @Nullable Unchecked begin(
       Registration entry,
-      Lane lane,
-      Site site,
+      EventStream stream,
+      MappedMethod site,
       Object caller,
       @Nullable Object key,
       int keyHash,
       @Nullable Object argument) {
     while (true) {
-      Unchecked closed = lane.closed();
+      Unchecked closed = stream.closed();
       if (closed == null) {
-        Call call = call(lane, site, caller, captured(lane.target, key, keyHash), argument);
+        RecordedCall call =
+            call(stream, site, caller, captured(stream.target, key, keyHash), argument);
         entry.call = call;
-        if (lane.invoke(call)) {
+        if (stream.invoke(call)) {
           return null;
         }
         entry.call = null;
       } else if (site.reads) {
         return closed;
       } else {
-        entry.unseenKind = site.kind;
-        closed = lane.beginUnseen(site.kind);
+        entry.unrecordedKind = site.kind;
+        closed = stream.beginUnrecorded(site.kind);
         if (closed != null) {
-          entry.unseen = lane;
+          entry.unseen = stream;
           return closed;
         }
       }
     }
   }
 
-  /** Begins a call that concerns every lane, and says why the first does not record it, if so. */
+  /** Begins a call that concerns every stream, and says why the first does not record it, if so. */
   private static @Nullable Unchecked beginEverywhere(
-      Registration entry, Target target, Site site, Object caller) {
-    Registration[] parts = new Registration[target.lanes.length];
+      Registration entry, Target target, MappedMethod site, Object caller) {
+    Registration[] parts = new Registration[target.streams.length];
     entry.parts = parts;
     Unchecked closed = null;
     for (int i = parts.length - 1; i >= 0; i--) {
       parts[i] = new Registration();
-      closed = begin(parts[i], target.lanes[i], site, caller, null, 0, null);
+      closed = begin(parts[i], target.streams[i], site, caller, null, 0, null);
     }
     return closed;
   }
 
   /** Begins a change that cannot be recorded, because the monitor itself caused it. */
   static void beginGap(Registration entry, Target target) {
-    Registration[] parts = new Registration[target.lanes.length];
+    Registration[] parts = new Registration[target.streams.length];
     entry.parts = parts;
     for (int i = 0; i < parts.length; i++) {
-      Lane lane = target.lanes[i];
+      EventStream stream = target.streams[i];
       parts[i] = new Registration();
-      parts[i].unseenKind = Unseen.OTHER;
+      parts[i].unrecordedKind = UnrecordedCalls.OTHER;
       do {
-        lane.close(Unchecked.UNMODELLED);
-      } while (lane.beginUnseen(Unseen.OTHER) == null);
-      parts[i].unseen = lane;
+        stream.close(Unchecked.UNMODELLED);
+      } while (stream.beginUnrecorded(UnrecordedCalls.OTHER) == null);
+      parts[i].unseen = stream;
     }
   }
 
@@ -131,14 +138,18 @@ final class Invocations {
         : key;
   }
 
-  private static Call call(
-      Lane lane, Site site, Object caller, @Nullable Object key, @Nullable Object argument) {
-    Target target = lane.target;
+  private static RecordedCall call(
+      EventStream stream,
+      MappedMethod site,
+      Object caller,
+      @Nullable Object key,
+      @Nullable Object argument) {
+    Target target = stream.target;
     if (target.callsToTrace <= 0) {
-      return new Call(lane, site, caller, key, argument);
+      return new RecordedCall(stream, site, caller, key, argument);
     }
     target.callsToTrace--;
-    return new Call.Traced(lane, site, caller, key, argument, callSite(target));
+    return new RecordedCall.Traced(stream, site, caller, key, argument, callSite(target));
   }
 
   /** The nearest frame that is neither Linwatch's nor the watched class's. */

@@ -8,10 +8,10 @@ final class NestedCalls {
   private NestedCalls() {}
 
   /** What a call counts as, given the calls that the thread is inside; null for nothing. */
-  static @Nullable Site countsAs(
+  static @Nullable MappedMethod countsAs(
       CallStack stack,
       Target target,
-      Site site,
+      MappedMethod site,
       @Nullable Object a0,
       @Nullable Object a1,
       @Nullable Object a2) {
@@ -33,7 +33,7 @@ final class NestedCalls {
     // A function changes its own map, or a get loads what it lacks.
     if ((outer.spy != null && outer.spy.running)
         || (insideRead && !site.reads && site.role == Role.OPERATION)) {
-      return Site.FORGET;
+      return MappedMethod.FORGET;
     }
     String through = outer.site.actsThrough;
     if (through != null
@@ -47,7 +47,9 @@ final class NestedCalls {
     stack.busy = true;
     try {
       // A call on another key is no part of this key's operation.
-      return Invocations.hash(target, site.key(a0, a1, a2)) == outer.keyHash ? null : Site.FORGET;
+      return Invocations.hash(target, site.key(a0, a1, a2)) == outer.keyHash
+          ? null
+          : MappedMethod.FORGET;
     } finally {
       stack.busy = false;
     }
@@ -57,7 +59,7 @@ final class NestedCalls {
    * The call on {@code target} that a new call of {@code site} is only a part of, if any. Inside a
    * method that only reads, an operation still counts as its own.
    */
-  private static @Nullable Frame enclosing(CallStack stack, Target target, Site site) {
+  private static @Nullable Frame enclosing(CallStack stack, Target target, MappedMethod site) {
     for (int i = stack.depth - 1; i >= 0; i--) {
       Frame frame = stack.at(i);
       if (frame != null && frame.entered && frame.target == target) {

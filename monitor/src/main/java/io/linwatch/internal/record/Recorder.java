@@ -27,12 +27,12 @@ public final class Recorder {
    */
   public @Nullable Frame enter(
       Target target, int method, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
-    Site site = method < target.sites.length ? target.sites[method] : null;
+    MappedMethod site = method < target.sites.length ? target.sites[method] : null;
     if (site == null) {
       return null;
     }
     if (target.front != null) {
-      return site.reads ? null : enter(target.front, Binding.DOOR, null, null, null);
+      return site.reads ? null : enter(target.front, Binding.INDIRECT, null, null, null);
     }
     CallStack stack = stacks.current();
     if (stack.depth > 0) {
@@ -53,8 +53,8 @@ public final class Recorder {
         return frame;
       }
       if (wasBusy || stack.monitor) {
-        // A side door that the monitor itself opens is a comparator, or the like.
-        if (!site.reads && method != Binding.SIDE_DOOR) {
+        // A lambda of the object that the monitor itself runs is a comparator, or the like.
+        if (!site.reads && method != Binding.INDIRECT_LAMBDA) {
           Invocations.beginGap(frame.registration, target);
         }
       } else {
@@ -64,7 +64,7 @@ public final class Recorder {
         }
       }
       if (target.retiring != null && !site.reads) {
-        targets.strangers.beginLeaving(frame, target);
+        targets.unwatched.beginLeaving(frame, target);
       }
       return frame;
     } catch (Throwable failure) {
@@ -88,7 +88,7 @@ public final class Recorder {
       @Nullable Object a0,
       @Nullable Object a1,
       @Nullable Object a2) {
-    Site site = binding == null ? Site.FORGET : binding.site(method);
+    MappedMethod site = binding == null ? MappedMethod.FORGET : binding.site(method);
     if (site == null) {
       return null;
     }
@@ -96,7 +96,8 @@ public final class Recorder {
     stack.repair();
     Frame outer = stack.top();
     int identity = System.identityHashCode(object) | 1;
-    boolean counts = !stack.busy && !stack.monitor && (outer == null || outer.stranger != identity);
+    boolean counts =
+        !stack.busy && !stack.monitor && (outer == null || outer.unwatchedObject != identity);
     // Not for other methods, which a constructor may call before the object is known to be new.
     if (counts && binding != null && (site.role == Role.OPERATION || site.role == Role.VIEW)) {
       Target target = adopt(object, binding, Origin.IN_USE, null);
@@ -111,9 +112,9 @@ public final class Recorder {
     Frame frame = stack.push();
     stack.busy = true;
     try {
-      frame.stranger = identity;
+      frame.unwatchedObject = identity;
       if (!site.reads) {
-        targets.strangers.begin(frame.registration, object, null, site.kind);
+        targets.unwatched.begin(frame.registration, object, null, site.kind);
       }
       if (counts && site.recorded) {
         watch.countUnchecked(targets.whyAbsent(watch, binding, site), 1);
@@ -136,7 +137,7 @@ public final class Recorder {
       if (stack.depth > frame.depth + 1) {
         stack.repair();
       }
-      Call call = frame.registration.call;
+      RecordedCall call = frame.registration.call;
       if (call != null) {
         Responses.operation(frame, call, returned, thrown);
         frame.registration.call = null;
@@ -152,7 +153,7 @@ public final class Recorder {
 
   /** Starts to watch an object; see {@link Targets#adopt}. */
   public @Nullable Target adopt(
-      Object object, Binding binding, Origin origin, @Nullable Stragglers earlier) {
+      Object object, Binding binding, Origin origin, @Nullable PreexistingCalls earlier) {
     CallStack stack = stacks.current();
     boolean wasBusy = stack.busy;
     stack.busy = true;

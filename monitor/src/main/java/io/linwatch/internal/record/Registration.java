@@ -8,22 +8,22 @@ import org.jspecify.annotations.Nullable;
  * between, because any call may overflow the stack.
  */
 final class Registration {
-  /** The call, if it is recorded on one lane. */
-  @Nullable Call call;
+  /** The call, if it is recorded on one stream. */
+  @Nullable RecordedCall call;
 
-  /** Where the call is counted, if it runs unrecorded on one lane or on an unwatched object. */
-  @Nullable Unseen unseen;
+  /** Where the call is counted, if it runs unrecorded on one stream or on an unwatched object. */
+  @Nullable UnrecordedCalls unseen;
 
-  long unseenKind;
+  long unrecordedKind;
 
-  /** One registration for each lane, if the call concerns them all. */
+  /** One registration for each stream, if the call concerns them all. */
   Registration @Nullable [] parts;
 
   /** Records the response, if the invocation was recorded. */
   void respond(byte ending, @Nullable Object result) {
-    Call recorded = call;
+    RecordedCall recorded = call;
     if (recorded != null) {
-      recorded.lane.respond(recorded, ending, result);
+      recorded.stream.respond(recorded, ending, result);
       call = null;
     }
   }
@@ -35,7 +35,7 @@ final class Registration {
       call = null;
     }
     if (unseen != null) {
-      unseen.end(unseenKind);
+      unseen.end(unrecordedKind);
       unseen = null;
     }
     if (parts != null) {

@@ -25,60 +25,62 @@ final class Responses {
 
   /** Records the response to an operation. */
   static void operation(
-      Frame frame, Call call, @Nullable Object returned, @Nullable Throwable thrown) {
-    Site site = call.method;
+      Frame frame, RecordedCall call, @Nullable Object returned, @Nullable Throwable thrown) {
+    MappedMethod site = call.method;
     if (thrown != null) {
       threw(frame, call, thrown);
     } else if (site.resultAsIs || site.result == Result.NONE) {
-      call.lane.respond(call, Call.RETURNED, site.resultAsIs ? returned : null);
+      call.stream.respond(call, RecordedCall.RETURNED, site.resultAsIs ? returned : null);
     } else {
       returned(frame, call, returned);
     }
   }
 
-  private static void returned(Frame frame, Call call, @Nullable Object returned) {
-    byte ending = Call.RETURNED;
+  private static void returned(Frame frame, RecordedCall call, @Nullable Object returned) {
+    byte ending = RecordedCall.RETURNED;
     Object result = null;
     switch (call.method.result) {
-      case SUCCESS -> ending = nothing(returned) ? Call.NO_EFFECT : ending;
+      case SUCCESS -> ending = nothing(returned) ? RecordedCall.NO_EFFECT : ending;
       case VALUE_OR_NO_EFFECT -> {
         result = value(call.method.mapping, returned);
-        ending = result == null ? Call.NO_EFFECT : ending;
+        ending = result == null ? RecordedCall.NO_EFFECT : ending;
       }
       case VALUE, PRIMITIVE -> result = value(call.method.mapping, returned);
       case VALUES -> result = list(returned);
       case RAW -> result = returned;
       case RAW_OR_THROWN -> result = Snapshot.capture(returned);
       case COMPUTED -> {
-        Spy spy = frame.spy;
-        result = spy == null ? Spy.AMBIGUOUS : spy.explain(returned);
-        if (result == Spy.AMBIGUOUS) {
-          ending = Call.UNKNOWN_EFFECT;
+        FunctionWrapper spy = frame.spy;
+        result = spy == null ? FunctionWrapper.AMBIGUOUS : spy.explain(returned);
+        if (result == FunctionWrapper.AMBIGUOUS) {
+          ending = RecordedCall.UNKNOWN_EFFECT;
           result = null;
         } else if (spy != null && !spy.ran && !call.method.pairResult) {
-          ending = Call.ONLY_READ;
+          ending = RecordedCall.ONLY_READ;
         }
       }
-      default -> ending = Call.UNKNOWN_EFFECT;
+      default -> ending = RecordedCall.UNKNOWN_EFFECT;
     }
-    call.lane.respond(call, ending, result);
+    call.stream.respond(call, ending, result);
   }
 
-  private static void threw(Frame frame, Call call, Throwable thrown) {
-    Site site = call.method;
+  private static void threw(Frame frame, RecordedCall call, Throwable thrown) {
+    MappedMethod site = call.method;
     Thrown meaning = site.mapping.meaningOf(thrown, frame.givenNull);
     if (site.result == Result.RAW_OR_THROWN
         && site.mapping.exceptions().isEmpty()
         && thrown instanceof Exception
         && !(thrown instanceof InterruptedException)) {
-      call.lane.respond(call, Call.RETURNED, new Threw(thrown.getClass().getName()));
+      call.stream.respond(call, RecordedCall.RETURNED, new Threw(thrown.getClass().getName()));
     } else if (meaning == Thrown.EMPTY && site.mapping.mayFindEmpty()) {
-      call.lane.respond(call, Call.RETURNED, null);
+      call.stream.respond(call, RecordedCall.RETURNED, null);
     } else if (meaning == Thrown.REFUSED && site.result == Result.LITERAL) {
-      call.lane.respond(call, Call.RETURNED, false);
+      call.stream.respond(call, RecordedCall.RETURNED, false);
     } else {
-      call.lane.respond(
-          call, meaning == Thrown.UNKNOWN ? Call.UNKNOWN_EFFECT : Call.NO_EFFECT, null);
+      call.stream.respond(
+          call,
+          meaning == Thrown.UNKNOWN ? RecordedCall.UNKNOWN_EFFECT : RecordedCall.NO_EFFECT,
+          null);
     }
   }
 
@@ -98,7 +100,7 @@ final class Responses {
     if (view
         && returned != null
         && !target.refersTo(returned)
-        && !target.binding.plan.wishes().readOnlyViews()
+        && !target.binding.plan.options().readOnlyViews()
         && !target.binding.seesThrough.test(returned.getClass())) {
       target.views.escaped(returned);
     }
@@ -114,20 +116,20 @@ final class Responses {
       Registration[] parts,
       @Nullable Object returned,
       @Nullable Throwable thrown) {
-    Site site = frame.site;
-    byte ending = Call.RETURNED;
+    MappedMethod site = frame.site;
+    byte ending = RecordedCall.RETURNED;
     long left = Sizes.UNKNOWN;
-    if (site == Site.STORES_NULL
+    if (site == MappedMethod.STORES_NULL
         && (thrown instanceof NullPointerException
             || thrown instanceof IllegalArgumentException
             || thrown instanceof UnsupportedOperationException
             || Boolean.FALSE.equals(returned))) {
-      ending = Call.NO_EFFECT;
-    } else if (site == Site.STORES_NULL) {
+      ending = RecordedCall.NO_EFFECT;
+    } else if (site == MappedMethod.STORES_NULL) {
       // From now on a null result may be an element.
       target.views.escaped(site);
     } else if (thrown == null && changedNothing(frame, returned)) {
-      ending = Call.NO_EFFECT;
+      ending = RecordedCall.NO_EFFECT;
     } else if (thrown == null && site.role == Role.CLEAR) {
       left = 0;
     } else {

@@ -14,7 +14,7 @@ public final class Target extends WeakTable.Entry {
 
   public final Binding binding;
   public final Traits traits;
-  public final Lane[] lanes;
+  public final EventStream[] streams;
   public final EscapedViews views = new EscapedViews();
 
   /** The count of recording faults before this object's first call. */
@@ -24,15 +24,15 @@ public final class Target extends WeakTable.Entry {
   final @Nullable Target front;
 
   /** The binding's, one step nearer; none if the object is ignored. */
-  final @Nullable Site[] sites;
+  final @Nullable MappedMethod[] sites;
 
   final boolean hashesKeys;
-  final AtomicInteger lanesInUse;
+  final AtomicInteger streamsInUse;
 
   /** The unrecorded calls that may have been running when it was adopted; null if none were. */
-  public volatile @Nullable Stragglers stragglers;
+  public volatile @Nullable PreexistingCalls earlierCalls;
 
-  /** Once set, the lanes stay closed, and the entry goes when they are drained. */
+  /** Once set, the streams stay closed, and the entry goes when they are drained. */
   volatile @Nullable Unchecked retiring;
 
   /** When it was adopted and last used, for choosing which to evict. Races are harmless. */
@@ -52,7 +52,7 @@ public final class Target extends WeakTable.Entry {
       Object object,
       Binding binding,
       Traits traits,
-      int laneCount,
+      int streamCount,
       Supplier<Buffer> buffers,
       long faults,
       @Nullable Target front) {
@@ -60,21 +60,21 @@ public final class Target extends WeakTable.Entry {
     this.binding = binding;
     this.traits = traits;
     this.front = front;
-    sites = laneCount == 0 && front == null ? new Site[0] : binding.sites;
+    sites = streamCount == 0 && front == null ? new MappedMethod[0] : binding.sites;
     faultsAtStart = faults;
     hashesKeys =
         binding.plan.perKey()
             && traits.keys() == Equality.EQUALS
             && traits.order() == Traits.Order.NONE;
-    lanesInUse = new AtomicInteger(laneCount);
-    lanes = new Lane[laneCount];
-    for (int i = 0; i < laneCount; i++) {
-      lanes[i] = new Lane(this, buffers.get(), i);
+    streamsInUse = new AtomicInteger(streamCount);
+    streams = new EventStream[streamCount];
+    for (int i = 0; i < streamCount; i++) {
+      streams[i] = new EventStream(this, buffers.get(), i);
     }
   }
 
-  Lane lane(int keyHash) {
-    return lanes[((keyHash * 0x9E3779B9) >>> 24) & (lanes.length - 1)];
+  EventStream stream(int keyHash) {
+    return streams[((keyHash * 0x9E3779B9) >>> 24) & (streams.length - 1)];
   }
 
   /** The size of one of the JDK's queues, if it is counted or takes a short walk to find. */
@@ -95,10 +95,10 @@ public final class Target extends WeakTable.Entry {
     }
   }
 
-  /** Makes a gap in every lane. */
+  /** Makes a gap in every stream. */
   public void interrupt(Unchecked reason) {
-    for (Lane lane : lanes) {
-      lane.close(reason);
+    for (EventStream stream : streams) {
+      stream.close(reason);
     }
   }
 

@@ -17,30 +17,30 @@ import org.jspecify.annotations.Nullable;
 
 /** The objects being watched, and the way in and out of that set. */
 public final class Targets {
-  private static final int LANES = 8;
+  private static final int STREAMS = 8;
 
-  /** Only a watch's first few objects get several lanes, since each costs memory. */
+  /** Only a watch's first few objects get several streams, since each costs memory. */
   private static final int STRIPED_OBJECTS = 16;
 
   private final WeakTable<Target> table;
   private final List<Buffer> buffers;
   private final int cap;
 
-  final Strangers strangers;
+  final UnwatchedCalls unwatched;
 
   private final AtomicLong faults = new AtomicLong();
   private volatile LongSupplier outsideFaults = () -> 0;
   private volatile Fields fields = Fields.OPEN_ONLY;
   private volatile boolean stopped;
 
-  /** Spreads lanes over the buffers. Races are harmless. */
+  /** Spreads streams over the buffers. Races are harmless. */
   private int nextBuffer;
 
   public Targets(List<Buffer> buffers, int cap) {
     this.buffers = buffers;
     this.cap = cap;
     table = new WeakTable<>(cap);
-    strangers = new Strangers(table);
+    unwatched = new UnwatchedCalls(table);
   }
 
   /** Gives the agent's reach into fields, and its count of failures in the advice. */
@@ -67,7 +67,7 @@ public final class Targets {
   }
 
   /** How to count a call on an object that has no entry. */
-  Unchecked whyAbsent(Watch watch, @Nullable Binding binding, Site site) {
+  Unchecked whyAbsent(Watch watch, @Nullable Binding binding, MappedMethod site) {
     if (watch.disabled()) {
       return Unchecked.ERROR;
     }
@@ -86,11 +86,11 @@ public final class Targets {
   /**
    * Starts to watch an object. This may run application code.
    *
-   * @param given calls that may be running on it unseen, besides those counted as strangers
+   * @param given calls that may be running on it unseen, besides those counted as unwatched
    * @return its entry, or null if there is no room
    */
   @Nullable Target adopt(
-      Object object, Binding binding, Origin origin, @Nullable Stragglers given) {
+      Object object, Binding binding, Origin origin, @Nullable PreexistingCalls given) {
     Watch watch = binding.watch;
     if (stopped || watch.disabled() || binding.guessDropped) {
       return null;
@@ -109,35 +109,36 @@ public final class Targets {
       return ignore(object, binding);
     }
     Traits traits = Inspection.traits(binding.plan, object, origin, fields, binding.code);
-    // Under a guess it matters which calls overlap, on any keys, so they share one lane.
+    // Under a guess it matters which calls overlap, on any keys, so they share one stream.
     boolean striped =
         binding.plan.perKey()
             && !binding.plan.guessed()
             && traits.order() == Traits.Order.NONE
             && watch.objects() < STRIPED_OBJECTS;
     Target target =
-        new Target(object, binding, traits, striped ? LANES : 1, this::buffer, faults(), null);
-    Stragglers earlier =
+        new Target(object, binding, traits, striped ? STREAMS : 1, this::buffer, faults(), null);
+    PreexistingCalls earlier =
         given == null && origin == Origin.IN_USE ? binding.earlierCalls.apply(object) : given;
-    Unseen stripe = strangers.on(object);
+    UnrecordedCalls stripe = unwatched.on(object);
     long before = stripe.state();
     if (origin == Origin.IN_USE && binding.viewsAtLarge) {
       target.views.escaped(binding);
     }
     if (origin == Origin.IN_USE) {
-      target.stragglers = earlier == null ? stripe.inFlight() : earlier.and(stripe.inFlight());
+      target.earlierCalls = earlier == null ? stripe.inFlight() : earlier.and(stripe.inFlight());
     }
     if (!table.add(object, target)) {
       return table.find(object);
     }
     watch.objects.incrementAndGet();
     binding.onAdoption.accept(target, object);
-    // A stranger counts itself and then looks here; this adds the entry and then looks there.
-    if (earlier == null && Unseen.idle(before) && stripe.state() == before) {
-      target.stragglers = null;
+    // An unwatched call counts itself and then looks here; this adds the entry and then looks
+    // there.
+    if (earlier == null && UnrecordedCalls.idle(before) && stripe.state() == before) {
+      target.earlierCalls = null;
     }
-    if (target.stragglers != null) {
-      target.lanes[0].buffer.wake();
+    if (target.earlierCalls != null) {
+      target.streams[0].buffer.wake();
     }
     if (stopped) {
       target.retire(Unchecked.UNFINISHED);
@@ -150,7 +151,9 @@ public final class Targets {
     return object != null && Mocks.involves(object, fields);
   }
 
-  /** Gives an object an entry with no lane, so that its calls are neither recorded nor counted. */
+  /**
+   * Gives an object an entry with no stream, so that its calls are neither recorded nor counted.
+   */
   private @Nullable Target ignore(Object object, Binding binding) {
     Traits none =
         new Traits(
@@ -191,10 +194,10 @@ public final class Targets {
     return added;
   }
 
-  /** Notes that a retiring object's lane is drained. The last one frees its place. */
-  public void release(Lane lane) {
-    if (lane.target.lanesInUse.decrementAndGet() == 0) {
-      Target target = lane.target;
+  /** Notes that a retiring object's stream is drained. The last one frees its place. */
+  public void release(EventStream stream) {
+    if (stream.target.streamsInUse.decrementAndGet() == 0) {
+      Target target = stream.target;
       if (!target.refersTo(null) && !target.binding.viewsAlwaysSeen && target.views.mark() < 0) {
         target.binding.viewsAtLarge = true;
       }
@@ -203,9 +206,9 @@ public final class Targets {
     }
   }
 
-  /** Drops an entry with no lane if its object, or the object that it backs, is gone. */
+  /** Drops an entry with no stream if its object, or the object that it backs, is gone. */
   public void dropIfOrphaned(Target entry) {
-    if (entry.front == null ? entry.refersTo(null) : entry.front.lanesInUse.get() == 0) {
+    if (entry.front == null ? entry.refersTo(null) : entry.front.streamsInUse.get() == 0) {
       table.remove(entry);
     }
   }

@@ -1,12 +1,12 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.mapping.Declined;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Planner;
 import io.linwatch.internal.mapping.Signature;
-import io.linwatch.internal.mapping.Subject;
 import io.linwatch.internal.mapping.Traits;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -38,7 +38,7 @@ public final class Wrapper {
       Targets targets,
       Class<?> type,
       Class<?> implementation,
-      Wishes wishes,
+      WatchOptions options,
       Function<String, Watch> watches)
       throws Declined {
     this.recorder = recorder;
@@ -48,7 +48,7 @@ public final class Wrapper {
         Stream.of(type.getMethods()).filter(m -> !Modifier.isStatic(m.getModifiers())).toList();
     List<Signature> signatures = methods.stream().map(Signature::of).toList();
     ToIntFunction<Signature> numbers = method -> signatures.indexOf(method) + Binding.FIRST_METHOD;
-    Plan plan = Planner.plan(Subject.of(implementation, signatures, true), wishes);
+    Plan plan = Planner.plan(ClassDescription.of(implementation, signatures, true), options);
     Watch watch = watches.apply(plan.spec().name());
     watch.map(plan.spec().name(), plan.describe());
     binding = new Binding(watch, plan, numbers, view -> false, (target, object) -> {});
@@ -94,7 +94,7 @@ public final class Wrapper {
       int function = entry.function();
       if (function > 0 && arguments != null) {
         arguments[function] =
-            Spy.wrap(frame, arguments[function], function == 2 ? arguments[1] : null);
+            FunctionWrapper.wrap(frame, arguments[function], function == 2 ? arguments[1] : null);
       }
       returned = invoke(entry.method(), object, arguments);
       return returned;

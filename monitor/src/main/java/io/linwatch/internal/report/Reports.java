@@ -64,11 +64,11 @@ public final class Reports implements AutoCloseable {
       Consumer<Notice> listener,
       ThreadFactory threads,
       Patience patience) {
-    ThreadFactory errands = daemons(threads, "linwatch-reports-errand");
+    ThreadFactory workers = daemons(threads, "linwatch-reports-worker");
     this.folder = folder == null ? null : new ReportFolder(folder, MOST_REPORTS, MOST_BYTES);
     this.listener = listener;
-    this.drafts = new Drafts(showValues, errands, patience);
-    this.disk = new TimeLimit(errands, patience.stuck());
+    this.drafts = new Drafts(showValues, workers, patience);
+    this.disk = new TimeLimit(workers, patience.stuck());
     this.reporting = new Backlog(1_024, daemons(threads, "linwatch-reports"));
     this.listening = new Backlog(1_024, daemons(threads, "linwatch-listener"));
   }

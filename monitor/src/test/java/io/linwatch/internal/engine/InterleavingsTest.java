@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Has Lincheck's model checker switch between two callers and the checker, at each shared access in
- * the lane, the buffer and the gap. {@link WatchedRegister#validate} judges each run.
+ * the stream, the buffer and the gap. {@link WatchedRegister#validate} judges each run.
  */
 class InterleavingsTest {
   private static final int RUNS = Integer.getInteger("linwatch.interleavings", 250);
@@ -22,7 +22,7 @@ class InterleavingsTest {
   /** Code that is no part of the protocol, where a switch would only thin out the search. */
   private static final Pattern ASIDE =
       Pattern.compile(
-          "io\\.linwatch\\.internal\\.(engine\\.Guard|record\\.Site|values\\.Immutables|history\\.Operation"
+          "io\\.linwatch\\.internal\\.(engine\\.HangDetector|record\\.MappedMethod|values\\.Immutables|history\\.Operation"
               + "|record\\.(Recorder|CallStacks|Watch))|java\\.util\\.concurrent\\.ConcurrentHashMap"
               + "|java\\.util\\.concurrent\\.atomic\\.AtomicInteger");
 
@@ -49,7 +49,7 @@ class InterleavingsTest {
         .minimizeFailedScenario(false)
         .verifier(EpsilonVerifier.class)
         .addGuarantee(forClasses(name -> ASIDE.matcher(name).matches()).allMethods().ignore())
-        .addGuarantee(forClasses(Follower.class.getName()).allMethods().treatAsAtomic())
+        .addGuarantee(forClasses(TrackerDriver.class.getName()).allMethods().treatAsAtomic())
         .addGuarantee(forClasses(Window.class.getName()).allMethods().treatAsAtomic())
         .addGuarantee(forClasses(WatchedRegister.class.getName()).methods("validate").ignore())
         .check(WatchedRegister.class);

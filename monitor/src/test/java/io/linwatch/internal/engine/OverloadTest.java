@@ -120,7 +120,7 @@ class OverloadTest {
   }
 
   @Test
-  void aWriteThatBeganInAGapMayLandAfterTheLaneOpens() throws Exception {
+  void aWriteThatBeganInAGapMayLandAfterTheStreamOpens() throws Exception {
     StalledChecker stall = new StalledChecker();
     try (Rig rig = new Rig(builder -> builder.waitWhenFull(false).buffer(16))) {
       Recording register = rig.monitor.record("r", Specs.named("register"));

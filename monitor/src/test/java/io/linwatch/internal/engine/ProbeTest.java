@@ -6,8 +6,8 @@ import io.linwatch.Specs;
 import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.ByHand;
-import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.MonitorThread;
+import io.linwatch.internal.record.RecordedCall;
 import io.linwatch.internal.record.Recorder;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
@@ -99,21 +99,22 @@ class ProbeTest {
     try (Reports reports = new Reports(null, false, any -> {}, MonitorThread::new);
         Prober prober = new Prober()) {
       Services services = new Services(Limits.DEFAULT, targets, reports, prober, new Hints());
-      Station station = new Station(targets.find(queue).lanes[0], services, SearchCredit.online());
-      station.follower.restart();
+      StreamContext context =
+          new StreamContext(targets.find(queue).streams[0], services, SearchCredit.online());
+      context.driver.restart();
       queue.invoke("offer", null, 1).returned(true);
       window.ripen();
-      for (Call call = window.next(); call != null; call = window.next()) {
-        station.event(call, false, new Guard());
+      for (RecordedCall call = window.next(); call != null; call = window.next()) {
+        context.event(call, false, new HangDetector());
       }
 
       // Asked so long ago that only its answer gives the checker work, and the next one is due.
-      station.probe(System.nanoTime() - Duration.ofMinutes(1).toNanos());
-      Await.until("the answer", station::inProgress);
-      station.probe(System.nanoTime() + Duration.ofMinutes(1).toNanos());
+      context.probe(System.nanoTime() - Duration.ofMinutes(1).toNanos());
+      Await.until("the answer", context::inProgress);
+      context.probe(System.nanoTime() + Duration.ofMinutes(1).toNanos());
 
-      assertThat(station.inProgress()).isFalse();
-      assertThat(station.follower.tracker.get().wantsBound()).isTrue();
+      assertThat(context.inProgress()).isFalse();
+      assertThat(context.driver.tracker.get().wantsBound()).isTrue();
     }
   }
 

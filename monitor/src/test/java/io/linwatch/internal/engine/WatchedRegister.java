@@ -4,8 +4,8 @@ import io.linwatch.internal.checking.SearchCredit;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.ByHand;
-import io.linwatch.internal.record.Call;
 import io.linwatch.internal.record.MonitorThread;
+import io.linwatch.internal.record.RecordedCall;
 import io.linwatch.internal.record.Recorder;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jetbrains.lincheck.datastructures.Validate;
 
-/** A correct register on a real lane with room for four events, and its checker's steps. */
+/** A correct register on a real stream with room for four events, and its checker's steps. */
 public final class WatchedRegister {
 
   private static final Reports REPORTS = new Reports(null, false, any -> {}, MonitorThread::new);
@@ -30,11 +30,11 @@ public final class WatchedRegister {
 
   private final Watch watch = new Watch("register", "register");
   private final Window window = new Window(new Buffer(4, false));
-  private final Guard guard = new Guard();
-  private final Upkeep upkeep = new Upkeep(Long.MAX_VALUE, new Hints());
+  private final HangDetector detector = new HangDetector();
+  private final PeriodicWork periodicWork = new PeriodicWork(Long.MAX_VALUE, new Hints());
   private final AtomicInteger calls = new AtomicInteger();
   private final ByHand history;
-  private final Station station;
+  private final StreamContext context;
   private volatile Integer value;
   private ByHand.Open begun;
 
@@ -42,7 +42,7 @@ public final class WatchedRegister {
     Targets targets = new Targets(List.of(window.buffer), 1);
     history = new ByHand(new Recorder(targets), targets, watch, BuiltIns.named("register"));
     Services services = new Services(Limits.DEFAULT, targets, REPORTS, PROBER, new Hints());
-    station = new Station(targets.find(history).lanes[0], services, SearchCredit.online());
+    context = new StreamContext(targets.find(history).streams[0], services, SearchCredit.online());
   }
 
   public void write() {
@@ -81,25 +81,25 @@ public final class WatchedRegister {
   /** One turn of the checker's loop. */
   public void check() {
     window.ripen();
-    for (Call call = window.next(); call != null; call = window.next()) {
-      station.event(call, false, guard);
+    for (RecordedCall call = window.next(); call != null; call = window.next()) {
+      context.event(call, false, detector);
     }
-    station.gap.advance(0);
+    context.gap.advance(0);
   }
 
-  /** The checker's round of its lanes, which ends the calls whose responses were lost. */
-  public void upkeep() {
-    upkeep.round(List.of(station), guard, 0);
+  /** The checker's round of its streams, which ends the calls whose responses were lost. */
+  public void periodicWork() {
+    periodicWork.round(List.of(context), detector, 0);
   }
 
-  /** Sheds the lane, as the governor does. */
+  /** Sheds the stream, as the governor does. */
   public void pause() {
-    station.gap.shed = true;
-    station.lane.close(Unchecked.SHED);
+    context.gap.shed = true;
+    context.stream.close(Unchecked.SHED);
   }
 
   public void resume() {
-    station.gap.shed = false;
+    context.gap.shed = false;
   }
 
   /** Once all is quiet: no alarm, each call counted once, and a fault is caught again. */
@@ -130,8 +130,8 @@ public final class WatchedRegister {
   private void catchUp() {
     check();
     // One round notes the calls whose responses were lost after a gap, and the next ends them.
-    upkeep();
-    upkeep();
-    station.follower.settle();
+    periodicWork();
+    periodicWork();
+    context.driver.settle();
   }
 }

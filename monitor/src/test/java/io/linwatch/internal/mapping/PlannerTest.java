@@ -12,7 +12,9 @@ class PlannerTest {
   void aMethodThatIsNoOperationMayStillWait() throws Declined {
     List<Signature> methods =
         Stream.of(LinkedTransferQueue.class.getMethods()).map(Signature::of).toList();
-    Plan plan = Planner.plan(Subject.of(LinkedTransferQueue.class, methods, false), Wishes.NONE);
+    Plan plan =
+        Planner.plan(
+            ClassDescription.of(LinkedTransferQueue.class, methods, false), WatchOptions.NONE);
 
     assertThat(
             methods.stream()

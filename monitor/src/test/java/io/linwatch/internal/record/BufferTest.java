@@ -11,15 +11,15 @@ import org.junit.jupiter.api.Test;
 class BufferTest {
   private final Buffer buffer = new Buffer(4, false);
 
-  private static List<Call> events(int count) {
+  private static List<RecordedCall> events(int count) {
     return IntStream.range(0, count)
-        .mapToObj(i -> new Call(null, Site.FORGET, "any", null, i))
+        .mapToObj(i -> new RecordedCall(null, MappedMethod.FORGET, "any", null, i))
         .toList();
   }
 
-  private List<Call> drain() {
-    List<Call> taken = new ArrayList<>();
-    for (Call next = buffer.peek(); next != null; next = buffer.peek()) {
+  private List<RecordedCall> drain() {
+    List<RecordedCall> taken = new ArrayList<>();
+    for (RecordedCall next = buffer.peek(); next != null; next = buffer.peek()) {
       taken.add(next);
       buffer.advance();
     }
@@ -39,7 +39,7 @@ class BufferTest {
 
   @Test
   void theLateStoreOfAStalledCallerOverwritesNothing() throws Exception {
-    List<Call> before = events(3);
+    List<RecordedCall> before = events(3);
     before.forEach(buffer::offer);
     // The first caller has claimed its slot, and has yet to store.
     Object[] slots = (Object[]) read(read(buffer, "events"), "buffer");
@@ -52,7 +52,7 @@ class BufferTest {
     assertThat(drain()).isEqualTo(before.subList(1, 3));
     assertThat(buffer.consumed()).isGreaterThanOrEqualTo(produced);
 
-    List<Call> after = events(4);
+    List<RecordedCall> after = events(4);
     assertThat(after).allMatch(buffer::offer);
     slots[0] = before.get(0);
 

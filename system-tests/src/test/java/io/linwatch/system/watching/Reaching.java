@@ -1,6 +1,6 @@
 package io.linwatch.system.watching;
 
-import io.linwatch.system.watching.SideDoors.Store;
+import io.linwatch.system.watching.IndirectChanges.Store;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;

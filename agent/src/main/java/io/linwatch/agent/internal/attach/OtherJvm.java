@@ -31,7 +31,7 @@ public record OtherJvm(long pid, String name) {
   }
 
   /** Loads {@code jar} into a JVM as an agent, and returns its answer. */
-  public static Reply ask(long pid, Path jar, Request request) throws AttachException {
+  public static Reply ask(long pid, Path jar, AttachRequest request) throws AttachException {
     int bytes = (jar + "=" + request.encode()).getBytes(UTF_8).length;
     if (bytes > MAX_BYTES) {
       throw new AttachException(

@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.Properties;
 
 /**
- * The agent's answer to a {@link Request}. It travels in the JVM's agent properties, which attach
- * tools can read and the application does not see, so it needs no file and no port.
+ * The agent's answer to a {@link AttachRequest}. It travels in the JVM's agent properties, which
+ * attach tools can read and the application does not see, so it needs no file and no port.
  *
  * @param done whether the JVM is now as the request wanted
  * @param text what to tell the user
@@ -16,7 +16,7 @@ public record Reply(boolean done, String text) {
   private static final int KEPT = 8;
 
   /** Leaves this reply for its caller. A few earlier ones stay, whose callers may be slow. */
-  public void post(Request request, Properties agentProperties) {
+  public void post(AttachRequest request, Properties agentProperties) {
     agentProperties.stringPropertyNames().stream()
         .filter(name -> name.startsWith(PREFIX))
         .sorted(Comparator.reverseOrder())
@@ -25,7 +25,7 @@ public record Reply(boolean done, String text) {
     agentProperties.setProperty(PREFIX + request.id(), (done ? "+" : "-") + text);
   }
 
-  static Optional<Reply> find(Request request, Properties agentProperties) {
+  static Optional<Reply> find(AttachRequest request, Properties agentProperties) {
     return Optional.ofNullable(agentProperties.getProperty(PREFIX + request.id()))
         .map(posted -> new Reply(posted.startsWith("+"), posted.substring(1)));
   }

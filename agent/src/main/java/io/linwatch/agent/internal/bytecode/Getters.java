@@ -2,8 +2,8 @@ package io.linwatch.agent.internal.bytecode;
 
 import io.linwatch.agent.internal.bytecode.ClassFiles.Body;
 import io.linwatch.agent.internal.bytecode.ClassFiles.Member;
+import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.mapping.OtherMethods;
-import io.linwatch.internal.mapping.Subject;
 import java.lang.reflect.Method;
 import java.util.HashSet;
 import java.util.Set;
@@ -39,7 +39,9 @@ public final class Getters {
     files = new ClassFiles(ClassFileLocator.ForClassLoader.of(watched.getClassLoader()));
     type = ClassFiles.nameOf(watched);
     hierarchy =
-        Subject.hierarchy(watched).stream().map(ClassFiles::nameOf).collect(Collectors.toSet());
+        ClassDescription.hierarchy(watched).stream()
+            .map(ClassFiles::nameOf)
+            .collect(Collectors.toSet());
   }
 
   /** Whether a method changes nothing, as the watched class implements it. */

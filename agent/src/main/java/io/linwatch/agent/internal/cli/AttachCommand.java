@@ -1,7 +1,7 @@
 package io.linwatch.agent.internal.cli;
 
+import io.linwatch.agent.internal.attach.AttachRequest;
 import io.linwatch.agent.internal.attach.OtherJvm;
-import io.linwatch.agent.internal.attach.Request;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,7 @@ final class AttachCommand implements Callable<Integer> {
       return Remote.FAILED;
     }
     if (pid != null) {
-      return Remote.ask(pid, Request.of(false, String.join(",", options)));
+      return Remote.ask(pid, AttachRequest.of(false, String.join(",", options)));
     }
     List<OtherJvm> targets = OtherJvm.list();
     if (targets.isEmpty()) {

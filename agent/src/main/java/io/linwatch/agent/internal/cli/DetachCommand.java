@@ -1,6 +1,6 @@
 package io.linwatch.agent.internal.cli;
 
-import io.linwatch.agent.internal.attach.Request;
+import io.linwatch.agent.internal.attach.AttachRequest;
 import java.net.URISyntaxException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -13,6 +13,6 @@ final class DetachCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws URISyntaxException {
-    return Remote.isPossible() ? Remote.ask(pid, Request.of(true, "")) : Remote.FAILED;
+    return Remote.isPossible() ? Remote.ask(pid, AttachRequest.of(true, "")) : Remote.FAILED;
   }
 }

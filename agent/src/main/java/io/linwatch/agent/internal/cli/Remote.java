@@ -1,9 +1,9 @@
 package io.linwatch.agent.internal.cli;
 
 import io.linwatch.agent.internal.attach.AttachException;
+import io.linwatch.agent.internal.attach.AttachRequest;
 import io.linwatch.agent.internal.attach.OtherJvm;
 import io.linwatch.agent.internal.attach.Reply;
-import io.linwatch.agent.internal.attach.Request;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 
@@ -23,7 +23,7 @@ final class Remote {
   }
 
   /** Returns the exit status. */
-  static int ask(long pid, Request request) throws URISyntaxException {
+  static int ask(long pid, AttachRequest request) throws URISyntaxException {
     // Our classes have no code source, but their loader's class came straight from the jar.
     Class<?> loader = Remote.class.getClassLoader().getClass();
     Path jar = Path.of(loader.getProtectionDomain().getCodeSource().getLocation().toURI());

@@ -2,7 +2,7 @@ package io.linwatch.agent.internal.config;
 
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.MethodRule;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.util.Arrays;
@@ -127,7 +127,7 @@ final class WatchRequest {
     return new WatchRule(
         className.text(),
         field,
-        new Wishes(
+        new WatchOptions(
             builtIn,
             Map.copyOf(parameters),
             own,

@@ -8,9 +8,9 @@ import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.CallStacks;
 import io.linwatch.internal.record.Frame;
+import io.linwatch.internal.record.FunctionWrapper;
+import io.linwatch.internal.record.PreexistingCalls;
 import io.linwatch.internal.record.Recorder;
-import io.linwatch.internal.record.Spy;
-import io.linwatch.internal.record.Stragglers;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Receives the hooks' calls: finds out whether an object is watched, and passes it to the recorder.
- * What runs before {@link CallStacks#enterMonitor} must be exercised by {@link Rehearsal}.
+ * What runs before {@link CallStacks#enterMonitor} must be exercised by {@link WarmUp}.
  */
 class Dispatcher extends Hooks {
   private static final Object UNCLASSIFIED = new Object();
@@ -33,7 +33,7 @@ class Dispatcher extends Hooks {
   private final Recorder recorder;
   private final Preparations preparations;
   private final boolean anyClassWide;
-  private final WeakTable<Kind> kinds = new WeakTable<>(512);
+  private final WeakTable<ClassEntry> kinds = new WeakTable<>(512);
 
   /** Counts the calls on objects whose class has not been looked at. No one reads it. */
   private final Watch nobody = new Watch("", Watch.NO_SPEC);
@@ -52,7 +52,7 @@ class Dispatcher extends Hooks {
     if (target != null || !anyClassWide) {
       return target;
     }
-    Kind kind = kinds.find(self.getClass());
+    ClassEntry kind = kinds.find(self.getClass());
     return kind == null ? UNCLASSIFIED : kind.rule == null ? null : kind;
   }
 
@@ -78,7 +78,7 @@ class Dispatcher extends Hooks {
       @Nullable Object a0,
       @Nullable Object a1,
       @Nullable Object a2) {
-    Kind kind = found instanceof Kind known ? known : classify(self.getClass());
+    ClassEntry kind = found instanceof ClassEntry known ? known : classify(self.getClass());
     Rule rule = kind == null ? null : kind.rule;
     if (kind == null) {
       return recorder.enterUnknown(self, nobody, null, method, a0, a1, a2);
@@ -89,7 +89,7 @@ class Dispatcher extends Hooks {
   }
 
   /** Null if this thread is in the monitor's own code, where nothing may be looked at. */
-  private @Nullable Kind classify(Class<?> type) {
+  private @Nullable ClassEntry classify(Class<?> type) {
     Object ticket = recorder.stacks.enterMonitor();
     if (ticket == null) {
       return null;
@@ -105,8 +105,8 @@ class Dispatcher extends Hooks {
    * The class's entry. A new one that some rule covers is sent to be prepared. A rule with its own
    * name takes precedence over a pattern or a supertype.
    */
-  Kind kindOf(Class<?> type) {
-    Kind kind = kinds.find(type);
+  ClassEntry kindOf(Class<?> type) {
+    ClassEntry kind = kinds.find(type);
     if (kind != null) {
       return kind;
     }
@@ -121,8 +121,8 @@ class Dispatcher extends Hooks {
     return register(kinds, type, rule);
   }
 
-  private Kind register(WeakTable<Kind> table, Class<?> type, @Nullable Rule rule) {
-    Kind kind = new Kind(type, rule);
+  private ClassEntry register(WeakTable<ClassEntry> table, Class<?> type, @Nullable Rule rule) {
+    ClassEntry kind = new ClassEntry(type, rule);
     if (!table.add(type, kind)) {
       return Objects.requireNonNull(table.find(type));
     }
@@ -142,7 +142,7 @@ class Dispatcher extends Hooks {
   public @Nullable Object spy(
       @Nullable Object[] ticket, @Nullable Object function, @Nullable Object second) {
     return ticket[0] instanceof Frame frame
-        ? Spy.wrap(frame, function, second == function ? null : second)
+        ? FunctionWrapper.wrap(frame, function, second == function ? null : second)
         : function;
   }
 
@@ -164,11 +164,11 @@ class Dispatcher extends Hooks {
     }
     Target refilled = null;
     try {
-      Kind kind = kindOf(self.getClass());
+      ClassEntry kind = kindOf(self.getClass());
       if (self.getClass().getName().equals(declaring)) {
         if (found instanceof Target target) {
           boolean overtaken =
-              target.lanes.length > 0
+              target.streams.length > 0
                   && Inspection.overtaken(target.binding.plan, target.traits, self, fromNothing);
           refilled = overtaken ? target : null;
         } else {
@@ -180,13 +180,13 @@ class Dispatcher extends Hooks {
       recorder.stacks.leaveMonitor(ticket);
     }
     Frame frame =
-        refilled == null ? null : recorder.enter(refilled, Binding.DOOR, null, null, null);
+        refilled == null ? null : recorder.enter(refilled, Binding.INDIRECT, null, null, null);
     if (frame != null) {
       recorder.exit(frame, null, null);
     }
   }
 
-  private @Nullable Target adopt(Object object, Kind kind, Origin origin) {
+  private @Nullable Target adopt(Object object, ClassEntry kind, Origin origin) {
     Binding binding = kind.binding;
     return binding == null ? null : recorder.adopt(object, binding, origin, null);
   }
@@ -212,14 +212,14 @@ class Dispatcher extends Hooks {
   }
 
   /** Starts to watch what a field holds, and returns its class's entry. */
-  Kind hold(Rule rule, Object value, int how) {
+  ClassEntry hold(Rule rule, Object value, int how) {
     Class<?> type = value.getClass();
     if (rule.kinds.find(type) == null && targets.isMock(value)) {
       // Its class is not even prepared, so it cannot be declined.
-      return new Kind(type, null);
+      return new ClassEntry(type, null);
     }
-    Kind known = rule.kinds.find(type);
-    Kind kind = known != null ? known : register(rule.kinds, type, rule);
+    ClassEntry known = rule.kinds.find(type);
+    ClassEntry kind = known != null ? known : register(rule.kinds, type, rule);
     if (how != READ) {
       Preparations.await(kind);
     }
@@ -244,7 +244,7 @@ class Dispatcher extends Hooks {
       target = adopt(value, kind, how == NEW ? Origin.NEW : Origin.UNSHARED);
     } else {
       List<Runnable> onceAdopted = new ArrayList<>();
-      Stragglers earlier = preparations.afterCensus(binding, value, onceAdopted);
+      PreexistingCalls earlier = preparations.afterScan(binding, value, onceAdopted);
       target = recorder.adopt(value, binding, Origin.IN_USE, earlier);
       if (target != null) {
         onceAdopted.forEach(Runnable::run);

@@ -23,21 +23,23 @@ import org.jspecify.annotations.Nullable;
 final class HeapWalk {
   private static final int MOST_OBJECTS = 300_000;
 
-  private final Reach reach;
+  private final JdkInternals internals;
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Deque<Object> next = new ArrayDeque<>();
   private final Map<Class<?>, List<Field>> references = new HashMap<>();
 
-  HeapWalk(Reach reach) {
-    this.reach = reach;
+  HeapWalk(JdkInternals internals) {
+    this.internals = internals;
   }
 
   void visit(Class<?>[] loaded, Consumer<Object> visitor) {
     Thread.getAllStackTraces().keySet().forEach(this::add);
-    reach.virtualThreads().forEach(this::add);
+    internals.virtualThreads().forEach(this::add);
     for (Class<?> type : loaded) {
       ClassLoader loader = type.getClassLoader();
-      if (loader != null && loader != HeapWalk.class.getClassLoader() && reach.initialised(type)) {
+      if (loader != null
+          && loader != HeapWalk.class.getClassLoader()
+          && internals.initialised(type)) {
         fields(type, true).forEach(field -> follow(null, field));
       }
     }
@@ -68,7 +70,7 @@ final class HeapWalk {
 
   private void follow(@Nullable Object holder, Field field) {
     try {
-      add(reach.read(holder, field));
+      add(internals.read(holder, field));
     } catch (ReflectiveOperationException unreadable) {
       // What only this field refers to is found when the application next touches the field.
     }

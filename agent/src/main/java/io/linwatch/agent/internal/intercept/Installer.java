@@ -7,7 +7,7 @@ import io.linwatch.internal.mapping.Declined;
 import io.linwatch.internal.mapping.MethodRule;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Planner;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
@@ -39,7 +39,7 @@ final class Installer {
   private final Transformer transformer;
   private final Methods methods;
   private final Targets targets;
-  private final Reach reach;
+  private final JdkInternals internals;
   private final boolean shake;
 
   Installer(
@@ -47,37 +47,37 @@ final class Installer {
       Transformer transformer,
       Methods methods,
       Targets targets,
-      Reach reach,
+      JdkInternals internals,
       boolean shake) {
     this.instrumentation = instrumentation;
     this.transformer = transformer;
     this.methods = methods;
     this.targets = targets;
-    this.reach = reach;
+    this.internals = internals;
     this.shake = shake;
   }
 
   /** Instruments a class for a rule, and says in the log how it was mapped. */
   Binding bind(Class<?> type, Rule rule) throws Declined {
-    Anatomy anatomy = new Anatomy(type, methods);
-    Wishes wishes = rule.written.wishes();
+    ClassStructure structure = new ClassStructure(type, methods);
+    WatchOptions options = rule.written.options();
     if (type.isHidden() || !Transformer.allowed(type.getName())) {
       throw new Declined("the JVM does not let its code be changed");
     }
-    if (wishes.specName() == null && wishes.userSpec() == null && anatomy.networked()) {
+    if (options.specName() == null && options.userSpec() == null && structure.networked()) {
       throw new Declined(
           "it holds a connection, so others may change its contents unseen; if this JVM is the"
               + " only writer, name its spec");
     }
-    Plan plan = Planner.plan(anatomy.subject, wishes);
-    weave(anatomy, !rule.isField());
+    Plan plan = Planner.plan(structure.subject, options);
+    weave(structure, !rule.isField());
     Binding binding =
         new Binding(
             rule.watch,
             plan,
             methods::number,
-            anatomy.seesThrough(),
-            backing(anatomy).andThen(tasks(anatomy, plan)));
+            structure.seesThrough(),
+            backing(structure).andThen(tasks(structure, plan)));
     binding.code = STEADY::get;
     plan.mistakes().forEach(rule.watch::mistake);
     Map<String, String> mapped = plan.describe();
@@ -90,13 +90,13 @@ final class Installer {
         plan.guessed()
             ? ". The spec is a guess; name it to have every conflict counted as a violation"
             : "");
-    Set<String> doors = doors(plan);
-    if (!doors.isEmpty()) {
+    Set<String> mutators = mutators(plan);
+    if (!mutators.isEmpty()) {
       LOG.info(
           "The state of {} is also unknown after these, if they run outside its calls: {}{}",
           type.getName(),
-          String.join(", ", doors),
-          methods.doors.anySideDoor(plan)
+          String.join(", ", mutators),
+          methods.mutators.anyLambda(plan)
               ? ". If the lambdas and static methods among them then change no contents, set read-only-views: true"
               : "");
     }
@@ -104,8 +104,8 @@ final class Installer {
   }
 
   /** The methods, other than its own, that change the objects of a class that is bound. */
-  Set<String> doors(Plan plan) {
-    return methods.doors.of(plan);
+  Set<String> mutators(Plan plan) {
+    return methods.mutators.of(plan);
   }
 
   static String title(Class<?> type, Rule rule) {
@@ -126,19 +126,19 @@ final class Installer {
     return others.isEmpty() ? operations : operations + ". The state is unknown after " + others;
   }
 
-  private void weave(Anatomy anatomy, boolean everyInstance) throws Declined {
-    List<String> owners = anatomy.owners(shake);
-    anatomy.loadNested(owners);
+  private void weave(ClassStructure structure, boolean everyInstance) throws Declined {
+    List<String> owners = structure.owners(shake);
+    structure.loadNested(owners);
     transformer.want(
-        everyInstance ? List.of(anatomy.type.getName()) : List.of(),
-        anatomy.hierarchy.stream().map(Class::getName).toList(),
+        everyInstance ? List.of(structure.type.getName()) : List.of(),
+        structure.hierarchy.stream().map(Class::getName).toList(),
         owners);
     refresh();
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
       String name = loaded.getName();
       boolean needed =
-          anatomy.hierarchy.contains(loaded)
-              || (loaded.getClassLoader() == anatomy.type.getClassLoader()
+          structure.hierarchy.contains(loaded)
+              || (loaded.getClassLoader() == structure.type.getClassLoader()
                   && instrumentation.isModifiableClass(loaded)
                   && owners.stream().anyMatch(owner -> name.startsWith(owner + "$")));
       if (needed && !transformer.upToDate(loaded)) {
@@ -188,44 +188,44 @@ final class Installer {
   }
 
   /** A cache is expected to have a task that evicts, and its spec allows for that. */
-  private static BiConsumer<Target, Object> tasks(Anatomy anatomy, Plan plan) {
+  private static BiConsumer<Target, Object> tasks(ClassStructure structure, Plan plan) {
     List<String> tasks =
-        plan.wishes().readOnlyViews() || plan.spec().name().equals("cache")
+        plan.options().readOnlyViews() || plan.spec().name().equals("cache")
             ? List.of()
-            : anatomy.tasks();
+            : structure.tasks();
     if (tasks.isEmpty()) {
       return (target, object) -> {};
     }
     LOG.warn(
         "{} has a task that uses its fields unseen ({}), so a conflict is counted as escaped_view and"
             + " not reported. If the task changes nothing, set read-only-views: true",
-        anatomy.type.getName(),
+        structure.type.getName(),
         String.join(", ", tasks));
     return (target, object) -> target.views.escaped(tasks);
   }
 
   /** A set's iterators and subsets change the map inside it, so that map is intercepted too. */
-  private BiConsumer<Target, Object> backing(Anatomy front) throws Declined {
-    Anatomy.Backing backing = front.backing();
+  private BiConsumer<Target, Object> backing(ClassStructure front) throws Declined {
+    ClassStructure.Backing backing = front.backing();
     if (backing == null) {
       return (target, object) -> {};
     }
-    Anatomy anatomy = new Anatomy(backing.type(), methods);
-    weave(anatomy, false);
+    ClassStructure structure = new ClassStructure(backing.type(), methods);
+    weave(structure, false);
     Binding binding =
         new Binding(
             new Watch("backing", Watch.NO_SPEC),
-            Planner.plan(anatomy.subject, Wishes.NONE),
+            Planner.plan(structure.subject, WatchOptions.NONE),
             methods::number,
             view -> true,
             (target, object) -> {});
     return (target, set) -> {
-      Object map = reach.read(set, backing.field());
+      Object map = internals.read(set, backing.field());
       boolean ownsIt = map != null && map.getClass() == backing.type();
       // A map's own key set has no value to add keys with.
       boolean exclusive =
           target.traits.start().known()
-              && (set instanceof SortedSet || reach.read(set, "value") != null);
+              && (set instanceof SortedSet || internals.read(set, "value") != null);
       if (map == null || !ownsIt || !targets.back(target, map, binding, exclusive)) {
         target.views.escaped(backing);
       }

@@ -4,7 +4,7 @@ import io.linwatch.agent.internal.boot.Hooks;
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.engine.Engine;
 import io.linwatch.internal.mapping.Declined;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.spec.Spec;
 import java.lang.instrument.Instrumentation;
@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
 /** Connects a JVM's classes to an engine, until it is closed. */
 public final class Interceptor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Interceptor.class);
-  private static final long SURVEY_DELAY_MILLIS = 500;
+  private static final long SCAN_DELAY_MILLIS = 500;
   private static final long UNMATCHED_AFTER_MILLIS = 10_000;
 
   private final Instrumentation instrumentation;
@@ -28,8 +28,8 @@ public final class Interceptor implements AutoCloseable {
   private final Installer installer;
   private final Preparations preparations;
   private final Dispatcher dispatcher;
-  private final Survey survey;
-  private final AtomicBoolean surveyDue = new AtomicBoolean();
+  private final LoadedClassScan classScan;
+  private final AtomicBoolean scanDue = new AtomicBoolean();
 
   private Interceptor(
       Instrumentation instrumentation, Engine engine, List<WatchRule> written, boolean shake)
@@ -38,20 +38,21 @@ public final class Interceptor implements AutoCloseable {
     this.engine = engine;
     rules =
         written.stream()
-            .map(rule -> new Rule(rule, engine.watch(rule.name(), specName(rule.wishes()))))
+            .map(rule -> new Rule(rule, engine.watch(rule.name(), specName(rule.options()))))
             .toList();
-    Reach reach = new Reach(instrumentation);
-    engine.targets().equip(reach, new AdviceFailures());
+    JdkInternals internals = new JdkInternals(instrumentation);
+    engine.targets().equip(internals, new AdviceFailures());
     Methods methods = new Methods(written);
     transformer =
         new Transformer(
-            rules, new Weaver(methods, shake), engine.recorder().stacks, this::surveySoon);
+            rules, new Weaver(methods, shake), engine.recorder().stacks, this::scanSoon);
     installer =
-        new Installer(instrumentation, transformer, methods, engine.targets(), reach, shake);
-    preparations = new Preparations(installer, engine.recorder(), reach);
+        new Installer(instrumentation, transformer, methods, engine.targets(), internals, shake);
+    preparations = new Preparations(installer, engine.recorder(), internals);
     dispatcher = new PrivilegedDispatcher(rules, engine.targets(), engine.recorder(), preparations);
-    survey =
-        new Survey(instrumentation, rules, transformer, installer, preparations, dispatcher, reach);
+    classScan =
+        new LoadedClassScan(
+            instrumentation, rules, transformer, installer, preparations, dispatcher, internals);
   }
 
   /**
@@ -75,39 +76,39 @@ public final class Interceptor implements AutoCloseable {
     }
   }
 
-  private static String specName(Wishes wishes) {
-    Spec<?> own = wishes.userSpec();
-    return own != null ? own.name() : Objects.requireNonNullElse(wishes.specName(), Watch.NO_SPEC);
+  private static String specName(WatchOptions options) {
+    Spec<?> own = options.userSpec();
+    return own != null ? own.name() : Objects.requireNonNullElse(options.specName(), Watch.NO_SPEC);
   }
 
   private void start(boolean late) throws Declined, ClassNotFoundException {
-    Rehearsal.run(preparations);
+    WarmUp.run(preparations);
 
-    transformer.rehearse();
+    transformer.warmUp();
     Hooks.current = dispatcher;
     instrumentation.addTransformer(transformer, true);
     // Not a CompletableFuture, whose first use fixes the size of the common pool.
-    Semaphore surveyed = new Semaphore(0);
+    Semaphore scanned = new Semaphore(0);
     preparations.later(
         0,
         () -> {
           try {
-            survey.run(late);
+            classScan.run(late);
           } finally {
-            surveyed.release();
+            scanned.release();
           }
         });
-    surveyed.acquireUninterruptibly();
+    scanned.acquireUninterruptibly();
     preparations.later(late ? 0 : UNMATCHED_AFTER_MILLIS, this::warnOfUnmatched);
   }
 
-  private void surveySoon() {
-    if (!surveyDue.getAndSet(true)) {
+  private void scanSoon() {
+    if (!scanDue.getAndSet(true)) {
       preparations.later(
-          SURVEY_DELAY_MILLIS,
+          SCAN_DELAY_MILLIS,
           () -> {
-            surveyDue.set(false);
-            survey.run(false);
+            scanDue.set(false);
+            classScan.run(false);
           });
     }
   }
@@ -125,7 +126,7 @@ public final class Interceptor implements AutoCloseable {
 
   /** Names any misspelt field, since a JVM may end before its last classes have been surveyed. */
   public void lastLook() {
-    survey.checkFields();
+    classScan.checkFields();
   }
 
   /** Stops recording, and gives every class its own code back. */

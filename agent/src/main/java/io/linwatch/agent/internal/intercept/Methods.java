@@ -13,7 +13,7 @@ import net.bytebuddy.description.type.TypeDescription;
 
 /** Decides which methods are intercepted, and gives each signature its number. */
 final class Methods {
-  final DoorList doors = new DoorList();
+  final IndirectMutatorList mutators = new IndirectMutatorList();
   private final List<WatchRule> rules;
   private final Map<Signature, Integer> numbers = new HashMap<>();
 
@@ -52,7 +52,7 @@ final class Methods {
       return name.equals("readObject");
     }
     if (name.equals("finalize") || (Libraries.known(type) && !method.isPublic())) {
-      return Libraries.backDoor(type, name);
+      return Libraries.hiddenEntry(type, name);
     }
     return !(type.startsWith("java.") && OtherMethods.onlyReads(name)) || askedFor(method);
   }
@@ -61,7 +61,7 @@ final class Methods {
   boolean advised(MethodDescription method) {
     TypeDescription type = method.getDeclaringType().asErasure();
     boolean seenAnyway =
-        Libraries.onlyCallsBackDoor(type.getName(), method.getName())
+        Libraries.onlyCallsHiddenEntry(type.getName(), method.getName())
             && type.getDeclaredMethods().stream().anyMatch(m -> m.getName().equals("putVal"));
     return intercepted(method) && (!seenAnyway || askedFor(method));
   }
@@ -83,11 +83,11 @@ final class Methods {
 
   private boolean askedFor(MethodDescription method) {
     return rules.stream()
-        .map(WatchRule::wishes)
+        .map(WatchRule::options)
         .anyMatch(
-            wishes ->
-                wishes.userSpec() != null
-                    || wishes.methods().stream()
+            options ->
+                options.userSpec() != null
+                    || options.methods().stream()
                         .anyMatch(m -> signature(method).matches(m.method())));
   }
 }

@@ -3,8 +3,8 @@ package io.linwatch.agent.internal.intercept;
 import io.linwatch.internal.mapping.Declined;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.MonitorThread;
+import io.linwatch.internal.record.PreexistingCalls;
 import io.linwatch.internal.record.Recorder;
-import io.linwatch.internal.record.Stragglers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,20 +29,20 @@ final class Preparations implements AutoCloseable {
 
   private final Installer installer;
   private final Recorder recorder;
-  private final Reach reach;
-  private final List<Census> open = new CopyOnWriteArrayList<>();
+  private final JdkInternals internals;
+  private final List<InFlightCallScan> open = new CopyOnWriteArrayList<>();
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(1, task -> new MonitorThread("linwatch-installer", task));
 
   /** Those who wait for the next scan for each class's calls. */
-  private final Map<Binding, List<Consumer<Census>>> waiting = new HashMap<>();
+  private final Map<Binding, List<Consumer<InFlightCallScan>>> waiting = new HashMap<>();
 
   private volatile long restMillis;
 
-  Preparations(Installer installer, Recorder recorder, Reach reach) {
+  Preparations(Installer installer, Recorder recorder, JdkInternals internals) {
     this.installer = installer;
     this.recorder = recorder;
-    this.reach = reach;
+    this.internals = internals;
     // A wait with no time limit would create the common pool, before main can choose its size.
     thread.setKeepAliveTime(Long.MAX_VALUE, TimeUnit.NANOSECONDS);
     thread.allowCoreThreadTimeOut(true);
@@ -67,7 +67,7 @@ final class Preparations implements AutoCloseable {
   }
 
   /** Binds a class, or declines it. Only on the thread. */
-  void prepare(Class<?> type, Kind kind) {
+  void prepare(Class<?> type, ClassEntry kind) {
     Rule rule = kind.rule;
     if (rule == null || kind.settled()) {
       return;
@@ -75,8 +75,8 @@ final class Preparations implements AutoCloseable {
     try {
       Binding binding = installer.bind(type, rule);
       if (!rule.isField()) {
-        Census census = census(binding);
-        binding.earlierCalls = object -> census.empty() ? null : census.in(object);
+        InFlightCallScan scan = scan(binding);
+        binding.earlierCalls = object -> scan.empty() ? null : scan.in(object);
       }
       kind.binding = binding;
     } catch (Declined | RuntimeException | LinkageError e) {
@@ -92,7 +92,7 @@ final class Preparations implements AutoCloseable {
    * Waits for a class to be prepared, so that its first object is watched from its first call. This
    * happens once for a class, like its loading, and gives up in time.
    */
-  static void await(Kind kind) {
+  static void await(ClassEntry kind) {
     boolean interrupted = false;
     long start = System.nanoTime();
     while (!kind.settled() && !kind.awaited && System.nanoTime() - start < LONGEST_WAIT) {
@@ -109,9 +109,9 @@ final class Preparations implements AutoCloseable {
   }
 
   /** The calls that may be running unseen on an object that has just been adopted. */
-  Stragglers afterCensus(Binding binding, Object object, List<Runnable> onceAdopted) {
-    final class Deferred implements Stragglers {
-      volatile Stragglers counted = () -> ANYTHING;
+  PreexistingCalls afterScan(Binding binding, Object object, List<Runnable> onceAdopted) {
+    final class Deferred implements PreexistingCalls {
+      volatile PreexistingCalls counted = () -> ANYTHING;
 
       @Override
       public int takers() {
@@ -119,11 +119,11 @@ final class Preparations implements AutoCloseable {
       }
     }
     Deferred deferred = new Deferred();
-    onceAdopted.add(() -> request(binding, census -> deferred.counted = census.in(object)));
+    onceAdopted.add(() -> request(binding, scan -> deferred.counted = scan.in(object)));
     return deferred;
   }
 
-  private void request(Binding binding, Consumer<Census> client) {
+  private void request(Binding binding, Consumer<InFlightCallScan> client) {
     synchronized (waiting) {
       if (waiting.isEmpty()) {
         later(restMillis, this::serve);
@@ -133,7 +133,7 @@ final class Preparations implements AutoCloseable {
   }
 
   private void serve() {
-    Map<Binding, List<Consumer<Census>>> batch;
+    Map<Binding, List<Consumer<InFlightCallScan>>> batch;
     synchronized (waiting) {
       batch = new HashMap<>(waiting);
       waiting.clear();
@@ -141,39 +141,40 @@ final class Preparations implements AutoCloseable {
     long start = System.nanoTime();
     batch.forEach(
         (binding, clients) -> {
-          Census census = census(binding);
-          clients.forEach(client -> client.accept(census));
+          InFlightCallScan scan = scan(binding);
+          clients.forEach(client -> client.accept(scan));
         });
     // A scan pauses the JVM, so scans are kept to a small share of the time.
     restMillis = Math.min(LONGEST_PAUSE_MILLIS, (System.nanoTime() - start) * 50 / 1_000_000);
   }
 
-  private Census census(Binding binding) {
-    Census census = new Census(binding.plan, installer.doors(binding.plan), reach);
-    if (!census.empty()) {
-      open.add(census);
+  private InFlightCallScan scan(Binding binding) {
+    InFlightCallScan scan =
+        new InFlightCallScan(binding.plan, installer.mutators(binding.plan), internals);
+    if (!scan.empty()) {
+      open.add(scan);
       recorder.nextCallTask.set(this::answer);
-      lookAgain(census, 1);
+      lookAgain(scan, 1);
     }
-    return census;
+    return scan;
   }
 
   private boolean answer() {
     boolean clear = true;
-    for (Census census : open) {
-      clear &= census.answer();
+    for (InFlightCallScan scan : open) {
+      clear &= scan.answer();
     }
     return clear;
   }
 
-  private void lookAgain(Census census, long millis) {
+  private void lookAgain(InFlightCallScan scan, long millis) {
     later(
         millis,
         () -> {
-          if (census.look()) {
-            lookAgain(census, Math.min(LONGEST_PAUSE_MILLIS, millis * 3 / 2 + 1));
+          if (scan.look()) {
+            lookAgain(scan, Math.min(LONGEST_PAUSE_MILLIS, millis * 3 / 2 + 1));
           } else {
-            open.remove(census);
+            open.remove(scan);
           }
         });
   }

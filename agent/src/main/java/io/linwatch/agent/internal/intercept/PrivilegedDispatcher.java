@@ -16,7 +16,7 @@ final class PrivilegedDispatcher extends Dispatcher {
   PrivilegedDispatcher(
       List<Rule> rules, Targets targets, Recorder recorder, Preparations preparations) {
     super(rules, targets, recorder, preparations);
-    // The actions are classes, loaded now, because a hook must not load or link; see Rehearsal.
+    // The actions are classes, loaded now, because a hook must not load or link; see WarmUp.
     var unused = PrivilegedDispatcher.class.getNestMembers();
   }
 

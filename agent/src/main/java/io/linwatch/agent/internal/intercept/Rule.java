@@ -1,7 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.config.WatchRule;
-import io.linwatch.internal.mapping.Subject;
+import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.record.WeakTable;
 
@@ -12,7 +12,7 @@ final class Rule {
   final String name;
 
   /** For a field, the classes of the objects that it has held. */
-  final WeakTable<Kind> kinds = new WeakTable<>(64);
+  final WeakTable<ClassEntry> kinds = new WeakTable<>(64);
 
   private final String[] parts;
 
@@ -59,7 +59,7 @@ final class Rule {
     if (isField()) {
       return false;
     }
-    for (Class<?> supertype : Subject.hierarchy(type)) {
+    for (Class<?> supertype : ClassDescription.hierarchy(type)) {
       if (names(supertype.getName())) {
         return true;
       }

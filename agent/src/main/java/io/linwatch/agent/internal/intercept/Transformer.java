@@ -40,7 +40,7 @@ final class Transformer implements ClassFileTransformer {
   // Replaced, never changed, so that they can be read without a lock.
   private volatile Set<String> watchedTypes = new HashSet<>();
   private volatile Set<String> withMethods = new HashSet<>();
-  private volatile Set<String> withDoors = new HashSet<>();
+  private volatile Set<String> withMutators = new HashSet<>();
 
   /** What each class has been given, by loader. The boot loader's key is null. */
   private final Map<@Nullable ClassLoader, Map<String, Weaving>> woven = new WeakHashMap<>();
@@ -114,7 +114,7 @@ final class Transformer implements ClassFileTransformer {
   }
 
   /** Loads all that is needed to skip a class, before the JVM first asks. */
-  void rehearse() {
+  void warmUp() {
     try (InputStream in = Transformer.class.getResourceAsStream("Transformer.class")) {
       inherits(Objects.requireNonNull(in).readAllBytes());
     } catch (IOException e) {
@@ -180,7 +180,7 @@ final class Transformer implements ClassFileTransformer {
     String owner = null;
     for (int end = name.lastIndexOf('$'); end > 0 && owner == null; ) {
       String outer = name.substring(0, end);
-      owner = withDoors.contains(outer) ? outer : null;
+      owner = withMutators.contains(outer) ? outer : null;
       end = outer.lastIndexOf('$');
     }
     List<String> fields = new ArrayList<>(0);
@@ -213,7 +213,7 @@ final class Transformer implements ClassFileTransformer {
       Collection<String> announcing, Collection<String> intercepted, Collection<String> owners) {
     watchedTypes = plus(watchedTypes, announcing);
     withMethods = plus(withMethods, intercepted);
-    withDoors = plus(withDoors, owners);
+    withMutators = plus(withMutators, owners);
   }
 
   private static Set<String> plus(Set<String> old, Collection<String> more) {

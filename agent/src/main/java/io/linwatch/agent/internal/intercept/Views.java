@@ -59,7 +59,7 @@ final class Views implements Predicate<Class<?>> {
           ? nested || name.equals(owner)
           : nested
               && entriesSeen
-              && Anatomy.knowsOwner(view, owner)
+              && ClassStructure.knowsOwner(view, owner)
               && !handsOutOthers(view, owner)) {
         return true;
       }

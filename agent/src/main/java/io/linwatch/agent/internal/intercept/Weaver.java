@@ -36,24 +36,24 @@ final class Weaver {
         new ClassFileLocator.Compound(
             ClassFileLocator.Simple.of(name, bytes), ClassFileLocator.ForClassLoader.of(loader));
     TypeDescription type = TypePool.Default.WithLazyResolution.of(locator).describe(name).resolve();
-    List<Doors> doors = new ArrayList<>();
+    List<IndirectMutators> mutators = new ArrayList<>();
     if (what.methods()) {
-      doors.add(new Doors(type, bytes, name));
+      mutators.add(new IndirectMutators(type, bytes, name));
     }
     if (what.owner() != null) {
-      doors.add(new Doors(type, bytes, what.owner()));
+      mutators.add(new IndirectMutators(type, bytes, what.owner()));
     }
-    doors.forEach(found -> found.addTo(methods.doors));
+    mutators.forEach(found -> found.addTo(methods.mutators));
 
     ClassReader reader = OpenedClassReader.of(bytes, true);
     ClassWriter writer = new ClassWriter(reader, 0);
     CodeLayout layout = new CodeLayout(reader);
-    Advising advising = new Advising(writer, type, layout, what, doors);
+    Advising advising = new Advising(writer, type, layout, what, mutators);
     ClassVisitor first = advising;
     if (!what.fields().isEmpty()) {
       first = new FieldAccesses(first, what.fields(), layout);
     }
-    if (shake && !doors.isEmpty()) {
+    if (shake && !mutators.isEmpty()) {
       // First, so that it sees the class's own code and not the advice. It has its own pool, which
       // remembers the types that it could not find; the advice needs only their names.
       first = new Shaking(first, type, TypePool.Default.WithLazyResolution.of(locator));
@@ -67,7 +67,7 @@ final class Weaver {
     private final Map<String, MethodDescription> declared = new HashMap<>();
     private final CodeLayout layout;
     private final Weaving what;
-    private final List<Doors> doors;
+    private final List<IndirectMutators> mutators;
     private boolean changed;
 
     Advising(
@@ -75,11 +75,11 @@ final class Weaver {
         TypeDescription type,
         CodeLayout layout,
         Weaving what,
-        List<Doors> doors) {
+        List<IndirectMutators> mutators) {
       super(OpenedClassReader.ASM_API, next);
       this.layout = layout;
       this.what = what;
-      this.doors = doors;
+      this.mutators = mutators;
       for (MethodDescription method : type.getDeclaredMethods()) {
         declared.put(method.getInternalName() + method.getDescriptor(), method);
       }
@@ -127,21 +127,22 @@ final class Weaver {
                 Binding.spreads(signature),
                 signature.computeFunction()));
       }
-      for (Doors found : doors) {
+      for (IndirectMutators found : mutators) {
         if (found.intoOwner(method)) {
-          shapes.add(door(found.number(method), 0, found.ownerField));
+          shapes.add(mutator(found.number(method), 0, found.ownerField));
         }
         for (int index = 0; index < method.getParameters().size(); index++) {
           if (found.intoArgument(method, index)) {
             int slot = method.getParameters().get(index).getOffset();
-            shapes.add(door(found.number(method), slot, null));
+            shapes.add(mutator(found.number(method), slot, null));
           }
         }
       }
       return shapes;
     }
 
-    private static CallAdvice.Shape door(int number, int slot, @Nullable FieldDescription field) {
+    private static CallAdvice.Shape mutator(
+        int number, int slot, @Nullable FieldDescription field) {
       return new CallAdvice.Shape(number, slot, field, false, -1);
     }
   }

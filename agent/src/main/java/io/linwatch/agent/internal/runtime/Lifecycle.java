@@ -2,8 +2,8 @@ package io.linwatch.agent.internal.runtime;
 
 import static java.util.stream.Collectors.joining;
 
+import io.linwatch.agent.internal.attach.AttachRequest;
 import io.linwatch.agent.internal.attach.Reply;
-import io.linwatch.agent.internal.attach.Request;
 import io.linwatch.agent.internal.config.Settings;
 import io.linwatch.agent.internal.config.Sources;
 import io.linwatch.agent.internal.intercept.Preloading;
@@ -36,7 +36,7 @@ public final class Lifecycle {
   public static boolean enter(String argument, Instrumentation instrumentation, boolean late)
       throws Exception {
     PrivilegedExceptionAction<Boolean> action =
-        () -> act(Request.decode(argument), instrumentation, late);
+        () -> act(AttachRequest.decode(argument), instrumentation, late);
     if (Runtime.version().feature() >= 24) {
       return action.run();
     }
@@ -48,7 +48,7 @@ public final class Lifecycle {
     }
   }
 
-  private static boolean act(Request request, Instrumentation instrumentation, boolean late)
+  private static boolean act(AttachRequest request, Instrumentation instrumentation, boolean late)
       throws IOException, ReflectiveOperationException {
     if (request.id().isEmpty()) {
       startUnattended(request, instrumentation, late);
@@ -70,7 +70,7 @@ public final class Lifecycle {
 
   /** Nobody is there to correct a mistake, so it is logged and the rest goes ahead. */
   private static void startUnattended(
-      Request request, Instrumentation instrumentation, boolean late)
+      AttachRequest request, Instrumentation instrumentation, boolean late)
       throws IOException, ReflectiveOperationException {
     if (session != null) {
       LoggerFactory.getLogger(Lifecycle.class)
@@ -87,7 +87,7 @@ public final class Lifecycle {
     }
   }
 
-  private static Reply attach(Request request, Instrumentation instrumentation)
+  private static Reply attach(AttachRequest request, Instrumentation instrumentation)
       throws IOException, ReflectiveOperationException {
     if (session != null) {
       return new Reply(
@@ -116,7 +116,7 @@ public final class Lifecycle {
   }
 
   /** The log comes first: reading the settings loads classes that have loggers. */
-  private static Settings prepare(Request request, Instrumentation instrumentation)
+  private static Settings prepare(AttachRequest request, Instrumentation instrumentation)
       throws IOException, ReflectiveOperationException {
     JavaBase.defineHooks(instrumentation);
     JavaBase.exportThreadBean(instrumentation);

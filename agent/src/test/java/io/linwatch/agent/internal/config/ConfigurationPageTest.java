@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.MethodRule;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.testkit.Docs;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ class ConfigurationPageTest {
 
     assertThat(settings.problems()).isEmpty();
     assertThat(settings.watches()).hasSize(5);
-    assertThat(settings.watches().get(4).wishes().userSpec()).isNotNull();
+    assertThat(settings.watches().get(4).options().userSpec()).isNotNull();
   }
 
   @Test
@@ -60,7 +60,7 @@ class ConfigurationPageTest {
     assertThat(settings.watches())
         .extracting(WatchRule::name)
         .containsExactly("com.shop.Inventory#stock", "com.shop.Dispatcher#backlog");
-    Wishes backlog = settings.watches().get(1).wishes();
+    WatchOptions backlog = settings.watches().get(1).options();
     assertThat(backlog.parameters()).isEqualTo(Map.of("capacity", "100"));
     assertThat(backlog.values()).isEqualTo(Equality.EQUALS);
     var exceptions = Map.of("IllegalStateException", MethodRule.Thrown.EMPTY);

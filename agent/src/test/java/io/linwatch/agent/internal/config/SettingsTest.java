@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.engine.Limits;
 import io.linwatch.internal.mapping.Equality;
-import io.linwatch.internal.mapping.Wishes;
+import io.linwatch.internal.mapping.WatchOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,7 +95,7 @@ class SettingsTest {
             new Sources("watch=A:stack", folder, Map.of(), Map.of("LINWATCH_WATCH", "A:queue, B")));
 
     assertThat(settings.watches()).extracting(WatchRule::name).containsExactly("A", "B");
-    assertThat(settings.watches().get(0).wishes().specName()).isEqualTo("stack");
+    assertThat(settings.watches().get(0).options().specName()).isEqualTo("stack");
   }
 
   @Test
@@ -105,7 +105,7 @@ class SettingsTest {
             new WatchRule(
                 "a.B$C",
                 "d",
-                new Wishes(
+                new WatchOptions(
                     "semiqueue",
                     Map.of("k", "3"),
                     null,

@@ -43,7 +43,7 @@ class UserSpecsTest {
     Settings settings = Given.options("watch=A:shop.Light,spec-path=.", classes);
 
     assertThat(settings.problems()).isEmpty();
-    assertThat(settings.watches().get(0).wishes().userSpec().initial()).hasToString("RED");
+    assertThat(settings.watches().get(0).options().userSpec().initial()).hasToString("RED");
   }
 
   @Test
@@ -53,7 +53,7 @@ class UserSpecsTest {
       Sources sources = new Sources("watch=A:shop.Light", classes, Map.of(), Map.of());
 
       Spec<?> spec =
-          new SettingsReader(sources, application).read().watches().get(0).wishes().userSpec();
+          new SettingsReader(sources, application).read().watches().get(0).options().userSpec();
 
       assertThat(spec.initial()).isInstanceOf(application.loadClass("shop.Colour"));
     }
