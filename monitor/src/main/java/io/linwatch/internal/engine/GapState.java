@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Why a {@link TrackerDriver} cannot see its object's state, and what it will know once it can. It
- * is blind during a gap, and while any unmodelled call is pending.
+ * cannot during a gap, and while any unmodelled call is pending.
  */
 final class GapState {
   /** Whether the object is a queue, stack or deque, whose length is worth bounding. */
@@ -22,7 +22,10 @@ final class GapState {
   /** The pending calls that may change anything. */
   private final PendingCalls<RecordedCall> unmodelled = new PendingCalls<>();
 
-  /** While one unmodelled call is the only cause of blindness, the changes that overlap it. */
+  /**
+   * While one unmodelled call is the only reason that the state is unknown, the changes that
+   * overlap it.
+   */
   private long overlapping;
 
   GapState(boolean sequence) {

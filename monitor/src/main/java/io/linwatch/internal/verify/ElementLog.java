@@ -5,6 +5,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.StutteringQueueSpec;
 import java.util.ArrayList;
@@ -200,6 +201,9 @@ final class ElementLog extends CallLog {
       value.stays = mayBeHeld || value.lastResponse >= horizon;
       held += Math.max(0, value.allowance) / turns;
     }
+    // In a stack, a pop that is long over may be all that fixes the order of what is left.
+    lossy |=
+        Family.of(spec) != Family.QUEUE && values.values().stream().anyMatch(value -> !value.stays);
     int recent = size - RECENT;
     keepOnly(i -> ((Value) groups[i]).stays || (i >= recent && groups[i] == reads));
     regroup();

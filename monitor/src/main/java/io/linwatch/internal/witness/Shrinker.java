@@ -194,7 +194,9 @@ public final class Shrinker {
         Halving.mostOf(others, trials.effort, gone -> trials.violates(doubting(all, in(gone))));
     Set<Long> conflicting = new HashSet<>(others);
     conflicting.removeAll(context);
-    if (conflicting.size() <= FEW) {
+    // A result that is wrong whatever came before would be left alone, with a state that never was.
+    boolean explains = conflicting.isEmpty() && others.size() < SHORT;
+    if (conflicting.size() <= FEW && !explains) {
       Halving.mostOf(
           others.stream().filter(context::contains).toList(),
           trials.effort,
