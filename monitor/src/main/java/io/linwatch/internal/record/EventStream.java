@@ -43,7 +43,7 @@ public final class EventStream extends UnrecordedCalls {
     closed = null;
   }
 
-  /** Records an invocation. If it cannot, the call must go through {@link #beginUnseen}. */
+  /** Records an invocation. If it cannot, the call must go through {@link #beginUnrecorded}. */
   boolean invoke(RecordedCall call) {
     if (!buffer.offer(call)) {
       close(Unchecked.DROPPED);
