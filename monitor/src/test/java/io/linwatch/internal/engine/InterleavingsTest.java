@@ -37,7 +37,11 @@ class InterleavingsTest {
         scenario("pause check resume beginWrite", "endWrite", "read read", "check");
 
     ExecutionScenario lostResponse =
-        scenario("beginWrite check", "endWrite", "read", "pause check resume check upkeep upkeep");
+        scenario(
+            "beginWrite check",
+            "endWrite",
+            "read",
+            "pause check resume check periodicWork periodicWork");
     new ModelCheckingOptions()
         .iterations(0)
         .addCustomScenario(overflow)
