@@ -30,7 +30,7 @@ final class GuessTrial {
   private static final long WAIT = 1_000_000_000;
 
   /** No more would get past the rate limit of the reports. The rest are only counted. */
-  private static final int MOST_KEPT = 5;
+  private static final int MOST_KEPT = Reports.BURST;
 
   /**
    * Shrinking holds up all checking, so past this many nanoseconds it gets a twentieth of the time.

@@ -97,24 +97,25 @@ final class VerdictCounter implements VerifiedTracker.Listener {
       Supplier<Witness> witness = () -> Shrinker.shrink(finding.spec(), ruling, SHRINKING);
       services.guesses().of(target.binding).submit(finding, ruling.accused(), witness, overlaps);
     } else if (finding.spec() instanceof PlainClassSpec plain && !plain.repeatable()) {
-      services
-          .reports()
-          .submit(
-              finding.suspected(
-                  "the plain class reads a clock, a random number or a static field, so it may rightly give other results"));
-      watch.countUnchecked(Unchecked.SUSPECTED, 1);
+      suspect(
+          finding,
+          "the plain class reads a clock, a random number or a static field, so it may rightly give other results");
     } else if (ruling.confirmed()) {
       services.reports().submit(finding);
       watch.countViolations(1, finding.time().toEpochMilli());
     } else {
-      services.reports().submit(finding.suspected(ruling.decision().reason));
-      watch.countUnchecked(Unchecked.SUSPECTED, 1);
+      suspect(finding, ruling.decision().reason);
     }
     if (target.binding.guessDropped) {
       target.retire(Unchecked.NO_SPEC);
     } else {
       target.traceCalls();
     }
+  }
+
+  private void suspect(Finding finding, String reason) {
+    services.reports().submit(finding.suspected(reason));
+    watch.countUnchecked(Unchecked.SUSPECTED, 1);
   }
 
   /**

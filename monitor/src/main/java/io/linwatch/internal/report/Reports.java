@@ -28,7 +28,9 @@ import org.slf4j.event.Level;
  * suspicion.
  */
 public final class Reports implements AutoCloseable {
-  static final int BURST = 5;
+  /** How many findings of one watch and kind are reported before the rate limit holds. */
+  public static final int BURST = 5;
+
   private static final Duration INTERVAL = Duration.ofSeconds(12);
   private static final int MOST_REPORTS = 100;
   private static final long MOST_BYTES = 32L << 20;

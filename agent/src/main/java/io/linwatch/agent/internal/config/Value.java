@@ -68,8 +68,8 @@ record Value(String text, String origin, Path base) {
   long bytes() {
     Matcher size = SIZE.matcher(text.toLowerCase(Locale.ROOT));
     if (size.matches()) {
-      int supervisor = size.group(2) == null ? 0 : 10 * (1 + "kmg".indexOf(size.group(2)));
-      double bytes = Double.parseDouble(size.group(1)) * (1L << supervisor);
+      int shift = size.group(2) == null ? 0 : 10 * (1 + "kmg".indexOf(size.group(2)));
+      double bytes = Double.parseDouble(size.group(1)) * (1L << shift);
       if (bytes >= 1 << 20) {
         return (long) bytes;
       }

@@ -214,11 +214,11 @@ class Dispatcher extends Hooks {
   /** Starts to watch what a field holds, and returns its class's entry. */
   ClassEntry hold(Rule rule, Object value, int how) {
     Class<?> type = value.getClass();
-    if (rule.kinds.find(type) == null && targets.isMock(value)) {
+    ClassEntry known = rule.kinds.find(type);
+    if (known == null && targets.isMock(value)) {
       // Its class is not even prepared, so it cannot be declined.
       return new ClassEntry(type, null);
     }
-    ClassEntry known = rule.kinds.find(type);
     ClassEntry kind = known != null ? known : register(rule.kinds, type, rule);
     if (how != READ) {
       Preparations.await(kind);
