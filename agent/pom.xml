@@ -53,6 +53,12 @@
       <artifactId>byte-buddy-agent</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Byte Buddy's own copy of ASM has neither the tree nor the analyzer. -->
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-analysis</artifactId>
+      <version>9.9.1</version>
+    </dependency>
     <dependency>
       <groupId>org.snakeyaml</groupId>
       <artifactId>snakeyaml-engine</artifactId>
@@ -90,7 +96,7 @@
 
   <build>
     <plugins>
-      <!-- Moves the one class that instrumented code calls into java.lang. -->
+      <!-- Moves the two classes that instrumented code calls into java.lang. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>

@@ -13,7 +13,9 @@ class ArchitectureTest {
         "io.linwatch.agent",
         """
         SettingsRedirect PrivateLoader Linwatch
-        internal.boot internal.bytecode internal.config internal.shake internal.intercept internal.http
+        internal.boot internal.bytecode internal.config internal.shake
+        internal.replica.code internal.replica.heap internal.replica.boundary internal.replica.calls
+        internal.replica.run internal.replica.check internal.intercept internal.http
         internal.attach internal.runtime internal.cli
         """);
   }

@@ -7,10 +7,12 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.record.EventStream;
+import io.linwatch.internal.record.Replica;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.Tracker;
 import io.linwatch.internal.track.Trackers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,7 +34,9 @@ final class CurrentTracker {
   /** Takers that are running unseen, as calls whose results will never be known. */
   private final List<Operation> unseenTakers = new ArrayList<>(0);
 
-  private @Nullable VerifiedTracker tracker;
+  private final long memory;
+
+  private @Nullable Tracker tracker;
 
   /** How the tracker starts, or started; null while the state cannot be followed. */
   private @Nullable Start start;
@@ -42,12 +46,14 @@ final class CurrentTracker {
   CurrentTracker(
       EventStream stream,
       int keys,
+      long memory,
       SearchCredit credit,
       AssumptionFilter assumptions,
       VerdictCounter verdicts) {
     this.stream = stream;
     this.budget = new Budget(Budget.ONLINE.possibilities(), keys);
     this.credit = credit;
+    this.memory = memory;
     this.assumptions = assumptions;
     this.verdicts = verdicts;
     start = stream.target.traits.start();
@@ -68,7 +74,7 @@ final class CurrentTracker {
   }
 
   /** The tracker, unless the state cannot be followed or there has been no call since it could. */
-  @Nullable VerifiedTracker get() {
+  @Nullable Tracker get() {
     return tracker;
   }
 
@@ -94,10 +100,12 @@ final class CurrentTracker {
 
   /** Stops following, once the tracker has given its last verdicts. */
   void drop() {
-    VerifiedTracker old = tracker;
+    Tracker old = tracker;
     tracker = null;
     start = null;
-    if (old != null) {
+    if (old instanceof Replica.Following replica) {
+      replica.close();
+    } else if (old != null) {
       old.settle();
     }
   }
@@ -118,7 +126,7 @@ final class CurrentTracker {
     if (from == null || (running.isEmpty() && !family().isCollection())) {
       return;
     }
-    VerifiedTracker fresh = create(from);
+    Tracker fresh = create(from);
     running.sort(Comparator.comparingLong(Operation::invokedAt));
     for (Operation call : running) {
       call.inherit();
@@ -126,11 +134,14 @@ final class CurrentTracker {
     }
   }
 
-  private VerifiedTracker create(Start from) {
+  private Tracker create(Start from) {
     assumptions.starting(from);
+    Replica replica = stream.target.replica;
     tracker =
-        new VerifiedTracker(
-            stream.target.traits.spec(), from, budget, Trackers::create, credit, verdicts);
+        replica != null
+            ? replica.follow(verdicts, memory)
+            : new VerifiedTracker(
+                stream.target.traits.spec(), from, budget, Trackers::create, credit, verdicts);
     return tracker;
   }
 

@@ -141,9 +141,9 @@ final class GuessTrial {
     String reason =
         "does not behave as a %s, which was only a guess, even when its calls do not overlap. %s"
             .formatted(spec(), advice());
-    binding.guessDropped = true;
-    binding.watch.leaveOut(type, "it " + reason);
+
     LOG.warn("No longer checking {}: it {}", type, reason);
+    binding.drop(reason);
     binding.watch.countUnchecked(Unchecked.NO_SPEC, waiting);
     waiting = 0;
     kept.clear();

@@ -77,6 +77,17 @@ final class Hints {
     once(watch, "some results of %s are unchecked, because %s".formatted(operation, why));
   }
 
+  /** Stops checking a class whose replay has not repeated it. */
+  void distrust(Binding binding, String reason) {
+    if (!binding.guessDropped) {
+      LOG.warn(
+          "No longer checking {}: it cannot serve as its own spec. {}",
+          binding.plan.subject().name(),
+          reason);
+      binding.drop("cannot serve as its own spec. " + reason);
+    }
+  }
+
   /** Turns a watch off for good. */
   void disable(Watch watch, String reason) {
     if (watch.disable(reason)) {

@@ -1,6 +1,7 @@
 package io.linwatch.internal.engine;
 
 import io.linwatch.internal.checking.SearchCredit;
+import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Mapping.Result;
@@ -111,6 +112,6 @@ final class StreamContext {
   }
 
   void probe(long now) {
-    probe.advance(driver.tracker.get(), now);
+    probe.advance(driver.tracker.get() instanceof VerifiedTracker tracker ? tracker : null, now);
   }
 }

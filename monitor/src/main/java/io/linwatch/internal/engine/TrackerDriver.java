@@ -1,7 +1,6 @@
 package io.linwatch.internal.engine;
 
 import io.linwatch.internal.checking.SearchCredit;
-import io.linwatch.internal.checking.VerifiedTracker;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
@@ -9,6 +8,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.record.RecordedCall;
+import io.linwatch.internal.track.Tracker;
 import io.linwatch.internal.values.Keys;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,14 @@ final class TrackerDriver {
     translator = new Translator(stream.target, keys);
     assumptions = new AssumptionFilter(stream.target, services.targets());
     verdicts = new VerdictCounter(stream, assumptions, translator, services);
-    tracker = new CurrentTracker(stream, keys, credit, assumptions, verdicts);
+    tracker =
+        new CurrentTracker(
+            stream,
+            keys,
+            services.limits().memory() / services.limits().threads(),
+            credit,
+            assumptions,
+            verdicts);
     gapState = new GapState(stream.target.binding.plan.family().isCollection());
   }
 
@@ -269,7 +276,7 @@ final class TrackerDriver {
   }
 
   long footprint() {
-    VerifiedTracker current = tracker.get();
+    Tracker current = tracker.get();
     return 400
         + (verdicts.overlaps == null ? 0 : verdicts.overlaps.footprint())
         + translator.footprint()

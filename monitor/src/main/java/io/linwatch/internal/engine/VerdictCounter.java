@@ -6,6 +6,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.record.RecordedCall;
+import io.linwatch.internal.record.Replica;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.report.Finding;
@@ -20,7 +21,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Counts one stream's verdicts, and passes on the violations that no doubt explains. */
-final class VerdictCounter implements VerifiedTracker.Listener {
+final class VerdictCounter implements VerifiedTracker.Listener, Replica.Listener {
   private static final Duration SHRINKING = Duration.ofMillis(200);
 
   /** Null unless the spec is a guess. */
@@ -64,7 +65,27 @@ final class VerdictCounter implements VerifiedTracker.Listener {
   }
 
   @Override
+  public void confirmed(Witness witness) {
+    rule(new Ruling(Ruling.Decision.CONFIRMED, witness.culprit(), witness.history()), witness);
+  }
+
+  @Override
+  public void hint(String advice) {
+    services.hints().once(watch, advice);
+  }
+
+  @Override
+  public void distrust(String reason) {
+    services.hints().distrust(stream.target.binding, reason);
+    stream.target.retire(Unchecked.NO_SPEC);
+  }
+
+  @Override
   public void ruled(Ruling ruling) {
+    rule(ruling, null);
+  }
+
+  private void rule(Ruling ruling, @Nullable Witness witness) {
     AssumptionFilter.Doubt doubt = assumptions.about(ruling, translator.keys());
     if (watch.disabled()) {
       unchecked(Unchecked.ERROR, 1);
@@ -77,16 +98,17 @@ final class VerdictCounter implements VerifiedTracker.Listener {
       }
     } else {
       real(1);
-      report(ruling);
+      report(ruling, witness);
     }
   }
 
   /** Counts and reports an accusation as a violation, as a suspicion, or as our own bug. */
-  private void report(Ruling ruling) {
+  private void report(Ruling ruling, @Nullable Witness chosen) {
     Target target = stream.target;
     String className = target.binding.plan.subject().name();
     Finding finding =
-        new Finding(watch.name(), className, target.traits.spec(), ruling, Instant.now());
+        new Finding(
+            watch.name(), className, target.traits.spec(), ruling, Instant.now(), null, chosen);
     if (ruling.decision() == Ruling.Decision.REFUTED) {
       watch.countUnchecked(Unchecked.ERROR, 1);
       if (services.hints().first(watch, "refuted")) {
@@ -108,7 +130,7 @@ final class VerdictCounter implements VerifiedTracker.Listener {
     }
     if (target.binding.guessDropped) {
       target.retire(Unchecked.NO_SPEC);
-    } else {
+    } else if (target.replica == null) {
       target.traceCalls();
     }
   }

@@ -27,7 +27,9 @@ public enum Unchecked {
   /** The call conflicts with the spec, but that is not proved or the spec was not promised. */
   SUSPECTED,
   /** The class does not behave as the spec that was guessed for it, and none was named. */
-  NO_SPEC;
+  NO_SPEC,
+  /** The object is its own spec, and is too large to copy within the memory budget. */
+  TOO_LARGE;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

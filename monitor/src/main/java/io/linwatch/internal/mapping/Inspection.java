@@ -34,6 +34,9 @@ public final class Inspection {
   /** What sets an object apart, as it is now. */
   public static Traits traits(
       Plan plan, Object object, Origin origin, Fields fields, CodeReader code) {
+    if (plan.isItsOwnSpec()) {
+      return new Traits(plan.spec(), Start.UNKNOWN, false, Order.NONE, null, plan.keys());
+    }
     Spec<?> spec = plan.spec();
     Start start = Start.UNKNOWN;
     boolean presumed = false;
@@ -110,7 +113,7 @@ public final class Inspection {
       return Sizes.measurable(object.getClass()) ? Sizes.of(object) != 0 : !fromNothing;
     }
     Long count = count(plan, object);
-    return count != null && !count.equals(traits.spec().initial());
+    return plan.isItsOwnSpec() || (count != null && !count.equals(traits.spec().initial()));
   }
 
   /** A constructor's argument may be a cell's first value, so there the user must say. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,7 +100,7 @@ public record Mapping(
   static final Mapping CLEAR = only(Role.CLEAR, Result.NONE);
   static final Mapping VIEW = only(Role.VIEW, Result.NONE);
   static final Mapping QUIET = only(Role.QUIET, Result.NONE);
-  static final Mapping TRANSPARENT = only(Role.TRANSPARENT, Result.NONE);
+  public static final Mapping TRANSPARENT = only(Role.TRANSPARENT, Result.NONE);
 
   public Mapping {
     operation = operation.intern();
@@ -121,6 +122,22 @@ public record Mapping(
         null,
         Result.RAW,
         BuiltIns.waits(spec, operation),
+        null,
+        false,
+        Map.of());
+  }
+
+  /** A method of a class that is its own spec. */
+  public static Mapping replayed(Signature method) {
+    return new Mapping(
+        Role.OPERATION,
+        method.name(),
+        null,
+        -1,
+        IntStream.range(0, method.parameters().size()).boxed().toList(),
+        null,
+        Result.RAW,
+        method.interruptible(),
         null,
         false,
         Map.of());

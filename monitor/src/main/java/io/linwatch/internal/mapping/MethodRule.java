@@ -28,6 +28,11 @@ public record MethodRule(
   /** The method may change anything, so the state is unknown after it. */
   public static final String FORGET = "forget";
 
+  /** Whether it holds under any spec. */
+  public boolean namesNoOperation() {
+    return operation.equals(IGNORE) || operation.equals(FORGET);
+  }
+
   /** What an exception says about its call. */
   public enum Thrown {
     /** It is the result "empty" or "absent". */

@@ -2,6 +2,7 @@ package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.spec.Spec;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,29 @@ public record Plan(
     KNOWN,
     /** Its interfaces or method names suggest it, and nobody has promised it. */
     GUESSED
+  }
+
+  /** The plan for a class that is its own spec. */
+  public static Plan ofItself(
+      ClassDescription subject,
+      WatchOptions options,
+      SelfSpec spec,
+      Map<Signature, Mapping> mappings) {
+    return new Plan(
+        subject,
+        options,
+        spec,
+        Family.OWN,
+        mappings,
+        Equality.EQUALS,
+        Equality.AUTO,
+        false,
+        Basis.NAMED,
+        List.of());
+  }
+
+  public boolean isItsOwnSpec() {
+    return spec instanceof SelfSpec;
   }
 
   public boolean guessed() {

@@ -50,7 +50,15 @@ public final class Binding {
   /** Reads the code of comparators and elements. Set before the binding is shared. */
   public CodeReader code = CodeReader.BY_REFLECTION;
 
-  /** Set for good once the class has shown that its guessed spec is wrong. */
+  /**
+   * Makes each object's replica, if the class is its own spec. Set before the binding is shared.
+   */
+  public Function<Target, @Nullable Replica> replicas = target -> null;
+
+  /** Run when the spec is dropped. Set before the binding is shared. */
+  public Runnable onDrop = () -> {};
+
+  /** Set for good once the class has shown that its spec, a guess or its own replay, is wrong. */
   public volatile boolean guessDropped;
 
   final @Nullable MappedMethod[] sites;
@@ -75,7 +83,8 @@ public final class Binding {
         plan.options().readOnlyViews()
             || (!plan.subject().proxied() && Libraries.viewsAreSeen(plan.subject().name()));
     @Nullable MappedMethod[] all = {
-      MappedMethod.FORGET, plan.options().readOnlyViews() ? null : MappedMethod.FORGET
+      MappedMethod.FORGET,
+      plan.options().readOnlyViews() || plan.isItsOwnSpec() ? null : MappedMethod.FORGET
     };
     for (var entry : plan.mappings().entrySet()) {
       int number = numbers.applyAsInt(entry.getKey());
@@ -108,6 +117,13 @@ public final class Binding {
   /** Whether a method has so many parameters that they are passed on in an array. */
   public static boolean spreads(Signature method) {
     return method.parameters().size() > 3;
+  }
+
+  /** Stops checking the class under this spec. The reason follows "it". */
+  public void drop(String reason) {
+    guessDropped = true;
+    watch.leaveOut(plan.subject().name(), "it " + reason);
+    onDrop.run();
   }
 
   /** What a method means, or null if its calls do not matter. */

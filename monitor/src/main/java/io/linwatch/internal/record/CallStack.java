@@ -13,6 +13,9 @@ final class CallStack {
 
   int depth;
 
+  /** The innermost call that is recorded for replay, if any. */
+  Replica.@Nullable Call replayed;
+
   /** The version of the {@link NextCallTask} that this thread has done. */
   int taskDone;
 

@@ -35,6 +35,12 @@ public final class CallStacks {
     return stack;
   }
 
+  /** The innermost call of this thread's that is recorded for replay, if it is running its code. */
+  public Replica.@Nullable Call replayedCall() {
+    CallStack stack = current();
+    return stack.busy ? null : stack.replayed;
+  }
+
   public void leaveMonitor(@Nullable Object ticket) {
     if (ticket instanceof CallStack stack) {
       stack.busy = false;

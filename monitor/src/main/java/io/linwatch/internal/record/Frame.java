@@ -35,6 +35,11 @@ public final class Frame {
 
   @Nullable FunctionWrapper spy;
 
+  /** The record of the call, if it is to be replayed, and that of the call that it is inside. */
+  Replica.@Nullable Call replayed;
+
+  private Replica.@Nullable Call outerReplayed;
+
   Frame(CallStack stack, int depth) {
     this.stack = stack;
     this.depth = depth;
@@ -58,12 +63,24 @@ public final class Frame {
     unwatchedObject = 0;
   }
 
+  void beginReplayed(Replica.Call call) {
+    outerReplayed = stack.replayed;
+    replayed = call;
+    stack.replayed = call;
+  }
+
   boolean abandoned() {
     return ticket[1] != null;
   }
 
   /** Ends the call without a response. It is safe to repeat after a failure. */
   void release() {
+    if (replayed != null) {
+      replayed.abandon();
+      stack.replayed = outerReplayed;
+      replayed = null;
+      outerReplayed = null;
+    }
     registration.release();
     spy = null;
     ticket[1] = null;

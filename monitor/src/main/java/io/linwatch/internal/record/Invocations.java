@@ -153,7 +153,7 @@ final class Invocations {
   }
 
   /** The nearest frame that is neither Linwatch's nor the watched class's. */
-  private static String callSite(Target target) {
+  static String callSite(Target target) {
     Set<String> watched = target.binding.plan.subject().types();
     return StackWalker.getInstance()
         .walk(
@@ -169,6 +169,7 @@ final class Invocations {
   private static boolean recorderFrame(String type) {
     return type.startsWith("io.linwatch.internal.")
         || type.startsWith("io.linwatch.agent.")
+        || type.startsWith("java.lang.Linwatch")
         || type.equals("io.linwatch.Recording")
         || type.contains("$Proxy");
   }

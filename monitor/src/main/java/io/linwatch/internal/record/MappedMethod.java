@@ -129,6 +129,11 @@ public final class MappedMethod {
     return captured != null && captured.get(index) ? CapturedArgument.of(given) : given;
   }
 
+  /** All the arguments. There may be nulls after the last. */
+  @Nullable Object[] all(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
+    return spread && a0 != null ? (Object[]) a0 : new Object[] {a0, a1, a2};
+  }
+
   /** Whether the value that the call would store is null. */
   boolean storesNull(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
     return storesValue && pick(arguments[arguments.length - 1], a0, a1, a2) == null;

@@ -37,6 +37,9 @@ public final class Recorder {
     CallStack stack = stacks.current();
     if (stack.depth > 0) {
       site = NestedCalls.countsAs(stack, target, site, a0, a1, a2);
+      if (target.replica != null && stack.replayed != null && !stack.busy) {
+        stack.replayed.reentered(target.replica, method);
+      }
       if (site == null) {
         return null;
       }
@@ -59,7 +62,9 @@ public final class Recorder {
         }
       } else {
         nextCallTask.runIfDue(stack);
-        if (Invocations.record(frame, target, site, a0, a1, a2)) {
+        if (target.replica != null && site.role == Role.OPERATION
+            ? ReplayedCalls.begin(frame, target, target.replica, method, site.all(a0, a1, a2))
+            : Invocations.record(frame, target, site, a0, a1, a2)) {
           return frame;
         }
       }
@@ -138,7 +143,9 @@ public final class Recorder {
         stack.repair();
       }
       RecordedCall call = frame.registration.call;
-      if (call != null) {
+      if (call != null && frame.replayed != null) {
+        ReplayedCalls.end(frame, call, frame.replayed, returned, thrown);
+      } else if (call != null) {
         Responses.operation(frame, call, returned, thrown);
         frame.registration.call = null;
       } else if (frame.entered && !wasBusy && !stack.monitor) {

@@ -17,6 +17,9 @@ public final class Target extends WeakTable.Entry {
   public final EventStream[] streams;
   public final EscapedViews views = new EscapedViews();
 
+  /** Null unless its class is its own spec. */
+  public final @Nullable Replica replica;
+
   /** The count of recording faults before this object's first call. */
   public final long faultsAtStart;
 
@@ -62,6 +65,7 @@ public final class Target extends WeakTable.Entry {
     this.front = front;
     sites = streamCount == 0 && front == null ? new MappedMethod[0] : binding.sites;
     faultsAtStart = faults;
+    replica = binding.replicas.apply(this);
     hashesKeys =
         binding.plan.perKey()
             && traits.keys() == Equality.EQUALS

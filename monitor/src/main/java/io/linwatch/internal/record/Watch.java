@@ -86,6 +86,18 @@ public final class Watch {
     onSpecChange.run();
   }
 
+  /** Notes that a class is now its own spec, in place of one that was guessed. */
+  public void replaceGuess(String type, String ownSpec) {
+    synchronized (this) {
+      Map<String, String> all = new TreeMap<>(declined);
+      all.remove(type);
+      declined = Collections.unmodifiableMap(all);
+      methods = Map.of();
+      spec = ownSpec;
+    }
+    onSpecChange.run();
+  }
+
   public void onSpecChange(Runnable listener) {
     onSpecChange = listener;
   }

@@ -32,7 +32,9 @@ final class Drafts {
 
   Report report(Finding finding) throws ExecutionException, InterruptedException {
     Witness witness =
-        studying.call(() -> Shrinker.shrink(finding.spec(), finding.ruling(), shrinking));
+        finding.witness() != null
+            ? finding.witness()
+            : studying.call(() -> Shrinker.shrink(finding.spec(), finding.ruling(), shrinking));
     if (showValues) {
       try {
         return showing.call(() -> redacted(finding, witness, true));
@@ -48,7 +50,10 @@ final class Drafts {
     Redaction.Result redaction = Redaction.of(spec, witness, show, tokens);
     Witness shown = redaction.witness();
     // A user's spec may look inside the values that tokens now stand for.
-    boolean replays = witness.whole() && Shrinker.stillViolates(spec, shown, shrinking);
+    boolean replays =
+        finding.witness() == null
+            && witness.whole()
+            && Shrinker.stillViolates(spec, shown, shrinking);
     return new Report(
         finding.watch(),
         finding.className(),

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.internal.witness.Timeline;
 import io.linwatch.internal.witness.Witness;
 import io.linwatch.internal.witness.Wording;
@@ -72,7 +73,10 @@ final class Page {
     slots.put("timeline", timeline());
     slots.put("calls", table());
     slots.put("notes", notes());
-    String path = wording.spec() instanceof BuiltIn ? "" : "--spec-path YOUR.jar ";
+    String path =
+        wording.spec() instanceof BuiltIn || wording.spec() instanceof SelfSpec
+            ? ""
+            : "--spec-path YOUR.jar ";
     slots.put("command", escape("java -jar linwatch.jar check " + path + historyFile));
     return slots;
   }
@@ -158,6 +162,9 @@ final class Page {
     if (!witness.whole()) {
       notes.add(
           "These are the latest calls. They prove nothing, so the command below will not confirm it.");
+    } else if (wording.spec() instanceof SelfSpec) {
+      notes.add(wording.start());
+      notes.add("The command below cannot confirm it: " + SelfSpec.NEEDS_AGENT + ".");
     } else if (!report.replays()) {
       notes.add(
           "The spec depends on values that are hidden, so the command below cannot confirm it.");

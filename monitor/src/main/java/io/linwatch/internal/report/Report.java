@@ -4,6 +4,7 @@ import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.format.Header;
 import io.linwatch.internal.format.HistoryWriter;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.internal.witness.Wording;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -70,6 +71,9 @@ public record Report(
     notes.put("class", className);
     notes.put("time", time.toString());
     notes.put("summary", wording.summary());
+    if (wording.spec() instanceof SelfSpec) {
+      notes.put("replay", "check cannot replay this file: " + SelfSpec.NEEDS_AGENT);
+    }
 
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (HistoryWriter writer = new HistoryWriter(bytes)) {

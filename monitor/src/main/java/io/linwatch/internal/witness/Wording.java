@@ -11,6 +11,7 @@ import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -77,6 +78,9 @@ public final class Wording {
   /** One sentence that says what is wrong with the culprit. */
   public String summary() {
     Operation culprit = witness.culprit();
+    if (spec instanceof SelfSpec) {
+      return new OwnWording(this).summary();
+    }
     return "%s %s%s."
         .formatted(call(culprit), outcome(culprit), why != null ? why : new Diagnosis(this).why());
   }
@@ -95,8 +99,7 @@ public final class Wording {
     }
     OperationType type = type(call);
     if (call.argument() instanceof List<?> pair
-        && type != null
-        && type.argument() == Argument.PAIR) {
+        && (spec instanceof SelfSpec || (type != null && type.argument() == Argument.PAIR))) {
       pair.forEach(each -> text.add(brief(each)));
     } else if (call.argument() != null && (type == null || type.argument() != Argument.NONE)) {
       text.add(value(call, call.argument()));
@@ -117,6 +120,9 @@ public final class Wording {
 
   /** How a call ended, such as {@code returned 5}. */
   public String outcome(Operation call) {
+    if (spec instanceof SelfSpec && call.status() == Operation.Status.OK) {
+      return OwnWording.outcome(call.result());
+    }
     return switch (call.status()) {
       case OK -> hasResult(spec, call) ? "returned " + result(call, call.result()) : "completed";
       case OPEN -> "was still running";
@@ -132,7 +138,7 @@ public final class Wording {
 
   /** What the culprit could have done, if that is known. */
   public Optional<String> alternatives() {
-    if (!witness.whole() || witness.alternatives().isEmpty()) {
+    if (!witness.whole() || witness.alternatives().isEmpty() || spec instanceof SelfSpec) {
       return Optional.empty();
     }
     StringJoiner results = new StringJoiner(" or ");
@@ -142,6 +148,9 @@ public final class Wording {
 
   /** What was known before the first call. */
   public String start() {
+    if (spec instanceof SelfSpec self) {
+      return new OwnWording(this).advice(self);
+    }
     Start start = witness.history().start();
     Family kind = Family.of(spec);
     if (start.known()) {

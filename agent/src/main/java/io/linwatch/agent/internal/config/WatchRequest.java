@@ -4,6 +4,7 @@ import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.MethodRule;
 import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.spec.Spec;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -115,7 +116,12 @@ final class WatchRequest {
   WatchRule resolve(UserSpecs userSpecs) {
     String builtIn = null;
     Spec<?> own = null;
-    if (spec != null) {
+    if (spec == null
+        ? parameters.containsKey(SelfSpec.NOT_ATOMIC)
+        : spec.text().equals(SelfSpec.NAME)) {
+      builtIn = SelfSpec.NAME;
+      checkAgainstItself(spec == null ? className : spec);
+    } else if (spec != null) {
       own = BuiltIns.names().contains(spec.text()) ? null : userSpecs.find(spec).orElse(null);
       if (own == null) {
         builtIn = spec.text();
@@ -135,6 +141,22 @@ final class WatchRequest {
             keys,
             values,
             readOnlyViews));
+  }
+
+  private void checkAgainstItself(Value name) {
+    for (String parameter : parameters.keySet()) {
+      if (!parameter.equals(SelfSpec.NOT_ATOMIC)) {
+        throw name.fault(
+            Choices.unknown("parameter of self", parameter, Set.of(SelfSpec.NOT_ATOMIC)));
+      }
+    }
+    methods.forEach(
+        (rule, origin) -> {
+          if (!rule.namesNoOperation()) {
+            throw origin.fault(
+                "a class that is its own spec has no operations to map to; use ignore or forget");
+          }
+        });
   }
 
   private void checkAgainstBuiltIn(Value name) {

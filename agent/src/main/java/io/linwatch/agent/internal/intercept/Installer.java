@@ -12,6 +12,7 @@ import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
+import io.linwatch.internal.specs.SelfSpec;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;
@@ -41,6 +42,7 @@ final class Installer {
   private final Targets targets;
   private final JdkInternals internals;
   private final boolean shake;
+  private final Replicas replicas;
 
   Installer(
       Instrumentation instrumentation,
@@ -55,6 +57,7 @@ final class Installer {
     this.targets = targets;
     this.internals = internals;
     this.shake = shake;
+    replicas = new Replicas(instrumentation, methods);
   }
 
   /** Instruments a class for a rule, and says in the log how it was mapped. */
@@ -64,13 +67,82 @@ final class Installer {
     if (type.isHidden() || !Transformer.allowed(type.getName())) {
       throw new Declined("the JVM does not let its code be changed");
     }
+    if (SelfSpec.NAME.equals(options.specName())) {
+      return bindToItself(structure, rule, false);
+    }
+    boolean mayServe = Replicas.mayServe(structure, rule);
+    Plan plan;
+    try {
+      plan = plan(structure, options);
+    } catch (Declined noSpec) {
+      if (!mayServe) {
+        throw noSpec;
+      }
+      try {
+        return bindToItself(structure, rule, false);
+      } catch (Declined notItself) {
+        throw new Declined(
+            noSpec.getMessage() + ". Nor can it serve as its own spec: " + notItself.getMessage());
+      }
+    }
+    if (mayServe && Replicas.beats(plan, type)) {
+      try {
+        return bindToItself(structure, rule, false);
+      } catch (Declined notItself) {
+        LOG.info("{} cannot serve as its own spec: {}", type.getName(), notItself.getMessage());
+      }
+    }
+    return bind(structure, rule, plan);
+  }
+
+  private static Plan plan(ClassStructure structure, WatchOptions options) throws Declined {
     if (options.specName() == null && options.userSpec() == null && structure.networked()) {
       throw new Declined(
           "it holds a connection, so others may change its contents unseen; if this JVM is the"
               + " only writer, name its spec");
     }
-    Plan plan = Planner.plan(structure.subject, options);
-    weave(structure, !rule.isField());
+    return Planner.plan(structure.subject, options);
+  }
+
+  /** Makes a class its own spec, now that the spec that was guessed for it has been dropped. */
+  Binding replaceGuess(Class<?> type, Rule rule) throws Declined {
+    ClassStructure structure = new ClassStructure(type, methods);
+    if (!Replicas.mayServe(structure, rule)) {
+      throw new Declined("only a class that a watch names does so unasked");
+    }
+    return bindToItself(structure, rule, true);
+  }
+
+  private Binding bindToItself(ClassStructure structure, Rule rule, boolean afterGuess)
+      throws Declined {
+    Replicas.Prepared prepared = replicas.prepare(structure, rule);
+    prepared.sites().forEach((type, sites) -> transformer.wantSites(type.getName(), sites));
+    weave(structure, !rule.isField(), shake ? structure.owners(true) : List.of());
+    for (Class<?> type : prepared.sites().keySet()) {
+      if (!transformer.upToDate(type)) {
+        throw new Declined(transformer.failure(type));
+      }
+    }
+    Binding binding =
+        new Binding(
+            rule.watch, prepared.plan(), methods::number, view -> true, (target, object) -> {});
+    binding.replicas = prepared.replicas()::apply;
+    if (afterGuess) {
+      rule.watch.replaceGuess(structure.type.getName(), SelfSpec.NAME);
+    }
+    Map<String, String> mapped = prepared.plan().describe();
+    rule.watch.map(SelfSpec.NAME, mapped);
+    LOG.info(
+        "Watching {} as its own spec: {}{}",
+        title(structure.type, rule),
+        String.join(", ", mapped.keySet()),
+        prepared.notes().isEmpty() ? "" : ". Not checked: " + String.join("; ", prepared.notes()));
+    return binding;
+  }
+
+  private Binding bind(ClassStructure structure, Rule rule, Plan plan) throws Declined {
+    Class<?> type = structure.type;
+    weave(structure, !rule.isField(), structure.owners(shake));
     Binding binding =
         new Binding(
             rule.watch,
@@ -126,8 +198,8 @@ final class Installer {
     return others.isEmpty() ? operations : operations + ". The state is unknown after " + others;
   }
 
-  private void weave(ClassStructure structure, boolean everyInstance) throws Declined {
-    List<String> owners = structure.owners(shake);
+  private void weave(ClassStructure structure, boolean everyInstance, List<String> owners)
+      throws Declined {
     structure.loadNested(owners);
     transformer.want(
         everyInstance ? List.of(structure.type.getName()) : List.of(),
@@ -169,6 +241,7 @@ final class Installer {
       }
     }
     retransform(woven);
+    replicas.close();
   }
 
   private void retransform(List<Class<?>> classes) {
@@ -211,7 +284,7 @@ final class Installer {
       return (target, object) -> {};
     }
     ClassStructure structure = new ClassStructure(backing.type(), methods);
-    weave(structure, false);
+    weave(structure, false, structure.owners(shake));
     Binding binding =
         new Binding(
             new Watch("backing", Watch.NO_SPEC),

@@ -1,7 +1,9 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.boot.Hooks;
+import io.linwatch.agent.internal.boot.HooksAtSites;
 import io.linwatch.agent.internal.config.WatchRule;
+import io.linwatch.agent.internal.replica.calls.SiteRecorder;
 import io.linwatch.internal.engine.Engine;
 import io.linwatch.internal.mapping.Declined;
 import io.linwatch.internal.mapping.WatchOptions;
@@ -86,6 +88,7 @@ public final class Interceptor implements AutoCloseable {
 
     transformer.warmUp();
     Hooks.current = dispatcher;
+    HooksAtSites.current = new SiteRecorder(engine.recorder().stacks);
     instrumentation.addTransformer(transformer, true);
     // Not a CompletableFuture, whose first use fixes the size of the common pool.
     Semaphore scanned = new Semaphore(0);
@@ -135,6 +138,7 @@ public final class Interceptor implements AutoCloseable {
     // First, so that no response is recorded once calls go unseen.
     engine.targets().stop();
     Hooks.current = null;
+    HooksAtSites.current = null;
     preparations.close();
     instrumentation.removeTransformer(transformer);
     installer.restore();

@@ -30,7 +30,7 @@ final class JdkInternals implements Fields {
     instrumentation.redefineModule(
         Object.class.getModule(),
         Set.of(),
-        Map.of("jdk.internal.misc", agent, "jdk.internal.vm", agent),
+        Map.of("jdk.internal.misc", agent, "jdk.internal.vm", agent, "jdk.internal.reflect", agent),
         Map.of(),
         Set.of(),
         Map.of());

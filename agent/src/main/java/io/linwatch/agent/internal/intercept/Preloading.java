@@ -39,7 +39,7 @@ public final class Preloading {
                 name,
                 in.readAllBytes(),
                 Sample.class.getClassLoader(),
-                new Weaving(true, true, null, List.of()));
+                new Weaving(true, true, null, List.of(), null));
       }
     } catch (IOException | RuntimeException | LinkageError e) {
       // Whatever is wrong will show, with a message, when a real class is woven.

@@ -74,17 +74,35 @@ final class Preparations implements AutoCloseable {
     }
     try {
       Binding binding = installer.bind(type, rule);
-      if (!rule.isField()) {
-        InFlightCallScan scan = scan(binding);
-        binding.earlierCalls = object -> scan.empty() ? null : scan.in(object);
+      if (binding.plan.guessed()) {
+        binding.onDrop = () -> later(0, () -> replaceGuess(kind, rule));
       }
-      kind.binding = binding;
+      publish(binding, kind, rule);
     } catch (Declined | RuntimeException | LinkageError e) {
       String reason = e instanceof Declined ? String.valueOf(e.getMessage()) : e.toString();
       rule.watch.decline(type.getName(), reason);
       LOG.atLevel(rule.isPattern() ? Level.DEBUG : Level.WARN)
           .log("Not watching {}: {}", Installer.title(type, rule), reason);
       kind.rule = null;
+    }
+  }
+
+  private void publish(Binding binding, ClassEntry kind, Rule rule) {
+    if (!rule.isField()) {
+      InFlightCallScan scan = scan(binding);
+      binding.earlierCalls = object -> scan.empty() ? null : scan.in(object);
+    }
+    kind.binding = binding;
+  }
+
+  private void replaceGuess(ClassEntry kind, Rule rule) {
+    if (kind.get() instanceof Class<?> type) {
+      try {
+        publish(installer.replaceGuess(type, rule), kind, rule);
+      } catch (Declined e) {
+        LOG.atLevel(rule.isPattern() ? Level.DEBUG : Level.INFO)
+            .log("{} does not serve as its own spec: {}", type.getName(), e.getMessage());
+      }
     }
   }
 

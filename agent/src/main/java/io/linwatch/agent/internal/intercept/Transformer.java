@@ -41,6 +41,7 @@ final class Transformer implements ClassFileTransformer {
   private volatile Set<String> watchedTypes = new HashSet<>();
   private volatile Set<String> withMethods = new HashSet<>();
   private volatile Set<String> withMutators = new HashSet<>();
+  private volatile Map<String, Map<Integer, Integer>> withSites = new HashMap<>();
 
   /** What each class has been given, by loader. The boot loader's key is null. */
   private final Map<@Nullable ClassLoader, Map<String, Weaving>> woven = new WeakHashMap<>();
@@ -189,7 +190,12 @@ final class Transformer implements ClassFileTransformer {
         addFields(rule, name, fields);
       }
     }
-    return new Weaving(watchedTypes.contains(name), withMethods.contains(name), owner, fields);
+    return new Weaving(
+        watchedTypes.contains(name),
+        withMethods.contains(name),
+        owner,
+        fields,
+        withSites.get(name));
   }
 
   /** A field is looked for in its own class, and in the others of the same source file. */
@@ -214,6 +220,15 @@ final class Transformer implements ClassFileTransformer {
     watchedTypes = plus(watchedTypes, announcing);
     withMethods = plus(withMethods, intercepted);
     withMutators = plus(withMutators, owners);
+  }
+
+  /** Asks for hooks at the sites of a class whose code is replayed. */
+  synchronized void wantSites(String name, Map<Integer, Integer> sites) {
+    Map<Integer, Integer> merged = new HashMap<>(withSites.getOrDefault(name, Map.of()));
+    sites.forEach((id, flags) -> merged.merge(id, flags, (a, b) -> a | b));
+    Map<String, Map<Integer, Integer>> all = new HashMap<>(withSites);
+    all.put(name, merged);
+    withSites = all;
   }
 
   private static Set<String> plus(Set<String> old, Collection<String> more) {

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.agent.internal.replica.calls.SiteWeaver;
 import io.linwatch.agent.internal.shake.Shaking;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.record.Binding;
@@ -31,7 +32,9 @@ final class Weaver {
   }
 
   /** The class with its advice, or null if it needs none after all. */
-  byte @Nullable [] weave(String name, byte[] bytes, @Nullable ClassLoader loader, Weaving what) {
+  byte @Nullable [] weave(
+      String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
+    byte[] bytes = what.sites() == null ? original : SiteWeaver.weave(original, what.sites());
     ClassFileLocator locator =
         new ClassFileLocator.Compound(
             ClassFileLocator.Simple.of(name, bytes), ClassFileLocator.ForClassLoader.of(loader));
@@ -59,7 +62,9 @@ final class Weaver {
       first = new Shaking(first, type, TypePool.Default.WithLazyResolution.of(locator));
     }
     reader.accept(first, ClassReader.EXPAND_FRAMES);
-    return first == advising && !advising.changed ? null : writer.toByteArray();
+    return first == advising && !advising.changed && what.sites() == null
+        ? null
+        : writer.toByteArray();
   }
 
   /** Gives each method of one class the advice that it needs. */

@@ -1,6 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -11,16 +12,23 @@ import org.jspecify.annotations.Nullable;
  * @param methods whether its methods are intercepted
  * @param owner the watched class that this one is nested in, if any
  * @param fields the watched fields, as {@code CLASS#FIELD}, that its code may touch
+ * @param sites if its code is replayed, the flags of the sites that record, by their ids
  */
-record Weaving(boolean constructors, boolean methods, @Nullable String owner, List<String> fields) {
-  static final Weaving NOTHING = new Weaving(false, false, null, List.of());
+record Weaving(
+    boolean constructors,
+    boolean methods,
+    @Nullable String owner,
+    List<String> fields,
+    @Nullable Map<Integer, Integer> sites) {
+  static final Weaving NOTHING = new Weaving(false, false, null, List.of(), null);
 
   // Not equals(): a record's is linked on first use, which must not happen during class loading.
   boolean sameAs(Weaving other) {
     return constructors == other.constructors
         && methods == other.methods
         && Objects.equals(owner, other.owner)
-        && fields.equals(other.fields);
+        && fields.equals(other.fields)
+        && Objects.equals(sites, other.sites);
   }
 
   boolean isNothing() {

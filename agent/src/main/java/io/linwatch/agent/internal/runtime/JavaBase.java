@@ -27,12 +27,19 @@ final class JavaBase {
   static void defineHooks(Instrumentation instrumentation)
       throws IOException, IllegalAccessException {
     open(instrumentation, "java.lang");
-    if (Class.forName(Object.class.getModule(), HOOKS) != null) {
+    define(HOOKS);
+    // A class of its own, because an older agent may have defined the first.
+    define(HOOKS + "AtSites");
+  }
+
+  private static void define(String name) throws IOException, IllegalAccessException {
+    if (Class.forName(Object.class.getModule(), name) != null) {
       return;
     }
-    try (InputStream in = JavaBase.class.getResourceAsStream("/java/lang/LinwatchHooks.class")) {
+    try (InputStream in =
+        JavaBase.class.getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
       if (in == null) {
-        throw new IOException("The jar lacks " + HOOKS);
+        throw new IOException("The jar lacks " + name);
       }
       MethodHandles.Lookup lookup =
           MethodHandles.privateLookupIn(Object.class, MethodHandles.lookup());

@@ -1,0 +1,46 @@
+package io.linwatch.agent.internal.replica.calls;
+
+import io.linwatch.agent.internal.replica.boundary.Boundary;
+import io.linwatch.agent.internal.replica.code.Body;
+import io.linwatch.agent.internal.replica.heap.Ownership;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One method of a class that is its own spec. */
+public final class ReplayedMethod {
+  public final Body body;
+
+  /** Whether it may change the object's own state. */
+  public final boolean changes;
+
+  /** Whether the user has said that it is not meant to be atomic. */
+  public final boolean excused;
+
+  /** Whether some call of it has been found to wait in one state and not in another. */
+  public volatile boolean waitsForState;
+
+  /**
+   * Whether any replay of it has waited, and how often that was looked into. Races are harmless.
+   */
+  public boolean waits;
+
+  public int probes;
+
+  final @Nullable Ownership result;
+
+  ReplayedMethod(Boundary.Entry entry, boolean excused) {
+    body = entry.body();
+    changes = entry.changes();
+    result = entry.result();
+    this.excused = excused;
+  }
+
+  /** Such as {@code withdraw(String, long)}. */
+  @Override
+  public String toString() {
+    return Stream.of(body.parameters)
+        .map(type -> type.getClassName().replaceFirst(".*[.$]", ""))
+        .collect(Collectors.joining(", ", body.name + "(", ")"));
+  }
+}

@@ -1,0 +1,229 @@
+package io.linwatch.agent.internal.replica.calls;
+
+import io.linwatch.agent.internal.boot.HooksAtSites;
+import io.linwatch.agent.internal.replica.code.ClassInfo;
+import io.linwatch.agent.internal.replica.code.Site;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+
+/**
+ * Adds calls of {@link HooksAtSites} to a class. What it adds has no branch, variable or handler,
+ * and leaves the stack as it was, so the class's own frames stay right.
+ */
+public final class SiteWeaver {
+  /** The flags of the sites at which something is added. */
+  public static final int WOVEN = Site.RECORDED | Site.LOCKS | Site.IDENTIFIES | Site.WRAPS;
+
+  private static final String HOOKS = Type.getInternalName(HooksAtSites.class);
+  private static final String OBJECT = "Ljava/lang/Object;";
+
+  private final String owner;
+  private final MethodNode method;
+
+  /** The calls of constructors after which the new object is on top of the stack. */
+  private final Set<AbstractInsnNode> leavingObject = new HashSet<>();
+
+  private SiteWeaver(String owner, MethodNode method) {
+    this.owner = owner;
+    this.method = method;
+  }
+
+  /** The class with hooks at the sites, which are given as their flags by their ids. */
+  public static byte[] weave(byte[] classFile, Map<Integer, Integer> sites) {
+    ClassNode type = new ClassNode();
+    ClassInfo.reader(classFile.clone()).accept(type, 0);
+    type.methods.forEach(method -> new SiteWeaver(type.name, method).weave(sites));
+    ClassWriter writer = new ClassWriter(0);
+    type.accept(writer);
+    return writer.toByteArray();
+  }
+
+  private void weave(Map<Integer, Integer> sites) {
+    Iterator<Site> each = Site.of(owner, method).iterator();
+    AbstractInsnNode[] code = method.instructions.toArray();
+    findConstructions(code);
+    for (AbstractInsnNode instruction : code) {
+      int id = instruction.getOpcode() < 0 ? 0 : each.next().id;
+      if (instruction.getOpcode() >= 0 && sites.containsKey(id)) {
+        weave(instruction, id, sites.get(id));
+      }
+    }
+    method.tryCatchBlocks.stream()
+        .filter(block -> block.type != null)
+        .map(block -> block.handler)
+        .distinct()
+        .forEach(
+            handler ->
+                insertAt(
+                    handler,
+                    list(new InsnNode(Opcodes.DUP), hook("caught", "(Ljava/lang/Throwable;)V"))));
+    method.maxStack += 4;
+  }
+
+  private void weave(AbstractInsnNode instruction, int id, int flags) {
+    int opcode = instruction.getOpcode();
+    int site = SiteIds.of(id, flags);
+    InsnList before = new InsnList();
+    InsnList after = new InsnList();
+    if (opcode == Opcodes.MONITORENTER) {
+      // Inside the block's handler, or the JIT would take the monitor for unbalanced.
+      insertAt(instruction.getNext(), list(hook("locked", "()V")));
+    } else if (instruction instanceof MethodInsnNode
+        || instruction instanceof InvokeDynamicInsnNode) {
+      call(instruction, id, flags, before, after);
+    } else if (opcode == Opcodes.GETFIELD) {
+      Type type = Type.getType(((FieldInsnNode) instruction).desc);
+      before.add(new InsnNode(Opcodes.DUP));
+      after.add(new InsnNode(type.getSize() == 2 ? Opcodes.DUP2_X1 : Opcodes.DUP_X1));
+      box(type, after);
+      after.add(list(new LdcInsnNode(site), hook("read", "(" + OBJECT + OBJECT + "I)V")));
+    } else {
+      copyBoxed(
+          instruction instanceof FieldInsnNode field
+              ? Type.getType(field.desc)
+              : elementType(opcode),
+          after);
+      after.add(
+          list(
+              new InsnNode(Opcodes.ACONST_NULL),
+              new InsnNode(Opcodes.SWAP),
+              new LdcInsnNode(site),
+              hook("read", "(" + OBJECT + OBJECT + "I)V")));
+    }
+    method.instructions.insertBefore(instruction, before);
+    method.instructions.insert(instruction, after);
+  }
+
+  private void call(
+      AbstractInsnNode instruction, int id, int flags, InsnList before, InsnList after) {
+    String descriptor =
+        instruction instanceof MethodInsnNode call
+            ? call.desc
+            : ((InvokeDynamicInsnNode) instruction).desc;
+    boolean constructs = instruction instanceof MethodInsnNode call && call.name.equals("<init>");
+    if ((flags & Site.WRAPS) != 0) {
+      Type[] parameters = Type.getArgumentTypes(descriptor);
+      String type = parameters[parameters.length - 1].getInternalName();
+      before.add(
+          list(
+              new LdcInsnNode(type.substring(type.lastIndexOf('/') + 1)),
+              new LdcInsnNode(SiteIds.ofFunction(id)),
+              hook("wrap", "(" + OBJECT + "Ljava/lang/String;I)" + OBJECT),
+              new TypeInsnNode(Opcodes.CHECKCAST, type)));
+    }
+    if ((flags & (Site.RECORDED | Site.IDENTIFIES)) != 0
+        && (!constructs || leavingObject.contains(instruction))) {
+      int site = SiteIds.of(id, flags);
+      before.add(list(new LdcInsnNode(site), hook("asks", "(I)V")));
+      copyBoxed(constructs ? Type.getType(OBJECT) : Type.getReturnType(descriptor), after);
+      after.add(list(new LdcInsnNode(site), hook("answered", "(" + OBJECT + "I)V")));
+    }
+    if ((flags & Site.LOCKS) != 0) {
+      after.add(hook("locked", "()V"));
+    }
+  }
+
+  private static Type elementType(int load) {
+    return switch (load) {
+      case Opcodes.AALOAD -> Type.getType(OBJECT);
+      case Opcodes.LALOAD -> Type.LONG_TYPE;
+      case Opcodes.FALOAD -> Type.FLOAT_TYPE;
+      case Opcodes.DALOAD -> Type.DOUBLE_TYPE;
+      default -> Type.INT_TYPE;
+    };
+  }
+
+  private static void copyBoxed(Type type, InsnList code) {
+    code.add(
+        new InsnNode(
+            type.getSize() == 0
+                ? Opcodes.ACONST_NULL
+                : type.getSize() == 2 ? Opcodes.DUP2 : Opcodes.DUP));
+    box(type, code);
+  }
+
+  private static void box(Type type, InsnList code) {
+    if (type.getSort() != Type.VOID && type.getSort() < Type.ARRAY) {
+      String sort = type.getSort() <= Type.INT ? "I" : type.getDescriptor();
+      String box =
+          "java/lang/" + Map.of("I", "Integer", "J", "Long", "F", "Float", "D", "Double").get(sort);
+      code.add(
+          new MethodInsnNode(Opcodes.INVOKESTATIC, box, "valueOf", "(" + sort + ")L" + box + ";"));
+    }
+  }
+
+  /** Adds code after the labels and the frame at a place. A frame may name a NEW by its label. */
+  private void insertAt(AbstractInsnNode place, InsnList code) {
+    AbstractInsnNode first = place;
+    while (first.getOpcode() < 0) {
+      first = first.getNext();
+    }
+    if (first.getOpcode() != Opcodes.NEW) {
+      method.instructions.insertBefore(first, code);
+    }
+  }
+
+  private void findConstructions(AbstractInsnNode[] code) {
+    if (Stream.of(code).noneMatch(instruction -> instruction.getOpcode() == Opcodes.NEW)) {
+      return;
+    }
+    BasicInterpreter tellingObjectsApart =
+        new BasicInterpreter(Opcodes.ASM9) {
+          @Override
+          public BasicValue newOperation(AbstractInsnNode instruction) throws AnalyzerException {
+            return instruction.getOpcode() == Opcodes.NEW
+                ? new BasicValue(
+                    Type.getObjectType("new" + method.instructions.indexOf(instruction)))
+                : super.newOperation(instruction);
+          }
+        };
+    try {
+      var frames = new Analyzer<>(tellingObjectsApart).analyze(owner, method);
+      for (int i = 0; i < code.length; i++) {
+        if (frames[i] != null
+            && code[i] instanceof MethodInsnNode call
+            && call.name.equals("<init>")) {
+          int receiver = frames[i].getStackSize() - Type.getArgumentCount(call.desc) - 1;
+          BasicValue made = frames[i].getStack(receiver);
+          if (receiver > 0
+              && !made.equals(BasicValue.REFERENCE_VALUE)
+              && made.equals(frames[i].getStack(receiver - 1))) {
+            leavingObject.add(call);
+          }
+        }
+      }
+    } catch (AnalyzerException e) {
+      throw new IllegalStateException("cannot follow " + owner + "." + method.name, e);
+    }
+  }
+
+  private static MethodInsnNode hook(String name, String descriptor) {
+    return new MethodInsnNode(Opcodes.INVOKESTATIC, HOOKS, name, descriptor);
+  }
+
+  private static InsnList list(AbstractInsnNode... instructions) {
+    InsnList list = new InsnList();
+    Stream.of(instructions).forEach(list::add);
+    return list;
+  }
+}

@@ -1,0 +1,226 @@
+package io.linwatch.agent.internal.replica.check;
+
+import io.linwatch.agent.internal.replica.calls.ReplayedMethod;
+import io.linwatch.agent.internal.replica.heap.Heap;
+import io.linwatch.agent.internal.replica.heap.ObjectCopy;
+import io.linwatch.agent.internal.replica.heap.State;
+import io.linwatch.agent.internal.replica.run.Replayer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one order of the calls since a copy that gives their results, and extends it. Where the
+ * next call does not fit, it goes back and tries the other orders, latest choices first.
+ */
+final class OrderSearch {
+  /** How an attempt to extend the order ends. */
+  enum End {
+    FOUND,
+    /** No order since the copy gets past one call. */
+    NONE,
+    TOO_MANY
+  }
+
+  /**
+   * The end of an order.
+   *
+   * @param first the index of the earliest response whose call has no place yet
+   * @param done the calls after it that have, counted from it
+   * @param unjudged why the last call's result was not judged, or null if it was
+   */
+  record Prefix(
+      @Nullable Prefix before,
+      @Nullable TrackedCall last,
+      State state,
+      int first,
+      BitSet done,
+      @Nullable String unjudged) {}
+
+  private record Seen(State state, int first, BitSet done) {}
+
+  /** A prefix, with the ways on from it that have not been tried. */
+  private record Choice(
+      Prefix prefix, Iterator<Integer> calls, Deque<Prefix> judged, Deque<Prefix> unjudged) {}
+
+  final Heap heap;
+  final Replayer replay;
+
+  /** In the order of their responses. */
+  final List<TrackedCall> calls = new ArrayList<>();
+
+  /** The longest order found. */
+  Prefix best;
+
+  /** Why the copy itself may mislead, if it may. */
+  @Nullable String doubt;
+
+  /** Why the last attempt could not rule out some order, if it could not. */
+  @Nullable String undecided;
+
+  boolean anyOverlap;
+
+  /** The instructions that the last attempt spent on going back. */
+  long searched;
+
+  private long bytes;
+
+  OrderSearch(ObjectCopy copy) {
+    heap = new Heap(copy);
+    replay = new Replayer(heap);
+    best = new Prefix(null, null, heap.first(), 0, new BitSet(0), null);
+  }
+
+  void add(TrackedCall call) {
+    call.forgetSteps();
+    call.earliest = call.begin();
+    for (int i = calls.size() - 1; i >= 0 && calls.get(i).earliest > call.earliest; i--) {
+      calls.get(i).earliest = call.earliest;
+    }
+    calls.add(call);
+    anyOverlap |= call.record.overlapped;
+    bytes += call.record.bytes();
+  }
+
+  boolean isComplete() {
+    return best.first == calls.size();
+  }
+
+  long bytes() {
+    return bytes + heap.bytes();
+  }
+
+  /**
+   * Extends the order past every response before a position.
+   *
+   * @param patience how many instructions it may spend without getting further
+   */
+  End extend(long until, long patience) {
+    undecided = doubt;
+    searched = 0;
+    Set<Seen> seen = new HashSet<>();
+    Deque<Choice> stack = new ArrayDeque<>();
+    Prefix earlier = best;
+    long advancedAt = replay.instructions();
+    while (!isComplete() && calls.get(best.first).end < until) {
+      Prefix next;
+      if (!stack.isEmpty()) {
+        next = next(stack);
+      } else if (earlier == null) {
+        return End.NONE;
+      } else {
+        heap.mergeByShape = earlier != best;
+        next = earlier;
+        earlier = earlier.before;
+      }
+      if (next != null && next.first > best.first) {
+        best = next;
+        heap.mergeByShape = false;
+        advancedAt = replay.instructions();
+      }
+      searched = Math.max(searched, replay.instructions() - advancedAt);
+      if (searched > patience) {
+        return End.TOO_MANY;
+      }
+      if (next != null
+          && next.first < calls.size()
+          && seen.add(new Seen(next.state, next.first, next.done))) {
+        stack.push(
+            new Choice(
+                next, candidates(next).iterator(), new ArrayDeque<>(1), new ArrayDeque<>(0)));
+      }
+    }
+    return End.FOUND;
+  }
+
+  /** Tries one more call after the top prefix, or gives that prefix up. */
+  private @Nullable Prefix next(Deque<Choice> stack) {
+    Choice choice = stack.element();
+    if (choice.judged.isEmpty() && !choice.calls.hasNext()) {
+      if (choice.unjudged.size() <= 1) {
+        stack.pop();
+      }
+      return choice.unjudged.poll();
+    } else if (choice.judged.isEmpty()) {
+      int index = choice.calls.next();
+      TrackedCall call = calls.get(index);
+      for (Replayer.Outcome outcome : replay.run(choice.prefix.state, call.record, true, false)) {
+        call.replayed(outcome);
+        learnWhatItWaitsFor(choice.prefix, call, outcome);
+        if (outcome.next() != null) {
+          (outcome.fit() == Replayer.Fit.SAME ? choice.judged : choice.unjudged)
+              .add(placed(choice.prefix, index, outcome));
+        } else if (outcome.fit() == Replayer.Fit.UNDECIDED) {
+          undecided = "%s could not be replayed: %s".formatted(call.record.method, outcome.why());
+        }
+      }
+    }
+    return choice.judged.poll();
+  }
+
+  /** A call that did not have to wait here, but would have when it began, waits for a state. */
+  private void learnWhatItWaitsFor(Prefix prefix, TrackedCall call, Replayer.Outcome outcome) {
+    ReplayedMethod method = call.record.method;
+    method.waits |= outcome.waited() || call.record.waits != 0;
+    if (!method.waits
+        || method.waitsForState
+        || outcome.waited()
+        || outcome.fit() != Replayer.Fit.SAME
+        || !call.record.overlapped) {
+      return;
+    }
+    Prefix began = prefix;
+    for (int n = 0;
+        n < 64 && began.before != null && began.last != null && began.last.end > call.begin();
+        n++) {
+      began = began.before;
+    }
+    if (began != prefix && (++method.probes < 1_000 || method.probes % 64 == 0)) {
+      method.waitsForState =
+          replay.run(began.state, call.record, true, false).stream()
+              .allMatch(Replayer.Outcome::waited);
+    }
+  }
+
+  private Prefix placed(Prefix before, int index, Replayer.Outcome outcome) {
+    BitSet done = before.done;
+    int passed = 1;
+    if (index != before.first || !done.isEmpty()) {
+      done = (BitSet) done.clone();
+      done.set(index - before.first);
+      passed = done.nextClearBit(0);
+      done = done.get(passed, Math.max(passed, done.length()));
+    }
+    String unjudged = outcome.fit() == Replayer.Fit.SAME ? null : outcome.why();
+    return new Prefix(
+        before,
+        calls.get(index),
+        Objects.requireNonNull(outcome.next()),
+        before.first + passed,
+        done,
+        unjudged);
+  }
+
+  /** The calls that may come next, likeliest first. */
+  private List<Integer> candidates(Prefix prefix) {
+    long due = calls.get(prefix.first).end;
+    List<Integer> candidates = new ArrayList<>(2);
+    for (int i = prefix.first; i < calls.size() && calls.get(i).earliest < due; i++) {
+      if (!prefix.done.get(i - prefix.first) && calls.get(i).begin() < due) {
+        candidates.add(i);
+      }
+    }
+    if (candidates.size() > 1) {
+      candidates.sort(Comparator.comparingLong(i -> calls.get(i).record.likelyAt));
+    }
+    return candidates;
+  }
+}

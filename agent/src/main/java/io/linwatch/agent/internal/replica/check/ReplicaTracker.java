@@ -1,0 +1,414 @@
+package io.linwatch.agent.internal.replica.check;
+
+import io.linwatch.agent.internal.replica.calls.Activity;
+import io.linwatch.agent.internal.replica.calls.CallRecord;
+import io.linwatch.agent.internal.replica.calls.ReplayedClass;
+import io.linwatch.agent.internal.replica.heap.State;
+import io.linwatch.agent.internal.replica.run.Replayer;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.record.Replica;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a replica in step with one object.
+ *
+ * <p>A conviction needs a search of every order since a copy, so a recent copy is wanted. But a
+ * copy takes in any damage that a later call would have revealed. So a new one replaces the replica
+ * only if the two are alike, and is otherwise kept in reserve for when the replica falls out of
+ * step.
+ */
+final class ReplicaTracker implements Replica.Following {
+  /** How long the calls that overlap a slow one are held back for its result, in nanoseconds. */
+  private static final long PATIENCE = 2_000_000_000L;
+
+  private static final long IDLE = 30_000_000_000L;
+  private static final int BATCH = 2048;
+
+  /** A stack walk costs microseconds, so only a hundred calls a second note their callers. */
+  private static final int MOST_SITES = 256;
+
+  /** With fewer calls in a tick, it is cheaper to copy a small object again than to keep it. */
+  private static final int FEW_CALLS = 8;
+
+  /** After so many calls, a copy replaces the replica whether they are alike or not. */
+  private static final int LONGEST = 16_384;
+
+  /** The instructions that going back may save up, and how many more it gets each millisecond. */
+  private static final long MOST_CREDIT = 12_000_000;
+
+  private static final long CREDIT_RATE = 6_000;
+
+  private final Supplier<@Nullable Object> object;
+  private final WeakReference<ReplayedClass> type;
+  private final Activity activity;
+  private final Replica.Listener listener;
+  private final long limit;
+  private final Copier copier;
+  private final Map<CallRecord, TrackedCall> running = new LinkedHashMap<>(2);
+
+  /** Those that have responded and are not yet in the search. */
+  private List<TrackedCall> queue = new ArrayList<>(0);
+
+  private @Nullable OrderSearch search;
+
+  /** A copy that the search has not reached yet, and the latest that it has passed. */
+  private Copier.@Nullable Taken ahead;
+
+  private Copier.@Nullable Taken reserve;
+
+  private Unchecked reason = Unchecked.UNKNOWN_STATE;
+
+  /** The time of the copy that the search began from, and how many of its calls have a verdict. */
+  private long copiedAt;
+
+  private int passed;
+
+  private long lastEnd;
+  private long latestTime;
+
+  /** A copy from before this time is of no use, since a later call has been passed over. */
+  private long skippedUntil;
+
+  private int recent;
+  private long activeAt = System.nanoTime();
+  private long overlapAt = activeAt - IDLE;
+  private boolean overlapped;
+  private long credit = MOST_CREDIT;
+  private long creditAt = activeAt;
+
+  ReplicaTracker(
+      Supplier<@Nullable Object> object,
+      WeakReference<ReplayedClass> type,
+      Activity activity,
+      Replica.Listener listener,
+      long memory) {
+    this.object = object;
+    this.type = type;
+    this.activity = activity;
+    this.listener = listener;
+    limit = memory / 2;
+    // The replica and two newer copies may be held at once.
+    copier = new Copier(activity, limit / 4);
+  }
+
+  @Override
+  public void invoke(Operation operation) {
+    CallRecord record = (CallRecord) Objects.requireNonNull(operation.argument());
+    running.put(record, new TrackedCall(record, operation.process()));
+  }
+
+  @Override
+  public void respond(Operation operation) {
+    TrackedCall call = Objects.requireNonNull(running.remove((CallRecord) operation.argument()));
+    CallRecord record = call.record;
+    if (operation.status() != Operation.Status.OK) {
+      listener.unchecked(Unchecked.UNKNOWN_EFFECT, 1);
+      giveUp(Unchecked.UNKNOWN_STATE);
+      skippedUntil = Activity.time(activity.read());
+      return;
+    }
+    // An inherited call may have made its copy during a call that was not recorded.
+    if (record.before != null && search == null && ahead == null && !operation.inherited()) {
+      ahead = new Copier.Taken(record.before, record.began - 1, List.of());
+    }
+    record.before = null;
+    latestTime = Math.max(latestTime, record.ended);
+    overlapped |= record.overlapped;
+    queue.add(call);
+    if (++recent % BATCH == 0) {
+      advance(heldFrom(System.nanoTime()));
+    }
+  }
+
+  @Override
+  public void settle() {
+    long now = System.nanoTime();
+    activeAt = recent > 0 ? now : activeAt;
+    overlapAt = overlapped ? now : overlapAt;
+    overlapped = false;
+    activity.sitesWanted += activity.sitesWanted < MOST_SITES ? 2 : 0;
+    ReplayedClass type = this.type.get();
+    advance(heldFrom(now));
+    Object real = object.get();
+    if (real != null && type != null && wantsCopy(now)) {
+      ahead = copier.take(real, type, search == null ? 4 : 25);
+      advance(heldFrom(now));
+      if (copier.tooLarge()) {
+        reason = Unchecked.TOO_LARGE;
+        listener.hint(
+            "an object is too large to copy, so its calls are unchecked; it may take an eighth of the option memory");
+      }
+    }
+    letGoIfIdle(now);
+    recent = 0;
+  }
+
+  private boolean wantsCopy(long now) {
+    OrderSearch current = search;
+    return ahead == null
+        && now - activeAt < IDLE
+        && (current == null
+            ? recent > 0 || activity.copiesWanted <= 0
+            : current.anyOverlap
+                || current.best.state().doubt != null
+                || current.calls.size() >= BATCH);
+  }
+
+  /** The position from which responses must wait, because a call that they overlap is running. */
+  private long heldFrom(long now) {
+    long from = Operation.NEVER;
+    for (TrackedCall call : running.values()) {
+      call.runningSince = call.runningSince == 0 ? now : call.runningSince;
+      if (call.record.began != 0
+          && (!call.record.isWaiting() || call.runningSince == now)
+          && now - call.runningSince < PATIENCE) {
+        from = Math.min(from, call.begin());
+      }
+    }
+    return from;
+  }
+
+  private void advance(long until) {
+    queue.sort(Comparator.comparingLong(call -> call.record.ended));
+    for (TrackedCall call : queue) {
+      if (call.end == Operation.NEVER) {
+        lastEnd = Math.max(lastEnd + 1, TrackedCall.position(call.record.ended));
+        call.end = lastEnd;
+      }
+    }
+    queue.sort(Comparator.comparingLong(call -> call.end));
+    boolean more = true;
+    while (more) {
+      OrderSearch current = search;
+      more = current == null ? resume() : follow(current, until);
+    }
+  }
+
+  /** Starts from the oldest copy that is of use, and says whether there is one. */
+  private boolean resume() {
+    Copier.Taken from = reserve != null ? reserve : ahead;
+    ahead = from == ahead ? null : ahead;
+    reserve = null;
+    if (from == null) {
+      skip(Long.MAX_VALUE);
+      return false;
+    }
+    if (from.time() >= skippedUntil) {
+      start(from);
+    }
+    return true;
+  }
+
+  private void start(Copier.Taken from) {
+    OrderSearch fresh = new OrderSearch(from.copy());
+    for (CallRecord call : from.waiting()) {
+      if (fresh.replay.run(fresh.heap.first(), call, false, false).get(0).fit()
+          != Replayer.Fit.DIFFERENT) {
+        fresh.doubt =
+            "the object was copied while %s was waiting, and may have been half done"
+                .formatted(call.method);
+      }
+    }
+    search = fresh;
+    activity.copiesWanted = 0;
+    copiedAt = from.time();
+    passed = 0;
+    reserve = null;
+  }
+
+  /** Counts the queued calls that ended by a time as unchecked. */
+  private void skip(long time) {
+    int skipped = 0;
+    for (TrackedCall call : take(time)) {
+      skipped += call.counted ? 0 : 1;
+      skippedUntil = Math.max(skippedUntil, call.record.ended);
+    }
+    if (skipped > 0) {
+      listener.unchecked(reason, skipped);
+    }
+  }
+
+  /** Removes the queued calls that ended by a time. */
+  private List<TrackedCall> take(long time) {
+    List<TrackedCall> taken = new ArrayList<>();
+    queue.removeIf(call -> call.record.ended <= time && taken.add(call));
+    return taken;
+  }
+
+  /** Follows the calls up to the next copy, and says whether there is more to do at once. */
+  private boolean follow(OrderSearch current, long until) {
+    skip(copiedAt);
+    Copier.Taken next = ahead;
+    take(next == null ? Long.MAX_VALUE : next.time()).forEach(current::add);
+    long now = System.nanoTime();
+    credit = Math.min(MOST_CREDIT, credit + (now - creditAt) / 1_000 * CREDIT_RATE / 1_000);
+    creditAt = now;
+    OrderSearch.End end = current.extend(until, Math.max(credit, MOST_CREDIT / 64));
+    credit -= Math.min(credit, current.searched);
+    count(current);
+    if (end != OrderSearch.End.FOUND) {
+      fail(current, end);
+      return true;
+    } else if (current.bytes() > limit / 2 && next == null) {
+      listener.hint(
+          "calls are unchecked until the object can be copied, which takes a moment with no call running");
+      fallBack(current, Unchecked.UNKNOWN_STATE);
+      return true;
+    } else if (next == null || !current.isComplete() || !hasReached(next)) {
+      return false;
+    }
+    ahead = null;
+    State state = current.best.state();
+    if (!current.anyOverlap
+        || current.doubt != null
+        || state.doubt != null
+        || current.calls.size() > LONGEST
+        || current.bytes() > limit / 4
+        || current.heap.matches(state, next.copy())) {
+      start(next);
+    } else {
+      reserve = next;
+    }
+    return true;
+  }
+
+  /** Whether every call that ended before a copy has responded. */
+  private boolean hasReached(Copier.Taken copy) {
+    return latestTime >= copy.time()
+        && running.keySet().stream()
+            .noneMatch(call -> call.ended != 0 && call.ended <= copy.time());
+  }
+
+  private void count(OrderSearch current) {
+    int checked = 0;
+    // After going back, a call that is new to the order may lie behind some that are not.
+    for (OrderSearch.Prefix at = current.best;
+        at != null && (at.first() > passed || (at.last() != null && !at.last().counted));
+        at = at.before()) {
+      checked += count(at);
+    }
+    for (int i = passed; i < current.best.first(); i++) {
+      checked += current.calls.get(i).counted ? 0 : 1;
+      current.calls.get(i).counted = true;
+    }
+    passed = current.best.first();
+    listener.checked(checked);
+  }
+
+  private int count(OrderSearch.Prefix at) {
+    TrackedCall call = at.last();
+    if (call == null || call.counted) {
+      return 0;
+    }
+    call.counted = true;
+    if (at.unjudged() == null) {
+      return 1;
+    }
+    listener.unchecked(Unchecked.UNMODELLED, 1);
+    if (!call.record.method.excused) {
+      listener.hint(
+          "some results of " + call.record.method + " are unchecked, because " + at.unjudged());
+    }
+    return 0;
+  }
+
+  private void fail(OrderSearch current, OrderSearch.End end) {
+    TrackedCall accused = current.calls.get(current.best.first());
+    Unchecked outcome = Unchecked.TOO_MANY_STATES;
+    if (end == OrderSearch.End.NONE) {
+      List<TrackedCall> open = new ArrayList<>(running.values());
+      open.addAll(queue);
+      outcome = new Accusation(current, open, listener).decide();
+    } else if (current.undecided != null) {
+      listener.hint(current.undecided);
+    }
+    if (outcome == null) {
+      accused.counted = true;
+      activity.sitesWanted = MOST_SITES;
+      skippedUntil = Math.max(skippedUntil, accused.record.ended);
+    }
+    fallBack(current, outcome == null ? Unchecked.UNKNOWN_STATE : outcome);
+  }
+
+  /** Gives up the replica. Its calls may yet be checked from a later copy. */
+  private void fallBack(OrderSearch current, Unchecked why) {
+    List<TrackedCall> all = new ArrayList<>(current.calls);
+    all.addAll(queue);
+    all.sort(Comparator.comparingLong(call -> call.end));
+    queue = all;
+    search = null;
+    reason = why;
+    copier.letGo();
+  }
+
+  /** Gives up the replica and every copy. */
+  private void giveUp(Unchecked why) {
+    if (search != null) {
+      fallBack(search, why);
+    }
+    reason = why;
+    ahead = null;
+    reserve = null;
+    copier.letGo();
+    skip(Long.MAX_VALUE);
+  }
+
+  /** A replica keeps the real object and all that it refers to alive, so an idle one is dropped. */
+  private void letGoIfIdle(long now) {
+    OrderSearch current = search;
+    boolean cheap =
+        current != null
+            && !current.anyOverlap
+            && now - overlapAt > IDLE / 30
+            && recent < FEW_CALLS
+            && current.heap.bytes() < CallRecord.QUICK_COPY;
+    boolean done =
+        queue.isEmpty() && running.isEmpty() && (current == null || current.isComplete());
+    if (done && activity.copiesWanted <= 0 && (cheap || now - activeAt > IDLE)) {
+      activity.copiesWanted = Activity.TRIES;
+      // A call that has begun meanwhile may have missed the flag.
+      if (Activity.time(activity.read()) == latestTime) {
+        giveUp(Unchecked.UNKNOWN_STATE);
+      } else {
+        activity.copiesWanted = 0;
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    advance(Operation.NEVER);
+    giveUp(reason);
+  }
+
+  @Override
+  public void trim(long bytes) {
+    if (footprint() > bytes) {
+      giveUp(Unchecked.TOO_MANY_STATES);
+    }
+  }
+
+  @Override
+  public long possibilities() {
+    return search == null ? 0 : 1;
+  }
+
+  @Override
+  public long footprint() {
+    return 600
+        + 400L * queue.size()
+        + copier.bytes()
+        + (search == null ? 0 : search.bytes())
+        + (ahead == null ? 0 : ahead.copy().bytes())
+        + (reserve == null ? 0 : reserve.copy().bytes());
+  }
+}

@@ -1,0 +1,61 @@
+package io.linwatch.agent.internal.replica.run;
+
+import io.linwatch.agent.internal.replica.code.Body;
+import io.linwatch.agent.internal.replica.code.JdkValues;
+import io.linwatch.agent.internal.replica.heap.Obj;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** Stands in for a {@code StringBuilder}, whose first slot holds its text as a string. */
+final class Builders {
+  private Builders() {}
+
+  static @Nullable Object call(Run run, Body method, @Nullable Object[] arguments) {
+    if (!(arguments[0] instanceof Obj builder)
+        || !run.heap.isNew(builder)
+        || !method.is(Opcodes.ACC_PUBLIC)) {
+      throw new Stop("it uses a StringBuilder that outlives the call");
+    }
+    StringBuilder text = new StringBuilder(builder.slots[0] instanceof String held ? held : "");
+    run.work(text.length() / 16);
+    int count = arguments.length - 1;
+    try {
+      Object result = builder;
+      if (count == 1 && (method.name.equals("append") || method.isConstructor())) {
+        char sort = method.parameters[0].getDescriptor().charAt(0);
+        if (sort == '[') {
+          throw new Stop("it appends an array to a StringBuilder");
+        }
+        text.append(
+            method.isConstructor() && sort == 'I'
+                ? ""
+                : run.invoker.text(JdkValues.toBox(arguments[1], sort)));
+      } else if (!method.isConstructor()) {
+        result = other(text, method.name + count, arguments);
+      }
+      run.allocate(
+          Math.max(
+              0, text.length() - (builder.slots[0] instanceof String held ? held.length() : 0)));
+      run.heap.write(builder, 0, text.toString());
+      return method.isConstructor() ? null : result == text ? builder : result;
+    } catch (IndexOutOfBoundsException e) {
+      throw new Thrown(e);
+    }
+  }
+
+  private static @Nullable Object other(
+      StringBuilder text, String method, @Nullable Object[] arguments) {
+    int index = arguments.length > 1 && arguments[1] instanceof Integer given ? given : 0;
+    return switch (method) {
+      case "toString0" -> text.toString();
+      case "length0" -> text.length();
+      case "isEmpty0" -> text.isEmpty() ? 1 : 0;
+      case "charAt1" -> (int) text.charAt(index);
+      case "reverse0" -> text.reverse();
+      case "deleteCharAt1" -> text.deleteCharAt(index);
+      case "substring1" -> text.substring(index);
+      case "setLength1" -> text.delete(index, Integer.MAX_VALUE);
+      default -> throw new Stop("it calls a rare method of StringBuilder");
+    };
+  }
+}

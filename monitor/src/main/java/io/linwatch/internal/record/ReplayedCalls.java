@@ -1,0 +1,40 @@
+package io.linwatch.internal.record;
+
+import io.linwatch.internal.history.Unchecked;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Records the two ends of a call on an object that is checked against its {@link Replica}. */
+final class ReplayedCalls {
+  private ReplayedCalls() {}
+
+  /** Records the invocation, or else counts the call as unchecked and returns false. */
+  static boolean begin(
+      Frame frame, Target target, Replica replica, int method, @Nullable Object[] arguments) {
+    EventStream stream = target.streams[0];
+    Replica.Call call = replica.call(method, arguments, frame.stack.replayed);
+    Unchecked missed =
+        Invocations.begin(
+            frame.registration, stream, frame.site, frame.stack.caller(), null, 0, call);
+    if (missed != null) {
+      target.binding.watch.countUnchecked(missed, 1);
+      return false;
+    }
+    // After the invocation, so that the checker knows of every call that has a time.
+    frame.beginReplayed(call);
+    call.begin(Objects.requireNonNull(target.get()));
+    return true;
+  }
+
+  static void end(
+      Frame frame,
+      RecordedCall recorded,
+      Replica.Call call,
+      @Nullable Object returned,
+      @Nullable Throwable thrown) {
+    if (call.end(returned, thrown)) {
+      call.calledFrom(Invocations.callSite(recorded.stream.target));
+    }
+    frame.registration.respond(RecordedCall.RETURNED, null);
+  }
+}

@@ -1,0 +1,57 @@
+package io.linwatch.internal.record;
+
+import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.witness.Witness;
+import org.jspecify.annotations.Nullable;
+
+/** One object that is checked against a copy of itself. The agent provides it. */
+public interface Replica {
+  /** What is recorded of one call. It is the argument of the call's operation. */
+  interface Call {
+    /** The method is about to run. */
+    void begin(Object object);
+
+    /** It has ended. Returns whether the call wants to be told who made it. */
+    boolean end(@Nullable Object returned, @Nullable Throwable thrown);
+
+    void calledFrom(String site);
+
+    /** Ends it with no result, unless it has ended. */
+    void abandon();
+
+    /** Notes a call on an object that this thread is already inside a call on. */
+    void reentered(Replica object, int method);
+  }
+
+  /** Receives one verdict for each call that responded. */
+  interface Listener {
+    void checked(int operations);
+
+    void unchecked(Unchecked reason, int operations);
+
+    /** The verifier has confirmed that one more call fits no order. */
+    void confirmed(Witness witness);
+
+    /** Says why coverage is being lost. */
+    void hint(String advice);
+
+    /** The class has shown that replay does not repeat it. */
+    void distrust(String reason);
+  }
+
+  /** A tracker that owes verdicts until it is closed. */
+  interface Following extends Tracker {
+    void close();
+  }
+
+  /**
+   * Makes the record of a call, on the caller's thread.
+   *
+   * @param outer the call that the thread is inside, on another object
+   */
+  Call call(int method, @Nullable Object[] arguments, @Nullable Call outer);
+
+  /** Starts to check the calls from now on, with so many bytes for all copies together. */
+  Following follow(Listener listener, long memory);
+}

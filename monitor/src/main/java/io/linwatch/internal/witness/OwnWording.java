@@ -1,0 +1,56 @@
+package io.linwatch.internal.witness;
+
+import io.linwatch.internal.format.FileValues;
+import io.linwatch.internal.history.Opaque;
+import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.specs.SelfSpec;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The sentences for a class that is its own spec. */
+final class OwnWording {
+  private final Wording wording;
+  private final Witness witness;
+  private final List<Operation> race;
+
+  OwnWording(Wording wording) {
+    this.wording = wording;
+    witness = wording.witness();
+    race =
+        witness.operations().stream()
+            .filter(call -> witness.conflicting().contains(call.invokedAt()))
+            .toList();
+  }
+
+  String summary() {
+    Operation culprit = witness.culprit();
+    Object instead = witness.alternatives().get(0);
+    String would =
+        SelfSpec.WAITS.equals(instead)
+            ? "have been still waiting"
+            : "have " + outcome(instead).replaceFirst("^threw", "thrown");
+    List<String> calls =
+        race.stream().map(call -> wording.call(call) + " on " + wording.caller(call)).toList();
+    return "%s %s, which no way of running the calls one at a time gives: it would %s. %s ran at the same time."
+        .formatted(wording.call(culprit), wording.outcome(culprit), would, Wording.listed(calls));
+  }
+
+  static String outcome(@Nullable Object result) {
+    if (result instanceof Opaque token && token.label().startsWith(SelfSpec.THREW)) {
+      return token.label();
+    }
+    return SelfSpec.VOID.equals(result) ? "returned" : "returned " + FileValues.brief(result);
+  }
+
+  /** The line of configuration that excuses the methods. */
+  String advice(SelfSpec spec) {
+    List<String> methods = race.stream().map(Operation::name).distinct().toList();
+    return methods.stream()
+        .map(
+            method ->
+                "If %s is not meant to be atomic, say so: watch=%s:%s=%s"
+                    .formatted(method, spec.watch(), SelfSpec.NOT_ATOMIC, method))
+        .collect(Collectors.joining("\n"));
+  }
+}
