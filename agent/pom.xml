@@ -96,6 +96,15 @@
 
   <build>
     <plugins>
+      <!-- What the agent opens to itself, for the tests of the replica. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED
+            --add-exports=java.base/jdk.internal.reflect=ALL-UNNAMED
+            --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
+        </configuration>
+      </plugin>
       <!-- Moves the two classes that instrumented code calls into java.lang. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -40,6 +40,15 @@ final class CallCosts {
     recorded(bench, "queue", run(bench, "queue", QUEUE + ",cpu=1").less(plainQueue), offers);
     recorded(bench, "map", run(bench, "map", MAP + ",cpu=1").less(plainMap), offers);
 
+    Cost replayed =
+        run(bench, "ledger", "watch=" + Ledger.class.getName() + ",cpu=1")
+            .less(run(bench, "ledger", null));
+    bench.row(
+        "Added cost of a recorded call, one thread: a ledger of 10,000 accounts that is its own spec",
+        format("+%.1f ns, %.0f bytes by the caller", replayed.nanos(), replayed.callerBytes()),
+        bench.counts().coverage(),
+        target("250 ns", replayed.nanos() <= 250));
+
     Cost unwatched = run(bench, "otherMap", MAP).less(plainMap);
     bench.row(
         "A call on an unwatched instance of an instrumented class",

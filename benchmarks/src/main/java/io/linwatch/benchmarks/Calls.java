@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.jctools.queues.varhandle.MpscVarHandleArrayQueue;
@@ -107,6 +108,34 @@ public class Calls {
     for (int i = 0; i < BURST / 2; i++) {
       sink.consume(target.put(values[i & MASK], values[(i >> 3) & MASK]));
       sink.consume(target.get(values[(i * 7) & MASK]));
+    }
+  }
+
+  /** A ledger, and a rest in which its calls can be replayed. */
+  @State(Scope.Thread)
+  public static class Accounts {
+    private static final long REPLAYING = 100_000_000;
+
+    final String[] names =
+        IntStream.range(0, 10_000).mapToObj(i -> "account-" + i).toArray(String[]::new);
+    final Ledger ledger = new Ledger(names);
+
+    @Setup(Level.Invocation)
+    public void rest() throws InterruptedException {
+      TimeUnit.NANOSECONDS.sleep(REPLAYING);
+    }
+  }
+
+  @Benchmark
+  public void ledger(Accounts accounts, Pace pace, Blackhole sink) {
+    Ledger target = accounts.ledger;
+    String[] names = accounts.names;
+    for (int i = 0; i < BURST / 4; i++) {
+      String account = names[i * 7 % names.length];
+      target.deposit(account, 2);
+      target.withdraw(account, 1);
+      target.transfer(account, names[i * 13 % names.length], 1);
+      sink.consume(target.balance(account));
     }
   }
 

@@ -32,7 +32,7 @@ public final class Demo {
       if (plan.rest().contains("--help") || plan.rest().contains("-h")) {
         System.out.print(USAGE);
       } else if (plan.rest().contains("--list")) {
-        for (Subject subject : Subject.ALL) {
+        for (Subject subject : Subject.WITH_SERVICE) {
           System.out.printf("%-24s%-18s%s%n", subject, subject.spec(), subject.type().getName());
         }
       } else if (!new WatchedRun(Path.of(arguments[0]), plan).toEnd()) {

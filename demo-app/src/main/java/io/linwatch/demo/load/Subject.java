@@ -12,6 +12,7 @@ import io.linwatch.demo.objects.HerlihyWingQueue;
 import io.linwatch.demo.objects.JayantiSnapshot;
 import io.linwatch.demo.objects.LamportRegister;
 import io.linwatch.demo.objects.LazySet;
+import io.linwatch.demo.objects.Ledger;
 import io.linwatch.demo.objects.MichaelScottQueue;
 import io.linwatch.demo.objects.Semiqueue;
 import io.linwatch.demo.objects.SkewHeap;
@@ -21,13 +22,14 @@ import io.linwatch.demo.objects.UnionFind;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * An object that the demo can run.
  *
  * @param name what {@code --object} calls it
  * @param type the class to watch
- * @param spec the built-in spec that it should meet
+ * @param spec the spec that it should meet
  * @param parameters that spec's parameters
  * @param round the calls after which one thread replaces the object with a fresh one
  * @param workload makes an object and the roles of its threads
@@ -48,7 +50,7 @@ public record Subject(
   private static final Map<String, String> NONE = Map.of();
   private static final Map<String, String> DISTINCT = Map.of("distinct", "true");
 
-  /** Every subject. The first is the default. */
+  /** The papers' objects, each with a built-in spec. The first is the default. */
   public static final List<Subject> ALL =
       List.of(
           new Subject(
@@ -124,15 +126,23 @@ public record Subject(
           new Subject(
               "union-find", UnionFind.class, "union-find", NONE, 100, Workloads::unionFind));
 
+  /** Those, and a service's class that is its own spec. */
+  public static final List<Subject> WITH_SERVICE =
+      Stream.concat(
+              ALL.stream(),
+              Stream.of(
+                  new Subject("ledger", Ledger.class, "self", NONE, 2_000, Workloads::ledger)))
+          .toList();
+
   /** The subject of that name, or an {@link IllegalArgumentException} that lists the names. */
   public static Subject named(String name) {
-    return ALL.stream()
+    return WITH_SERVICE.stream()
         .filter(subject -> subject.name.equals(name))
         .findFirst()
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
-                    "unknown object \"%s\"; the objects are %s".formatted(name, ALL)));
+                    "unknown object \"%s\"; the objects are %s".formatted(name, WITH_SERVICE)));
   }
 
   /** This subject as an item of the list of watches in the agent's configuration. */

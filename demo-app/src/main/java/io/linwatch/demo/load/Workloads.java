@@ -8,6 +8,7 @@ import io.linwatch.demo.objects.HerlihyWingQueue;
 import io.linwatch.demo.objects.JayantiSnapshot;
 import io.linwatch.demo.objects.LamportRegister;
 import io.linwatch.demo.objects.LazySet;
+import io.linwatch.demo.objects.Ledger;
 import io.linwatch.demo.objects.MichaelScottQueue;
 import io.linwatch.demo.objects.Semiqueue;
 import io.linwatch.demo.objects.SkewHeap;
@@ -16,6 +17,7 @@ import io.linwatch.demo.objects.TreiberStack;
 import io.linwatch.demo.objects.UnionFind;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
@@ -136,6 +138,22 @@ record Workloads(boolean faulty, boolean yields) {
           } else {
             sets.sameSet(a, b);
           }
+        });
+  }
+
+  List<Role> ledger() {
+    var ledger = new Ledger(faulty, yields);
+    return everyThread(
+        random -> {
+          int account = random.nextInt(3);
+          switch (random.nextInt(4)) {
+            case 0 -> ledger.deposit(account, 10 * random.nextInt(1, 10));
+            case 1 -> ledger.withdraw(account, 10 * random.nextInt(1, 10));
+            case 2 -> ledger.transfer(account, random.nextInt(3), 10 * random.nextInt(1, 10));
+            default -> ledger.balance(account);
+          }
+          // A service does other work between its calls.
+          LockSupport.parkNanos(20_000);
         });
   }
 

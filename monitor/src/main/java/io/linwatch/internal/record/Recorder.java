@@ -62,8 +62,9 @@ public final class Recorder {
         }
       } else {
         nextCallTask.runIfDue(stack);
-        if (target.replica != null && site.role == Role.OPERATION
-            ? ReplayedCalls.begin(frame, target, target.replica, method, site.all(a0, a1, a2))
+        Replica replica = site.role == Role.OPERATION ? target.replica : null;
+        if (replica != null
+            ? ReplayedCalls.begin(frame, target, replica, method, site.all(a0, a1, a2))
             : Invocations.record(frame, target, site, a0, a1, a2)) {
           return frame;
         }

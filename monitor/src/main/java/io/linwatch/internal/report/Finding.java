@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param watch the watch's name
  * @param className the class of the watched object
- * @param suspicion why it is only suspected, as a clause; null for a violation * @param witness the
- *     calls to show, if they are not to be found by shrinking the evidence
+ * @param suspicion why it is only suspected, as a clause; null for a violation
+ * @param witness the calls to show, if they are not to be found by shrinking the evidence
  */
 public record Finding(
     String watch,

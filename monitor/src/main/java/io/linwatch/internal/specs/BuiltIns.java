@@ -69,6 +69,10 @@ public final class BuiltIns {
    */
   public static BuiltIn<?> named(String name, Map<String, String> parameters) {
     Function<Parameters, BuiltIn<?>> constructor = ALL.get(name);
+    if (name.equals(SelfSpec.NAME)) {
+      throw new IllegalArgumentException(
+          SelfSpec.NEEDS_AGENT + ". Run the code with -javaagent:linwatch.jar=watch=CLASS");
+    }
     if (constructor == null) {
       throw new IllegalArgumentException(
           "unknown spec '%s'. %s".formatted(name, Spelling.suggest(name, names())));

@@ -55,6 +55,14 @@ class DemoRunIT {
   }
 
   @Test
+  void aServicesClassIsCaughtWithNoSpec() {
+    try (Child demo = run("--object", "ledger", "--faulty", "--seconds", "0", "port=off")) {
+      assertThat(demo.awaitLine("Violation in ")).contains("Ledger (self)", "ran at the same time");
+      demo.terminate();
+    }
+  }
+
+  @Test
   void aTimedRunEndsByItself() {
     try (Child demo = run("--object", "set", "--seconds", "1", "port=off").assertExit(0)) {
       assertThat(lastLine(demo)).matches(SOME + " operations checked, 0 violations");
@@ -65,7 +73,7 @@ class DemoRunIT {
   void theListAndTheManualNameEveryObject() {
     String list = run("--list").assertExit(0).out();
 
-    for (Subject subject : Subject.ALL) {
+    for (Subject subject : Subject.WITH_SERVICE) {
       assertThat(list).contains(subject.name() + " ");
       assertThat(Docs.page("docs/demo.md").text()).contains("| `" + subject + "` |");
     }

@@ -17,7 +17,7 @@ public abstract class HooksAtSites {
   protected static final int READ = 2;
   protected static final int CAUGHT = 3;
   protected static final int LOCKED = 4;
-  protected static final int WRAP = 5;
+  protected static final int WRAP = 5; protected static final int GIVEN = 6; protected static final int RECEIVER = 7; protected static final int CAPTURE = 8;
 
   protected HooksAtSites() {}
 
@@ -42,7 +42,16 @@ public abstract class HooksAtSites {
     tell(ASKS, null, null, site);
   }
 
-  /** It has returned. */
+  /** That call's receiver. */
+public static void receiver(@Nullable Object receiver) { tell(RECEIVER, null, receiver, 0); }
+
+/** One of its arguments. */
+public static void given(@Nullable Object argument) { tell(GIVEN, null, argument, 0); }
+
+/** The JDK is about to read this, which may be a container. */
+public static void capture(@Nullable Object container) { tell(CAPTURE, null, container, 0); }
+
+/** It has returned. */
   public static void answered(@Nullable Object value, int site) {
     tell(ANSWERED, null, value, site);
   }

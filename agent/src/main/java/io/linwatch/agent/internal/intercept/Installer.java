@@ -126,7 +126,7 @@ final class Installer {
     Binding binding =
         new Binding(
             rule.watch, prepared.plan(), methods::number, view -> true, (target, object) -> {});
-    binding.replicas = prepared.replicas()::apply;
+    binding.replicas = prepared.replicas();
     if (afterGuess) {
       rule.watch.replaceGuess(structure.type.getName(), SelfSpec.NAME);
     }

@@ -1,5 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
+import java.util.HashSet;
+import java.util.Set;
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.OtherMethods;
@@ -17,7 +19,10 @@ final class Methods {
   private final List<WatchRule> rules;
   private final Map<Signature, Integer> numbers = new HashMap<>();
 
-  Methods(List<WatchRule> rules) {
+  /** Replaced, never changed, so that it can be read without a lock. */
+private volatile Set<String> privates = new HashSet<>();
+
+Methods(List<WatchRule> rules) {
     this.rules = rules;
   }
 
@@ -63,7 +68,15 @@ final class Methods {
     boolean seenAnyway =
         Libraries.onlyCallsHiddenEntry(type.getName(), method.getName())
             && type.getDeclaredMethods().stream().anyMatch(m -> m.getName().equals("putVal"));
-    return intercepted(method) && (!seenAnyway || askedFor(method));
+    return (intercepted(method) && (!seenAnyway || askedFor(method))) || (method.isPrivate() && privates.contains(key(method)));
+}
+
+/** Has a private method advised, because the outside calls it. */
+synchronized void interceptPrivate(MethodDescription method) {
+ Set<String> all = new HashSet<>(privates); all.add(key(method)); privates = all;
+}
+
+private static String key(MethodDescription method) { return method.getDeclaringType().asErasure().getName() + "." + method.getInternalName() + method.getDescriptor();
   }
 
   /** Whether a constructor's parameters include nothing that it could copy contents from. */

@@ -43,7 +43,7 @@ class WeaverTest {
               byte[] bytes) {
             return type == Till.class
                 ? weaver.weave(
-                    type.getName(), bytes, loader, new Weaving(false, true, null, List.of()))
+                    type.getName(), bytes, loader, new Weaving(false, true, null, List.of(), null))
                 : null;
           }
         };

@@ -1,6 +1,8 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.boot.Hooks;
+import io.linwatch.agent.internal.replica.code.ClassInfo;
+import io.linwatch.agent.internal.replica.code.Site;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -8,13 +10,20 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.FieldVisitor;
 import net.bytebuddy.utility.OpenedClassReader;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Has the JVM verify each class of a jar, as it is and with every kind of advice. The jar's own
@@ -75,7 +84,37 @@ record WovenJar(int verified, List<String> leftAlone, List<String> broken) {
     int nested = name.indexOf('$');
     String owner = nested > 0 ? name.substring(0, nested) : null;
     return new Weaver(new Methods(List.of()), true)
-        .weave(name, bytes, loader, new Weaving(true, true, owner, fields));
+        .weave(
+            name,
+            bytes,
+            loader,
+            new Weaving(
+                true, true, owner, fields, name.hashCode() % 4 == 0 ? everySite(bytes) : null));
+  }
+
+  /** As if every call, read and monitor crossed a replica's boundary. */
+  private static Map<Integer, Integer> everySite(byte[] bytes) {
+    ClassNode type = new ClassNode();
+    ClassInfo.reader(bytes).accept(type, 0);
+    Map<Integer, Integer> sites = new HashMap<>();
+    for (MethodNode method : type.methods) {
+      Iterator<Site> each = Site.of(type.name, method).iterator();
+      for (AbstractInsnNode instruction : method.instructions) {
+        int opcode = instruction.getOpcode();
+        int id = opcode < 0 ? 0 : each.next().id;
+        boolean reads =
+            opcode == Opcodes.GETFIELD
+                || opcode == Opcodes.GETSTATIC
+                || (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD);
+        boolean calls = opcode >= Opcodes.INVOKEVIRTUAL && opcode <= Opcodes.INVOKEDYNAMIC;
+        // A huge method would pass the JVM's limit, and be left alone.
+        if ((reads || calls || opcode == Opcodes.MONITORENTER)
+            && method.instructions.size() < 1_000) {
+          sites.put(id, Site.RECORDED);
+        }
+      }
+    }
+    return sites;
   }
 
   private static final class Loader extends URLClassLoader {

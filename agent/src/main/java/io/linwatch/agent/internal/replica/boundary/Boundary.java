@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.boundary;
 
+import java.util.TreeMap;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.FieldInfo;
@@ -39,7 +40,10 @@ public final class Boundary {
   /** The fields that are not the class's own, each with the reason. */
   public final Map<String, String> leftOutside = new LinkedHashMap<>();
 
-  /** The application's methods that replay may run. */
+  /** The classes whose objects it keeps, but whose fields are not its own, each with the reason. */
+public final Map<String, String> sharedHelpers = new TreeMap<>();
+
+/** The application's methods that replay may run. */
   public final Set<Body> replayed = new LinkedHashSet<>();
 
   /** Whether any call takes a lock. */
@@ -72,7 +76,7 @@ public final class Boundary {
     state = Owners.of(Set.of(graph.root), false);
     Set<Node> owned = graph.owned();
     owned.remove(graph.root);
-    calls.forEach(call -> entries.put(call.body, entry(call, graph, owned)));
+    Stream.concat(calls.stream(), analysis.intercepted.stream()).forEach(call -> entries.put(call.body, entry(call, graph, owned)));
     Stream.of(watched.fields).forEach(field -> explain(field, graph));
     locks =
         replayed.stream()
@@ -115,5 +119,11 @@ public final class Boundary {
     if (how != null) {
       leftOutside.put(field.name(), how);
     }
+for (Node held : graph.elements(graph.root.at(field))) {
+ ClassInfo type = held.type;
+ if (how == null && held.shared() && held.isHelper() && type != null && Stream.of(type.fields).anyMatch(each -> !each.isFinal())) {
+  sharedHelpers.putIfAbsent(ClassInfo.shortName(type.type), String.valueOf(held.escape));
+ }
+}
   }
 }

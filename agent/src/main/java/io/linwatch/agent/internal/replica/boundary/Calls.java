@@ -150,16 +150,10 @@ final class Calls {
 
   private static int waitsOrLocks(Body method) {
     boolean lock = method.owner.lock;
-    if (lock && method.name.matches("try.*Lock")) {
-      return Site.RECORDED | Site.TRIES_LOCK | Site.LOCKS;
-    } else if (lock && method.name.matches("(read|write)?[lL]ock(Interruptibly)?")) {
-      return method.node.desc.endsWith(";") ? 0 : Site.LOCKS;
-    }
-    boolean waits =
-        method.node.exceptions.contains("java/lang/InterruptedException")
-            || method.name.endsWith("Uninterruptibly");
-    return waits ? Site.RECORDED | Site.WAITS : 0;
-  }
+    boolean waits = method.node.exceptions.contains("java/lang/InterruptedException") || method.name.endsWith("Uninterruptibly");
+int flags = waits ? Site.RECORDED | Site.WAITS : 0;
+if (lock && method.name.matches("try.*Lock")) { return flags | Site.RECORDED | Site.TRIES_LOCK | Site.LOCKS; }
+return lock && method.name.matches("(read|write)?[lL]ock(Interruptibly)?") && method.result.getSort() != Type.OBJECT ? flags | Site.LOCKS : flags; }
 
   /** Whether a call on such an object may be one that replay cannot make. */
   private boolean leaves(Point at, Node receiver, ClassInfo declared, Body method, boolean exact) {
@@ -171,7 +165,10 @@ final class Calls {
         declared.insideJdk
             && (method.name.matches("stream|forEach")
                 || declared.type.getName().startsWith("java.util.Optional"));
-    if (iterates || declared.type == TimeUnit.class || (fixed && method.readsOnlyFinals())) {
+    if (iterates
+        || declared.isArray()
+        || declared.type == TimeUnit.class
+        || (fixed && method.readsOnlyFinals())) {
       return false;
     }
     if (receiver.isHelper()) {
@@ -204,10 +201,8 @@ final class Calls {
     if (target.owner.jdk) {
       return jdk.call(at, method.owner.jdk ? method : target, Set.of(receiver), arguments);
     }
-    if (at.foreign()
-        && receiver == graph.root
-        && !target.is(Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)
-        && !exact) {
+    boolean watched = receiver == graph.root || (receiver.outside && scope.isWatched(target.owner.type));
+if (at.foreign() && watched && (target.is(Opcodes.ACC_PRIVATE) ? analysis.intercept(target) : receiver == graph.root && !target.is(Opcodes.ACC_SYNTHETIC) && !exact)) {
       arguments.forEach(
           nodes -> graph.escape(nodes, "it is given to " + target + " from outside, in " + at));
       return graph.outside(((Method) target.reflected()).getReturnType());
@@ -279,6 +274,7 @@ final class Calls {
   /** Notes objects that are turned into text, or otherwise only looked at. */
   void shown(Point at, Set<Node> nodes, boolean recorded) {
     Set<Node> all = Analysis.union(nodes, graph.elements(nodes));
+    all.removeIf(node -> node.type != null && node.type.type.isEnum());
     if (recorded && Graph.anyShared(all)) {
       at.mark(Site.RECORDED | Site.OBSERVES);
     }

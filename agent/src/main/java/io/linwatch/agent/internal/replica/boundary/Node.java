@@ -37,7 +37,10 @@ final class Node {
   /** For a collector: whether it keeps what its functions return, and not the elements. */
   boolean replacesElements;
 
-  /** How others may get hold of it, or null if they cannot. */
+  /** For one of the JDK's functions: whether it returns what it is given. */
+boolean identity;
+
+/** How others may get hold of it, or null if they cannot. */
   @Nullable String escape;
 
   Node(@Nullable ClassInfo type, boolean outside) {

@@ -104,6 +104,6 @@ final class Owners implements Ownership {
     if (type == null) {
       return jdk && !held.isArray();
     }
-    return node.outside || type.isArray() ? type.type.isAssignableFrom(held) : type.type == held;
+    return (node.outside || type.isArray()) ? type.type.isAssignableFrom(held) : type.type == held;
   }
 }

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.calls;
 
+import io.linwatch.agent.internal.replica.code.JdkValues;
 import org.jspecify.annotations.Nullable;
 
 /** What the outside gave a real call at one site. */
@@ -9,8 +10,12 @@ public final class Answer {
 
   public final int site;
 
-  /** For a field, the object that it was read from. */
-  public @Nullable Object holder;
+  /** The object whose field was read, or whose method was called. */
+public @Nullable Object holder;
+
+/** A hash of the values among the arguments: see {@link #question}. */
+public long question;
+
 
   public @Nullable Object value;
   public @Nullable Throwable thrown;
@@ -24,4 +29,10 @@ public final class Answer {
   Answer(int site) {
     this.site = site;
   }
+
+/** The hash of a question with one more argument. Objects are left out: replay has its own. */
+public static long question(long hash, @Nullable Object argument) {
+ int own = argument instanceof Enum ? System.identityHashCode(argument) : argument != null && JdkValues.is(argument) ? argument.hashCode() : 0;
+ return hash * 0x9E3779B97F4A7C15L + own;
+}
 }

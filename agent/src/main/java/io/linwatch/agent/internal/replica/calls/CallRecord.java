@@ -23,7 +23,7 @@ public final class CallRecord implements Replica.Call {
   /** How much of an object, an argument or a result is copied on the caller's thread. */
   public static final int QUICK_COPY = 16 << 10;
 
-  private static final int MOST_ANSWERS = 2048;
+  private static final int MOST_ANSWERS = 2048; private static final int MOST_CONTAINERS = 32;
   private static final Answer[] NONE = {};
 
   /** A container is copied without the application's objects, whose reads are recorded. */
@@ -110,19 +110,13 @@ public final class CallRecord implements Replica.Call {
       if (!overlapped && activity.copiesWanted > 0) {
         copy(object, reading);
       }
-      for (Object argument : arguments) {
-        if (argument != null
-            && !JdkValues.is(argument)
-            && CONTAINERS.of(owner.type, 0, argument.getClass()) != null) {
-          containers = containers == null ? new ArrayList<>(1) : containers;
-          containers.add(new ObjectCopy(owner.program, argument, CONTAINERS, QUICK_COPY));
-        }
-      }
+      
     } catch (UnreadableCode e) {
       problem = e.getMessage();
     }
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // One try more or less does not matter.
   private void copy(Object object, long reading) {
     activity.copiesWanted--;
     ObjectCopy copy = new ObjectCopy(owner.program, object, owner.boundary.state, QUICK_COPY);
@@ -148,7 +142,7 @@ public final class CallRecord implements Replica.Call {
       if (made != null && returned != null && !JdkValues.is(returned)) {
         result = new ObjectCopy(owner.program, returned, made, QUICK_COPY);
       }
-      // If an argument has changed meanwhile, it is not known what the call saw of it.
+      // If a container has changed meanwhile, it is not known what the call saw of it.
       if (containers != null) {
         containers.removeIf(ObjectCopy::refresh);
       }
@@ -192,7 +186,7 @@ public final class CallRecord implements Replica.Call {
     }
   }
 
-  /** What a container among the arguments held during the call, if that is known. */
+  /** What a container from outside held during the call, if that is known. */
   public @Nullable Obj captured(Object real) {
     for (int i = 0; containers != null && i < containers.size(); i++) {
       Obj copy = containers.get(i).of(real);
@@ -209,6 +203,7 @@ public final class CallRecord implements Replica.Call {
     return 256 + 48L * answerCount + copies + (result == null ? 0 : result.bytes());
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the caller writes it.
   void asks(int site) {
     Answer answer = add(site);
     answer.outer = awaited;
@@ -219,7 +214,19 @@ public final class CallRecord implements Replica.Call {
     }
   }
 
-  void answered(@Nullable Object value, int site) {
+  void receiver(@Nullable Object receiver) { if (awaited != null) { awaited.holder = receiver; } }
+
+void given(@Nullable Object argument) { if (awaited != null) { awaited.question = Answer.question(awaited.question, argument); } }
+
+void capture(@Nullable Object container) {
+ List<ObjectCopy> copies = containers == null ? new ArrayList<>(1) : containers;
+ containers = copies;
+ if (container != null && copies.size() < MOST_CONTAINERS && CONTAINERS.of(owner.type, 0, container.getClass()) != null && captured(container) == null) {
+  copies.add(new ObjectCopy(owner.program, container, CONTAINERS, QUICK_COPY));
+ }
+}
+
+void answered(@Nullable Object value, int site) {
     Answer answer = awaited;
     while (answer != null && answer.site != site) {
       answer = answer.outer;
@@ -255,6 +262,7 @@ public final class CallRecord implements Replica.Call {
     stopWaiting();
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the caller writes it.
   private void stopWaiting() {
     if (isWaiting()) {
       waits = waits + 1;

@@ -21,7 +21,10 @@ public final class ReplayedClass {
   /** Whether a call has been seen to undo a change of its own, which others may see meanwhile. */
   public volatile boolean showsCallsInProgress;
 
-  private final @Nullable ReplayedMethod[] methods;
+  /** Whether a call has been seen to change one of the JDK's collections with no lock held. */
+public volatile boolean changesUnlocked;
+
+private final @Nullable ReplayedMethod[] methods;
 
   /**
    * @param numbered the methods that are recorded, by the numbers that the advice gives

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps one order of the calls since a copy that gives their results, and extends it. Where the
  * next call does not fit, it goes back and tries the other orders, latest choices first.
  */
+@SuppressWarnings("ReferenceEquality") // A prefix is one place in a tree.
 final class OrderSearch {
   /** How an attempt to extend the order ends. */
   enum End {
@@ -71,7 +72,7 @@ final class OrderSearch {
   /** The instructions that the last attempt spent on going back. */
   long searched;
 
-  private long bytes;
+  private final Payloads payloads = new Payloads(); private long bytes;
 
   OrderSearch(ObjectCopy copy) {
     heap = new Heap(copy);
@@ -87,7 +88,7 @@ final class OrderSearch {
     }
     calls.add(call);
     anyOverlap |= call.record.overlapped;
-    bytes += call.record.bytes();
+    bytes += payloads.of(call.record);
   }
 
   boolean isComplete() {

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.check;
 
+import java.lang.ref.SoftReference;
 import io.linwatch.agent.internal.replica.calls.Activity;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import io.linwatch.agent.internal.replica.calls.ReplayedClass;
@@ -58,7 +59,16 @@ final class ReplicaTracker implements Replica.Following {
   /** Those that have responded and are not yet in the search. */
   private List<TrackedCall> queue = new ArrayList<>(0);
 
-  private @Nullable OrderSearch search;
+  /** Null while the object cannot be followed, and while the search is {@link #resting}. */
+private @Nullable OrderSearch search;
+
+/**
+ * The search between two rounds of work. It refers to past arguments and answers, whose size can only be estimated, so the collector may have it before the application runs short.
+ */
+private @Nullable SoftReference<OrderSearch> resting;
+
+private long restingBytes;
+private int restingUncounted;
 
   /** A copy that the search has not reached yet, and the latest that it has passed. */
   private Copier.@Nullable Taken ahead;
@@ -112,12 +122,11 @@ final class ReplicaTracker implements Replica.Following {
     CallRecord record = call.record;
     if (operation.status() != Operation.Status.OK) {
       listener.unchecked(Unchecked.UNKNOWN_EFFECT, 1);
-      giveUp(Unchecked.UNKNOWN_STATE);
-      skippedUntil = Activity.time(activity.read());
+      work(() -> giveUp(Unchecked.UNKNOWN_STATE)); skippedUntil = Activity.time(activity.read());
       return;
     }
     // An inherited call may have made its copy during a call that was not recorded.
-    if (record.before != null && search == null && ahead == null && !operation.inherited()) {
+    if (record.before != null && resting == null && ahead == null && !operation.inherited()) {
       ahead = new Copier.Taken(record.before, record.began - 1, List.of());
     }
     record.before = null;
@@ -125,13 +134,29 @@ final class ReplicaTracker implements Replica.Following {
     overlapped |= record.overlapped;
     queue.add(call);
     if (++recent % BATCH == 0) {
-      advance(heldFrom(System.nanoTime()));
+      work(() -> advance(heldFrom(System.nanoTime())));
     }
   }
 
   @Override
-  public void settle() {
-    long now = System.nanoTime();
+  public void settle() { work(this::tick); }
+
+private void work(Runnable work) {
+ search = resting == null ? null : resting.get();
+ if (resting != null && search == null) {
+  listener.unchecked(Unchecked.TOO_MANY_STATES, restingUncounted);
+  skippedUntil = latestTime;
+  copier.letGo();
+ }
+ work.run();
+ OrderSearch current = search;
+ resting = current == null ? null : new SoftReference<>(current);
+ restingBytes = current == null ? 0 : current.bytes();
+ restingUncounted = current == null ? 0 : (int) current.calls.stream().skip(passed).filter(call -> !call.counted).count();
+ search = null;
+}
+
+private void tick() { long now = System.nanoTime();
     activeAt = recent > 0 ? now : activeAt;
     overlapAt = overlapped ? now : overlapAt;
     overlapped = false;
@@ -158,9 +183,7 @@ final class ReplicaTracker implements Replica.Following {
         && now - activeAt < IDLE
         && (current == null
             ? recent > 0 || activity.copiesWanted <= 0
-            : current.anyOverlap
-                || current.best.state().doubt != null
-                || current.calls.size() >= BATCH);
+            : current.anyOverlap || current.best.state().doubt != null || current.calls.size() >= BATCH || current.bytes() > Math.min(limit / 16, 8 * current.heap.bytes() + CallRecord.QUICK_COPY));
   }
 
   /** The position from which responses must wait, because a call that they overlap is running. */
@@ -196,7 +219,7 @@ final class ReplicaTracker implements Replica.Following {
   /** Starts from the oldest copy that is of use, and says whether there is one. */
   private boolean resume() {
     Copier.Taken from = reserve != null ? reserve : ahead;
-    ahead = from == ahead ? null : ahead;
+    ahead = reserve == null ? null : ahead;
     reserve = null;
     if (from == null) {
       skip(Long.MAX_VALUE);
@@ -386,20 +409,17 @@ final class ReplicaTracker implements Replica.Following {
 
   @Override
   public void close() {
-    advance(Operation.NEVER);
-    giveUp(reason);
+    work(() -> { advance(Operation.NEVER); giveUp(reason); });
   }
 
   @Override
   public void trim(long bytes) {
-    if (footprint() > bytes) {
-      giveUp(Unchecked.TOO_MANY_STATES);
-    }
+    if (footprint() > bytes) { work(() -> giveUp(Unchecked.TOO_MANY_STATES)); }
   }
 
   @Override
   public long possibilities() {
-    return search == null ? 0 : 1;
+    return resting == null ? 0 : 1;
   }
 
   @Override
@@ -407,7 +427,7 @@ final class ReplicaTracker implements Replica.Following {
     return 600
         + 400L * queue.size()
         + copier.bytes()
-        + (search == null ? 0 : search.bytes())
+        + restingBytes
         + (ahead == null ? 0 : ahead.copy().bytes())
         + (reserve == null ? 0 : reserve.copy().bytes());
   }

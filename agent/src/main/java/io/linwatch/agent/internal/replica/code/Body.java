@@ -98,9 +98,11 @@ public final class Body {
     Executable[] all =
         isConstructor() ? owner.type.getDeclaredConstructors() : owner.type.getDeclaredMethods();
     for (Executable each : all) {
-      if (each instanceof Method method
-          ? method.getName().equals(name) && Type.getMethodDescriptor(method).equals(node.desc)
-          : Type.getConstructorDescriptor((Constructor<?>) each).equals(node.desc)) {
+      if ((each instanceof Method method
+              && method.getName().equals(name)
+              && Type.getMethodDescriptor(method).equals(node.desc))
+          || (each instanceof Constructor<?> constructor
+              && Type.getConstructorDescriptor(constructor).equals(node.desc))) {
         return each;
       }
     }

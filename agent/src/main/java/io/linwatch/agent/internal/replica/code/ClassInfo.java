@@ -89,10 +89,8 @@ public final class ClassInfo {
     return zeros.clone();
   }
 
-  /** Whether a field only lets an iterator notice changes, and so is no part of the contents. */
-  public boolean countsChanges(int index) {
-    return !isArray() && fields[index].name().equals("modCount") && Jdk.has(fields[index].owner());
-  }
+  /** Whether a slot is no part of the contents. */
+public boolean isBookkeeping(int index) { return !isArray() && fields[index].bookkeeping(); }
 
   public char sortAt(int index) {
     return isArray() ? elementSort : fields[index].sort();

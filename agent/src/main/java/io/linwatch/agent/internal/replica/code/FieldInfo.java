@@ -1,5 +1,7 @@
 package io.linwatch.agent.internal.replica.code;
 
+import java.util.Map;
+import java.util.Set;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 
@@ -8,20 +10,25 @@ import java.lang.reflect.Modifier;
  *
  * @param index its place among an object's fields, superclasses' first; -1 if it is static
  * @param sort the first letter of its descriptor
+ * @param base for a static field, what its offset counts from
  * @param holdsWaiters whether the JDK keeps waiting threads in it
+ * @param bookkeeping whether the JDK counts changes in it, or keeps a view in it for next time
  */
 public record FieldInfo(
-    Field field, int index, char sort, long offset, boolean isFinal, boolean holdsWaiters) {
+    Field field, int index, char sort, Object base, long offset, boolean isFinal, boolean holdsWaiters, boolean bookkeeping) {
+private static final Set<String> VIEWS = Set.of("keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
+
   public static FieldInfo of(Field field, int index) {
     return new FieldInfo(
         field,
         index,
         sortOf(field.getType()),
-        Memory.offset(field),
+        index < 0 ? Memory.base(field) : field, Memory.offset(field),
         Modifier.isFinal(field.getModifiers()),
         Jdk.isLock(field.getDeclaringClass())
             ? field.getType().getName().endsWith("Node")
-            : Jdk.has(field.getDeclaringClass()) && field.getType() == Thread.class);
+            : Jdk.has(field.getDeclaringClass()) && field.getType() == Thread.class,
+Jdk.has(field.getDeclaringClass()) && (field.getName().equals("modCount") || (Map.class.isAssignableFrom(field.getDeclaringClass()) && VIEWS.contains(field.getName()))));
   }
 
   /** {@code L} for every reference, or else a primitive's descriptor. */

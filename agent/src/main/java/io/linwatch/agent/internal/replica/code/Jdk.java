@@ -17,7 +17,7 @@ public final class Jdk {
               + "|java\\.util\\.(?!Weak|concurrent\\.Synchronous|concurrent\\.LinkedTransfer)"
               + "(concurrent\\.)?(\\w*(Collections?|List|Set|Map|Queue|Deque|Iterator|Statistics)"
               + "|Optional\\w*|Arrays|Objects|Comparators?|Spliterators?|Enumeration|StringJoiner"
-              + "|Vector|Stack|Hashtable|KeyValueHolder|Semaphore|CountDownLatch|TimeUnit)(\\$.*)?");
+              + "|Vector|Stack|Hashtable|KeyValueHolder|Semaphore|CountDownLatch|Delayed|TimeUnit)(\\$.*)?");
 
   private static final Pattern READS =
       Pattern.compile(

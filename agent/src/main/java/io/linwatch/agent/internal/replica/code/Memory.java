@@ -53,7 +53,7 @@ public final class Memory {
 
   /** The value of a static field, whose class must be {@link #initialised}. */
   public static @Nullable Object readStatic(FieldInfo field) {
-    return at(call(STATIC_BASE, field.field()), field);
+    return at(field.base(), field);
   }
 
   /** An element of an array. */
@@ -82,7 +82,7 @@ public final class Memory {
   }
 
   public static boolean initialised(Class<?> type) {
-    return !(Boolean) call(UNINITIALISED, type);
+    try { return !(boolean) UNINITIALISED.invokeExact(type); } catch (Throwable e) { throw new IllegalStateException(e); }
   }
 
   static long offset(Field field) {
@@ -90,7 +90,9 @@ public final class Memory {
         call(Modifier.isStatic(field.getModifiers()) ? STATIC_OFFSET : FIELD_OFFSET, field);
   }
 
-  static long arrayBase(Class<?> type) {
+  static Object base(Field field) { return call(STATIC_BASE, field); }
+
+static long arrayBase(Class<?> type) {
     return (Long) call(ARRAY_BASE, type);
   }
 

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -51,7 +52,10 @@ public final class Site {
   /** It runs the function that it is given, once, as a timer does. */
   public static final int CALLS_BACK = 1 << 11;
 
-  /** The same for this instruction in any copy of the class, whatever other agents have added. */
+  /** It has the JDK read a container from outside, so the real call copies that. */
+public static final int CAPTURES = 1 << 12;
+
+/** The same for this instruction in any copy of the class, whatever other agents have added. */
   public final int id;
 
   private int flags;
@@ -65,33 +69,35 @@ public final class Site {
 
   /** The site of each instruction of a method, in order. */
   public static List<Site> of(String owner, MethodNode method) {
-    Map<String, Integer> seen = new HashMap<>();
+    Map<Integer, Integer> seen = new HashMap<>();
+    int base = Objects.hash(owner, method.name, method.desc) * 0x9E3779B1;
     List<Site> sites = new ArrayList<>();
     for (AbstractInsnNode instruction : method.instructions) {
       if (instruction.getOpcode() >= 0) {
-        String what = instruction.getOpcode() + operand(instruction);
-        int nth = seen.merge(what, 1, Integer::sum);
-        sites.add(
-            new Site((owner + method.name + method.desc + what).hashCode() * 0x9E3779B1 + nth));
+        int what = operand(instruction) * 257 + instruction.getOpcode();
+        sites.add(new Site((base ^ what) * 0x85EBCA6B + seen.merge(what, 1, Integer::sum)));
       }
     }
     return sites;
   }
 
-  private static String operand(AbstractInsnNode instruction) {
+  private static int operand(AbstractInsnNode instruction) {
     if (instruction instanceof MethodInsnNode call) {
-      return call.owner + call.name + call.desc;
+      return Objects.hash(call.owner, call.name, call.desc);
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
-      return call.name + call.desc;
+      return Objects.hash(call.name, call.desc);
     }
-    return instruction instanceof FieldInsnNode field ? field.owner + field.name : "";
+    return instruction instanceof FieldInsnNode field ? Objects.hash(field.owner, field.name) : 0;
   }
 
   public boolean is(int flag) {
     return (flags & flag) != 0;
   }
 
-  public int flags() {
+  /** Whether the receiver and the arguments of a recorded call are noted with its answer. */
+public static boolean notesQuestion(int flags) { return (flags & (RECORDED | UNUSED | WAITS | TRIES_LOCK)) == RECORDED; }
+
+public int flags() {
     return flags;
   }
 

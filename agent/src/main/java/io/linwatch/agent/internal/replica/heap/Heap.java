@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +91,7 @@ public final class Heap {
     published = 0;
   }
 
+  @SuppressWarnings("ReferenceEquality") // Equal states may lie on different paths.
   private void moveTo(State wanted) {
     if (wanted == current) {
       return;
@@ -203,7 +203,8 @@ public final class Heap {
    */
   private long shape(long fingerprint) {
     List<Obj> objects = new ArrayList<>(List.of(root()));
-    IdentityHashMap<Obj, Integer> numbers = new IdentityHashMap<>(Map.of(root(), 0));
+    IdentityHashMap<Obj, Integer> numbers = new IdentityHashMap<>();
+    numbers.put(root(), 0);
     long hash = 0;
     for (int n = 0; n < objects.size(); n++) {
       Obj object = objects.get(n);
@@ -216,7 +217,7 @@ public final class Heap {
                   ? object.id + System.identityHashCode(real(object))
                   : 0);
       for (int i = 0; i < object.slots.length; i++) {
-        Object held = object.type.countsChanges(i) ? null : object.slots[i];
+        Object held = object.type.isBookkeeping(i) ? null : object.slots[i];
         if (held instanceof Obj next && numbers.putIfAbsent(next, objects.size()) == null) {
           objects.add(next);
         }
@@ -291,15 +292,14 @@ public final class Heap {
       for (int i = 0; i < mine.slots.length; i++) {
         Object a = mine.slots[i];
         Object b = theirs.slots[i];
-        if (a instanceof Obj left && b instanceof Obj right) {
+        if (mine.type.isBookkeeping(i)) { continue; } if (a instanceof Obj left && b instanceof Obj right) {
           Obj before = seen.putIfAbsent(left, right);
           if (before == null) {
             next.add(left);
           } else if (before != right) {
             return false;
           }
-        } else if (!mine.type.countsChanges(i)
-            && !standsFor(a, b instanceof Obj right ? right.real : b)) {
+        } else if (!standsFor(a, b instanceof Obj right ? right.real : b)) {
           return false;
         }
       }

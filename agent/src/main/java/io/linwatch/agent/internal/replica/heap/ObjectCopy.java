@@ -74,8 +74,7 @@ public final class ObjectCopy {
             changed = true;
           }
         } else if (now != (before instanceof Obj held ? held.real : before) && !isWaiter(type, i)) {
-          slots[i] = now == null || JdkValues.is(now) ? now : reach(owners.get(n), type, i, now);
-          changed = true;
+          slots[i] = now == null || JdkValues.is(now) ? now : reach(owners.get(n), type, i, now); changed |= !type.isBookkeeping(i);
         }
       }
     }

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.run;
 
+import java.util.Collection;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Jdk;
 import io.linwatch.agent.internal.replica.heap.Heap;
@@ -26,7 +27,7 @@ public final class Accesses {
   /** The writes of one call on one of the JDK's objects, or one write to a field. */
   private record Change(Object target, int from, int to, int step, @Nullable Object result) {}
 
-  private static final Set<String> BOOKKEEPING = Set.of("modCount", "keySet", "values", "entrySet");
+  
 
   private final Heap heap;
   private final List<Change> changes = new ArrayList<>(0);
@@ -40,7 +41,7 @@ public final class Accesses {
   private @Nullable Object lock;
   private boolean touched;
   private boolean touchedInStep;
-  private boolean putBack;
+  private boolean putBack; private boolean changedUnlocked;
 
   Accesses(Heap heap, boolean trace) {
     this.heap = heap;
@@ -91,7 +92,7 @@ public final class Accesses {
                 && !Map.class.isAssignableFrom(((Obj) target).type.type)
                 && Arrays.stream(given).anyMatch(each -> each == earlier.result);
       }
-      changes.add(new Change(target, from, heap.writes().size(), steps, result));
+      changedUnlocked |= locksHeld == 0 && atomic && target instanceof Obj changed && (Map.class.isAssignableFrom(changed.type.type) || Collection.class.isAssignableFrom(changed.type.type)) && changes(from, heap.writes().size(), new HashSet<>()); changes.add(new Change(target, from, heap.writes().size(), steps, result));
     }
   }
 
@@ -103,11 +104,7 @@ public final class Accesses {
   private boolean changes(int from, int to, Set<Place> seen) {
     for (Heap.Write write : heap.writes().subList(from, to)) {
       ClassInfo type = write.holder.type;
-      boolean counts =
-          !type.lock
-              && (type.isArray()
-                  || !Jdk.has(type.fields[write.index].owner())
-                  || !BOOKKEEPING.contains(type.fields[write.index].name()));
+      boolean counts = !type.lock && !type.isBookkeeping(write.index);
       if (counts
           && seen.add(new Place(write.holder, write.index))
           && !Slots.same(write.before(), write.holder.slots[write.index])) {
@@ -145,7 +142,9 @@ public final class Accesses {
     return lock;
   }
 
-  boolean locked() {
+  boolean changedUnlocked() { return changedUnlocked; }
+
+boolean locked() {
     return locksHeld > 0;
   }
 

@@ -223,7 +223,7 @@ final class Activation {
         }
         case IF_ACMPEQ, IF_ACMPNE -> {
           Object right = pop();
-          jumpIf((run.needed(pop()) == run.needed(right)) == (opcode == IF_ACMPEQ));
+          jumpIf((body.owner.jdk ? run.needed(pop()) == run.needed(right) : slots.identical(pop(), right)) == (opcode == IF_ACMPEQ));
         }
         case IFNULL, IFNONNULL -> {
           // The JDK tests what it is given only to refuse it.

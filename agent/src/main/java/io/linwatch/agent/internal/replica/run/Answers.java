@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.run;
 
+import java.util.function.Predicate;
 import io.linwatch.agent.internal.replica.calls.Answer;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import java.util.BitSet;
@@ -49,14 +50,14 @@ final class Answers {
   }
 
   /** The next answer at a site whose call is not replayed, nor anything that it led to. */
-  @Nullable Answer instead(int site, boolean matters) {
+  @Nullable Answer instead(int site, boolean matters, Predicate<Answer> fits) {
     if (matters) {
       makeRoom(site);
     }
-    int index = next(site, null);
-    if (index < 0) {
-      return null;
-    }
+    int index = used.nextClearBit(0);
+while (index < count && (answers[index].site != site || !fits.test(answers[index]))) { index = used.nextClearBit(index + 1); }
+if (index >= count) { return null; }
+used.set(index);
     Answer answer = answers[index];
     if (answer.end < 0) {
       throw new Stop("it is not known how one of its calls to the outside ended");

@@ -238,6 +238,7 @@ final class Intrinsics {
   }
 
   /** An enum's constants, found without running its {@code values()}. */
+  @SuppressWarnings("EnumOrdinal") // The JDK indexes by it.
   private static Object constants(Run run, Class<?> type) {
     List<Field> fields = Stream.of(type.getDeclaredFields()).filter(Field::isEnumConstant).toList();
     Obj all = run.slots.createArray(run.program.info(type.arrayType()), fields.size(), false);

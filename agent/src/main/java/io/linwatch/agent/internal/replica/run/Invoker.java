@@ -1,5 +1,8 @@
 package io.linwatch.agent.internal.replica.run;
 
+import java.util.Collection;
+import java.util.Map;
+import java.util.function.Predicate;
 import io.linwatch.agent.internal.replica.calls.Answer;
 import io.linwatch.agent.internal.replica.calls.SiteIds;
 import io.linwatch.agent.internal.replica.code.Body;
@@ -70,13 +73,12 @@ final class Invoker {
       if (interruption != null) {
         throw new Thrown(interruption);
       }
-    } else if (site.is(Site.IDENTIFIES)) {
+    } if (site.is(Site.IDENTIFIES)) {
       Answer made = run.answers.needed(SiteIds.of(site), null);
       if (made != null && made.value != null && arguments[0] instanceof Obj object) {
         slots.identify(object, made.value);
       }
-    } else if (site.is(Site.RECORDED)) {
-      Answer real = run.answers.passing(SiteIds.of(site), null);
+    } else if (site.is(Site.RECORDED) && (site.is(Site.TRIES_LOCK) || !site.is(Site.WAITS))) { Answer real = run.answers.passing(SiteIds.of(site), null);
       if (site.is(Site.TRIES_LOCK)
           && real != null
           && real.value instanceof Number taken
@@ -109,24 +111,23 @@ final class Invoker {
   /** A real lambda that the class made itself is a part of it. */
   private boolean isOutside(@Nullable Object reference) {
     Body target =
-        reference == null
-                || reference == Run.UNKNOWN
-                || reference instanceof Obj
-                || !reference.getClass().isHidden()
-            ? null
-            : slots.typeOf(reference).lambdaTarget();
+        reference != null && reference.getClass().isHidden()
+            ? slots.typeOf(reference).lambdaTarget()
+            : null;
     return slots.isOutside(reference)
         && (target == null || !target.replayed || !target.is(Opcodes.ACC_SYNTHETIC));
   }
 
   private @Nullable Object outside(Link link, Site site, @Nullable Object[] arguments) {
-    if (!site.is(Site.OBSERVES)) {
-      Stream.of(arguments).forEach(slots::expose);
-    }
-    Answer answer = run.answers.instead(SiteIds.of(site), !site.is(Site.UNUSED | Site.OBSERVES));
-    if (answer != null) {
-      return give(answer);
-    }
+    for (Object argument : arguments) {
+ if (site.is(Site.OBSERVES)) { run.showedObjects |= argument instanceof Obj; } else { slots.expose(argument); }
+}
+Answer answer = run.answers.instead(SiteIds.of(site), !site.is(Site.UNUSED | Site.OBSERVES), Site.notesQuestion(site.flags()) ? sameQuestion(link, arguments) : any -> true);
+if (answer != null) { return give(answer); }
+if (run.ended && !site.is(Site.OUTSIDE | Site.UNUSED) && isLookUp(link, arguments)) {
+ slots.trusting = true;
+ try { return inside(link, site, null, arguments); } finally { slots.trusting = false; }
+}
     Type type = Type.getReturnType(link.descriptor);
     if (run.ended && site.is(Site.OBSERVES) && (link.constructs || type.getSort() >= Type.ARRAY)) {
       return Run.UNKNOWN;
@@ -139,7 +140,22 @@ final class Invoker {
     return unasked(link.toString());
   }
 
-  private @Nullable Object give(Answer answer) {
+  /** An answer to another question would hide the very difference that a race makes. */
+private Predicate<Answer> sameQuestion(Link link, @Nullable Object[] arguments) {
+ long hash = 0;
+ for (int i = link.hasReceiver ? 1 : 0; i < arguments.length; i++) { hash = Answer.question(hash, arguments[i]); }
+ long question = hash;
+ Object receiver = !link.hasReceiver || link.constructs ? null : arguments[0] instanceof Obj object ? run.heap.real(object) : arguments[0];
+ return answer -> answer.question == question && (receiver == null || Slots.same(receiver, answer.holder));
+}
+
+/** Whether it only looks in a real collection, such as a static table, which can be done now. */
+private boolean isLookUp(Link link, @Nullable Object[] arguments) {
+ Object receiver = link.hasReceiver ? arguments[0] : null;
+ return (receiver instanceof Map || receiver instanceof Collection) && slots.typeOf(receiver).insideJdk && link.name.matches("get|getOrDefault|contains|containsKey");
+}
+
+private @Nullable Object give(Answer answer) {
     if (answer.thrown != null) {
       throw new Thrown(Objects.requireNonNull(slots.known(answer.thrown)));
     }
@@ -243,7 +259,7 @@ final class Invoker {
       }
       Stream.of(arguments).forEach(slots::expose);
       boolean matters = !implemented.node.desc.endsWith(")V");
-      Answer answer = run.answers.instead(SiteIds.ofFunction(made.site.id), matters);
+      Answer answer = run.answers.instead(SiteIds.ofFunction(made.site.id), matters, any -> true);
       if (answer == null && (matters || !run.ended)) {
         return unasked("the result of a function that it was given");
       }
@@ -254,7 +270,7 @@ final class Invoker {
         target.isConstructor()
             ? slots.create(
                 target.owner,
-                made != null && made.site != null
+                (made != null && made.site != null)
                     ? made.site.handsOut(made.caller)
                     : slots.handingOut)
             : null;

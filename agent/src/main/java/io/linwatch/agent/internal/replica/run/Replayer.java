@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.run;
 
+import io.linwatch.agent.internal.replica.calls.ReplayedClass;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import io.linwatch.agent.internal.replica.code.UnreadableCode;
 import io.linwatch.agent.internal.replica.heap.Heap;
@@ -158,7 +159,8 @@ public final class Replayer {
     if (undidItself) {
       call.owner.showsCallsInProgress = true;
     }
-    int writes = heap.writes().size();
+    if (run.accesses.changedUnlocked()) { call.owner.changesUnlocked = true; }
+int writes = heap.writes().size();
     heap.publish();
     Results results = new Results(run);
     boolean same =
@@ -170,13 +172,14 @@ public final class Replayer {
         same
             ? (results.partial ? "a part of its result could not be compared" : null)
             : excuse(run, writes);
-    if (!same && why == null) {
+    if (run.walked && call.method.changes && call.overlapped && isWeak(call.owner)) { run.doubt(call.method + " changes a concurrent collection as it goes through it, which the JDK does not make atomic"); }
+if (!same && why == null) {
       return different(run, result, threw);
     }
     if (call.method.excused && (!run.ended || call.overlapped) && run.accesses.changed(writes)) {
       run.doubt(call.method + " is not atomic, and changed the object while other calls ran");
     }
-    if (run.unasked != null) {
+    if (run.doubt != null) { why = run.doubt; } else if (run.unasked != null) {
       why = "replay needed " + run.unasked + ", which the real call did not ask for";
     } else if (why == null && run.answers.anyAsked() && !run.accesses.touched()) {
       why = "it uses only objects from outside";
@@ -194,14 +197,17 @@ public final class Replayer {
         undidItself);
   }
 
-  /** Why a call may rightly give a result that no order gives, or null if it may not. */
+  /** Whether a walk of a concurrent collection can meet changes, even if it takes the lock. */
+private static boolean isWeak(ReplayedClass type) { return !type.boundary.locks || type.changesUnlocked; }
+
+/** Why a call may rightly give a result that no order gives, or null if it may not. */
   private static @Nullable String excuse(Run run, int writes) {
     CallRecord call = run.call;
     if (call.method.excused) {
       return "it is set to be not atomic";
     } else if (run.accesses.changed(writes)) {
       return null;
-    } else if ((run.counted && call.overlapped) || (run.walked && !call.owner.boundary.locks)) {
+    } else if ((run.counted && call.overlapped) || (run.walked && isWeak(call.owner))) {
       return "it counts or goes through a concurrent collection, which the JDK does not make atomic";
     }
     return call.overlapped && call.owner.showsCallsInProgress

@@ -41,7 +41,10 @@ final class Run {
   /** What it has asked for that the real call did not, other than of a logger or a meter. */
   @Nullable String unasked;
 
-  /** Whether it has had to wait for another thread. */
+  /** Whether it has skipped a call that was to look at one of its objects. */
+boolean showedObjects;
+
+/** Whether it has had to wait for another thread. */
   boolean waited;
 
   /** Whether it has counted or walked a concurrent collection, which is not atomic. */
@@ -82,7 +85,7 @@ final class Run {
   }
 
   /** Stops if a value that must be known is not. */
-  <T extends @Nullable Object> T needed(T value) {
+  @Nullable Object needed(@Nullable Object value) {
     if (value == UNKNOWN) {
       throw new Stop(
           "in some order it needs "

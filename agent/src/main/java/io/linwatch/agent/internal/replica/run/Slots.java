@@ -23,16 +23,19 @@ final class Slots {
   private final Run run;
   private final Heap heap;
 
-  /**
-   * The real arrays that never change: the JDK's tables, and those inside immutable collections.
-   */
-  private final IdentityHashMap<Object, Object> constants = new IdentityHashMap<>(0);
+  /** What is known of some real objects. */
+private enum Note {
+ /** An array that never changes: one of the JDK's tables, or inside an immutable collection. */
+ CONSTANT,
+ /** A static field of the JDK's collections or streams leads to it, so nothing in it changes. */
+ SETTLED
+}
 
-  /** What the static fields of the JDK's collections and streams lead to, which never changes. */
-  private final IdentityHashMap<Object, Object> settled = new IdentityHashMap<>(0);
+/** For a real object, a note, or the object that this call has made in its place. */
+private @Nullable IdentityHashMap<Object, Object> notes;
 
-  /** The objects that this call has made, by the real ones that the real call made. */
-  private final IdentityHashMap<Object, Obj> identified = new IdentityHashMap<>(0);
+/** Whether real objects are taken to be as they were during the call. */
+boolean trusting;
 
   /** Whether what the JDK makes now is to be handed out. */
   boolean handingOut;
@@ -69,7 +72,7 @@ final class Slots {
 
   void identify(Obj made, Object real) {
     made.real = real;
-    identified.put(real, made);
+    note(real, made);
   }
 
   /** A real object as replay knows it. */
@@ -77,8 +80,7 @@ final class Slots {
     if (real == null || JdkValues.is(real)) {
       return real;
     }
-    Obj made = identified.get(real);
-    return made != null ? made : heap.counterpart(real);
+    return noted(real) instanceof Obj made ? made : heap.counterpart(real);
   }
 
   ClassInfo typeOf(@Nullable Object reference) {
@@ -149,12 +151,12 @@ final class Slots {
     Object value;
     if (captured != null) {
       value = captured.slots[index] instanceof Obj held ? held.real : captured.slots[index];
-    } else if (settled.containsKey(real)) {
+    } else if (trusting || noted(real) == Note.SETTLED) {
       value = field == null ? Memory.element(real, index) : Memory.read(real, field);
-      settled.put(value, real);
+      if (!trusting) { note(value, Note.SETTLED); }
     } else if (field == null) {
       value = Memory.element(real, index);
-      if (!constants.containsKey(real)) {
+      if (noted(real) != Note.CONSTANT) {
         run.doubt("it reads an array from outside, which may have changed since");
       }
     } else {
@@ -184,8 +186,8 @@ final class Slots {
           "it uses " + field.owner().getName() + ", which the application has not used yet");
     }
     Object value = Memory.readStatic(field);
-    if (run.program.info(field.owner()).insideJdk) {
-      settled.put(value, field);
+    if (Jdk.has(field.owner()) && run.program.info(field.owner()).insideJdk) {
+      note(value, Note.SETTLED);
     } else if (Jdk.has(field.owner()) || field.field().isSynthetic()) {
       constant(value);
     } else if (!field.isFinal()) {
@@ -196,13 +198,26 @@ final class Slots {
 
   private void constant(@Nullable Object value) {
     if (value != null && value.getClass().isArray()) {
-      constants.put(value, value);
-    }
-  }
+      note(value, Note.CONSTANT); } }
+
+private void note(@Nullable Object real, Object note) {
+ if (real != null && !JdkValues.is(real)) { notes = notes == null ? new IdentityHashMap<>(4) : notes; notes.put(real, note); }
+}
+
+private @Nullable Object noted(Object real) { return notes == null ? null : notes.get(real); }
+
+/**
+ * What {@code ==} gives. Replay makes values of its own, so of two that are equal it cannot tell whether the real ones were one.
+ */
+boolean identical(@Nullable Object a, @Nullable Object b) {
+ if (run.needed(a) != run.needed(b) && same(a, b)) { run.doubt("it compares equal values by their identity"); }
+ return same(a, b);
+}
 
   void write(@Nullable Object holder, int index, @Nullable Object value) {
     ClassInfo type = typeOf(holder);
-    if (!(holder instanceof Obj object)) {
+    if (!(holder instanceof Obj) && type.isBookkeeping(index) && type.sortAt(index) == 'L') { return; }
+if (!(holder instanceof Obj object)) {
       throw new Stop("it changes a " + type.type.getTypeName() + " that is not its own");
     }
     if (type.isArray() && (index < 0 || index >= object.slots.length)) {
