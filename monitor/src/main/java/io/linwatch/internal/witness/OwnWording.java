@@ -1,12 +1,11 @@
 package io.linwatch.internal.witness;
 
-import java.util.stream.Stream;
 import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.SelfSpec;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The sentences for a class that is its own spec. */
@@ -46,9 +45,23 @@ final class OwnWording {
 
   /** The line of configuration that excuses the methods. */
   String advice(SelfSpec spec) {
-    List<String> methods = Stream.concat(race.stream(), witness.operations().stream().filter(call -> race.stream().anyMatch(other -> overlap(call, other)))).map(Operation::name).distinct().toList();
-return "If %s is not meant to be atomic, say so, as in watch=%s:%s=%s".formatted(String.join(" or ", methods), spec.watch(), SelfSpec.NOT_ATOMIC, methods.get(methods.size() - 1)); }
+    List<String> methods =
+        Stream.concat(
+                race.stream(),
+                witness.operations().stream()
+                    .filter(call -> race.stream().anyMatch(other -> overlap(call, other))))
+            .map(Operation::name)
+            .distinct()
+            .toList();
+    return "If %s is not meant to be atomic, say so, as in watch=%s:%s=%s"
+        .formatted(
+            String.join(" or ", methods),
+            spec.watch(),
+            SelfSpec.NOT_ATOMIC,
+            methods.get(methods.size() - 1));
+  }
 
-private static boolean overlap(Operation a, Operation b) { return a.invokedAt() < b.respondedAt() && b.invokedAt() < a.respondedAt();
+  private static boolean overlap(Operation a, Operation b) {
+    return a.invokedAt() < b.respondedAt() && b.invokedAt() < a.respondedAt();
   }
 }

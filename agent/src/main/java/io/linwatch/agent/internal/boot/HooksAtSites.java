@@ -17,7 +17,10 @@ public abstract class HooksAtSites {
   protected static final int READ = 2;
   protected static final int CAUGHT = 3;
   protected static final int LOCKED = 4;
-  protected static final int WRAP = 5; protected static final int GIVEN = 6; protected static final int RECEIVER = 7; protected static final int CAPTURE = 8;
+  protected static final int WRAP = 5;
+  protected static final int GIVEN = 6;
+  protected static final int RECEIVER = 7;
+  protected static final int CAPTURE = 8;
 
   protected HooksAtSites() {}
 
@@ -43,20 +46,26 @@ public abstract class HooksAtSites {
   }
 
   /** That call's receiver. */
-public static void receiver(@Nullable Object receiver) { tell(RECEIVER, null, receiver, 0); }
+  public static void receiver(@Nullable Object receiver) {
+    tell(RECEIVER, null, receiver, 0);
+  }
 
-/** One of its arguments. */
-public static void given(@Nullable Object argument) { tell(GIVEN, null, argument, 0); }
+  /** One of its arguments. */
+  public static void given(@Nullable Object argument) {
+    tell(GIVEN, null, argument, 0);
+  }
 
-/** The JDK is about to read this, which may be a container. */
-public static void capture(@Nullable Object container) { tell(CAPTURE, null, container, 0); }
+  /** The JDK is about to read this, which may be a container. */
+  public static void capture(@Nullable Object container) {
+    tell(CAPTURE, null, container, 0);
+  }
 
-/** It has returned. */
+  /** It has returned. */
   public static void answered(@Nullable Object value, int site) {
     tell(ANSWERED, null, value, site);
   }
 
-  /** A field or an element has been read. The holder is null unless it is an instance field. */
+  /** A field or an element has been read. The holder is its object, its index, or null. */
   public static void read(@Nullable Object holder, @Nullable Object value, int site) {
     tell(READ, holder, value, site);
   }

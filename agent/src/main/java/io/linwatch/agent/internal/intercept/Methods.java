@@ -1,15 +1,15 @@
 package io.linwatch.agent.internal.intercept;
 
-import java.util.HashSet;
-import java.util.Set;
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.OtherMethods;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.record.Binding;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import net.bytebuddy.description.method.MethodDescription;
 import net.bytebuddy.description.type.TypeDescription;
 
@@ -20,9 +20,9 @@ final class Methods {
   private final Map<Signature, Integer> numbers = new HashMap<>();
 
   /** Replaced, never changed, so that it can be read without a lock. */
-private volatile Set<String> privates = new HashSet<>();
+  private volatile Set<String> privates = new HashSet<>();
 
-Methods(List<WatchRule> rules) {
+  Methods(List<WatchRule> rules) {
     this.rules = rules;
   }
 
@@ -68,15 +68,22 @@ Methods(List<WatchRule> rules) {
     boolean seenAnyway =
         Libraries.onlyCallsHiddenEntry(type.getName(), method.getName())
             && type.getDeclaredMethods().stream().anyMatch(m -> m.getName().equals("putVal"));
-    return (intercepted(method) && (!seenAnyway || askedFor(method))) || (method.isPrivate() && privates.contains(key(method)));
-}
+    return (intercepted(method) && (!seenAnyway || askedFor(method)))
+        || (method.isPrivate() && privates.contains(key(method)));
+  }
 
-/** Has a private method advised, because the outside calls it. */
-synchronized void interceptPrivate(MethodDescription method) {
- Set<String> all = new HashSet<>(privates); all.add(key(method)); privates = all;
-}
+  /** Has a private method advised, because the outside calls it. */
+  synchronized void interceptPrivate(MethodDescription method) {
+    Set<String> all = new HashSet<>(privates);
+    all.add(key(method));
+    privates = all;
+  }
 
-private static String key(MethodDescription method) { return method.getDeclaringType().asErasure().getName() + "." + method.getInternalName() + method.getDescriptor();
+  private static String key(MethodDescription method) {
+    return method.getDeclaringType().asErasure().getName()
+        + "."
+        + method.getInternalName()
+        + method.getDescriptor();
   }
 
   /** Whether a constructor's parameters include nothing that it could copy contents from. */

@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.intercept;
 
-import org.objectweb.asm.Opcodes;
 import io.linwatch.agent.internal.replica.boundary.Boundary;
 import io.linwatch.agent.internal.replica.boundary.Neighbours;
 import io.linwatch.agent.internal.replica.calls.ReplayedClass;
@@ -43,6 +42,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import net.bytebuddy.description.method.MethodDescription;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Makes a class its own spec, where it has no better one. */
@@ -131,23 +131,25 @@ final class Replicas {
     List<String> notes = new ArrayList<>();
     boundary.leftOutside.forEach(
         (field, why) -> notes.add("the field " + field + ", because " + why));
-    boundary.sharedHelpers.forEach((helper, why) -> notes.add("the fields of each " + helper + ", because " + why));
-List<Signature> signatures = new ArrayList<>(structure.subject.methods());
-Map<Class<?>, Map<Integer, Integer>> sites = sites(boundary);
-for (Body body : boundary.entries.keySet()) {
- if (body.is(Opcodes.ACC_PRIVATE)) {
-  MethodDescription method = new MethodDescription.ForLoadedMethod((Method) body.reflected());
-  methods.interceptPrivate(method);
-  signatures.add(Methods.signature(method));
-  bodies.put(Methods.signature(method), body);
-  // So that the class is woven again.
-  sites.computeIfAbsent(body.owner.type, unused -> new HashMap<>());
- }
-}
-Map<Signature, Mapping> mappings = new LinkedHashMap<>();
+    boundary.sharedHelpers.forEach(
+        (helper, why) -> notes.add("the fields of each " + helper + ", because " + why));
+    List<Signature> signatures = new ArrayList<>(structure.subject.methods());
+    Map<Class<?>, Map<Integer, Integer>> sites = sites(boundary);
+    for (Body body : boundary.entries.keySet()) {
+      if (body.is(Opcodes.ACC_PRIVATE)) {
+        MethodDescription method = new MethodDescription.ForLoadedMethod((Method) body.reflected());
+        methods.interceptPrivate(method);
+        signatures.add(Methods.signature(method));
+        bodies.put(Methods.signature(method), body);
+        // So that the class is woven again.
+        sites.computeIfAbsent(body.owner.type, unused -> new HashMap<>());
+      }
+    }
+    Map<Signature, Mapping> mappings = new LinkedHashMap<>();
     Map<Integer, Body> numbered = new HashMap<>();
     boolean anyChanges = false;
-    for (Signature method : signatures) { Boundary.Entry entry = boundary.entries.get(bodies.get(method));
+    for (Signature method : signatures) {
+      Boundary.Entry entry = boundary.entries.get(bodies.get(method));
       Mapping mapping =
           entry == null ? Mapping.FORGET : mapping(method, entry, rule.written.options());
       mappings.put(method, mapping);
@@ -175,7 +177,8 @@ Map<Signature, Mapping> mappings = new LinkedHashMap<>();
             rule.written.options(),
             new SelfSpec(rule.isPattern() ? structure.type.getName() : rule.name),
             mappings),
-        target -> new ObjectReplica(weakly, target::get), sites,
+        target -> new ObjectReplica(weakly, target::get),
+        sites,
         notes);
   }
 
@@ -211,7 +214,7 @@ Map<Signature, Mapping> mappings = new LinkedHashMap<>();
 
   private static Set<String> excused(List<Signature> all, Rule rule) throws Declined {
     WatchOptions options = rule.written.options();
-    
+
     String listed = options.parameters().get(SelfSpec.NOT_ATOMIC);
     Set<String> excused = listed == null ? Set.of() : Set.copyOf(List.of(listed.split("\\+", -1)));
     for (String name :

@@ -44,9 +44,9 @@ final class Analysis {
   final List<Context> contexts = new ArrayList<>();
 
   /** The private methods that others call. */
-final Set<Context> intercepted = new LinkedHashSet<>();
+  final Set<Context> intercepted = new LinkedHashSet<>();
 
-private final ClassInfo watched;
+  private final ClassInfo watched;
   private final Map<Key, Context> known = new HashMap<>();
   private final Set<Context> listed = new HashSet<>();
 
@@ -128,17 +128,25 @@ private final ClassInfo watched;
   }
 
   /**
- * Has a private method's calls recorded, as others make them. Not a lambda's, which may be only a part of what its maker does; nor one that may be a thread's endless loop.
- */
-boolean intercept(Body method) {
- String interrupted = "java/lang/InterruptedException";
- boolean loops = method.node.exceptions.contains(interrupted) || method.node.tryCatchBlocks.stream().anyMatch(block -> interrupted.equals(block.type));
- if (loops || method.isConstructor() || method.is(Opcodes.ACC_SYNTHETIC | Opcodes.ACC_STATIC | Opcodes.ACC_NATIVE)) { return false; }
- intercepted.add(enter(method, Context.Mode.CALL, Set.of(graph.root)));
- return true;
-}
+   * Has a private method's calls recorded, as others make them. Not a lambda's, which may be only a
+   * part of what its maker does; nor one that may be a thread's endless loop.
+   */
+  boolean intercept(Body method) {
+    String interrupted = "java/lang/InterruptedException";
+    boolean loops =
+        method.node.exceptions.contains(interrupted)
+            || method.node.tryCatchBlocks.stream()
+                .anyMatch(block -> interrupted.equals(block.type));
+    if (loops
+        || method.isConstructor()
+        || method.is(Opcodes.ACC_SYNTHETIC | Opcodes.ACC_STATIC | Opcodes.ACC_NATIVE)) {
+      return false;
+    }
+    intercepted.add(enter(method, Context.Mode.CALL, Set.of(graph.root)));
+    return true;
+  }
 
-/** Notes a change to objects. One that others may cause makes them theirs. */
+  /** Notes a change to objects. One that others may cause makes them theirs. */
   void changes(Point at, Set<Node> objects) {
     at.context().changed.addAll(objects);
     if (at.foreign()) {
@@ -259,9 +267,9 @@ boolean intercept(Body method) {
                         && !method.isConstructor()
                         && !method.name.matches("(read|write)Object|lambda\\$.*"));
         // A framework may call any method that is annotated.
-boolean own = scope.isWatched(type) && method.is(Opcodes.ACC_PRIVATE);
-callable |= own && !method.isConstructor() && method.node.visibleAnnotations != null;
-if (callable && reachesIn(method) && !(own && intercept(method))) {
+        boolean own = scope.isWatched(type) && method.is(Opcodes.ACC_PRIVATE);
+        callable |= own && !method.isConstructor() && method.node.visibleAnnotations != null;
+        if (callable && reachesIn(method) && !(own && intercept(method))) {
           enter(method, Context.Mode.FOREIGN, graph.outside(type));
         }
       }

@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.replica.boundary;
 
-import java.util.TreeMap;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.FieldInfo;
@@ -15,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +41,9 @@ public final class Boundary {
   public final Map<String, String> leftOutside = new LinkedHashMap<>();
 
   /** The classes whose objects it keeps, but whose fields are not its own, each with the reason. */
-public final Map<String, String> sharedHelpers = new TreeMap<>();
+  public final Map<String, String> sharedHelpers = new TreeMap<>();
 
-/** The application's methods that replay may run. */
+  /** The application's methods that replay may run. */
   public final Set<Body> replayed = new LinkedHashSet<>();
 
   /** Whether any call takes a lock. */
@@ -76,7 +76,8 @@ public final Map<String, String> sharedHelpers = new TreeMap<>();
     state = Owners.of(Set.of(graph.root), false);
     Set<Node> owned = graph.owned();
     owned.remove(graph.root);
-    Stream.concat(calls.stream(), analysis.intercepted.stream()).forEach(call -> entries.put(call.body, entry(call, graph, owned)));
+    Stream.concat(calls.stream(), analysis.intercepted.stream())
+        .forEach(call -> entries.put(call.body, entry(call, graph, owned)));
     Stream.of(watched.fields).forEach(field -> explain(field, graph));
     locks =
         replayed.stream()
@@ -119,11 +120,15 @@ public final Map<String, String> sharedHelpers = new TreeMap<>();
     if (how != null) {
       leftOutside.put(field.name(), how);
     }
-for (Node held : graph.elements(graph.root.at(field))) {
- ClassInfo type = held.type;
- if (how == null && held.shared() && held.isHelper() && type != null && Stream.of(type.fields).anyMatch(each -> !each.isFinal())) {
-  sharedHelpers.putIfAbsent(ClassInfo.shortName(type.type), String.valueOf(held.escape));
- }
-}
+    for (Node held : graph.elements(graph.root.at(field))) {
+      ClassInfo type = held.type;
+      if (how == null
+          && held.shared()
+          && held.isHelper()
+          && type != null
+          && Stream.of(type.fields).anyMatch(each -> !each.isFinal())) {
+        sharedHelpers.putIfAbsent(ClassInfo.shortName(type.type), String.valueOf(held.escape));
+      }
+    }
   }
 }

@@ -150,10 +150,19 @@ final class Calls {
 
   private static int waitsOrLocks(Body method) {
     boolean lock = method.owner.lock;
-    boolean waits = method.node.exceptions.contains("java/lang/InterruptedException") || method.name.endsWith("Uninterruptibly");
-int flags = waits ? Site.RECORDED | Site.WAITS : 0;
-if (lock && method.name.matches("try.*Lock")) { return flags | Site.RECORDED | Site.TRIES_LOCK | Site.LOCKS; }
-return lock && method.name.matches("(read|write)?[lL]ock(Interruptibly)?") && method.result.getSort() != Type.OBJECT ? flags | Site.LOCKS : flags; }
+    boolean waits =
+        method.node.exceptions.contains("java/lang/InterruptedException")
+            || method.name.endsWith("Uninterruptibly");
+    int flags = waits ? Site.RECORDED | Site.WAITS : 0;
+    if (lock && method.name.matches("try.*Lock")) {
+      return flags | Site.RECORDED | Site.TRIES_LOCK | Site.LOCKS;
+    }
+    return lock
+            && method.name.matches("(read|write)?[lL]ock(Interruptibly)?")
+            && method.result.getSort() != Type.OBJECT
+        ? flags | Site.LOCKS
+        : flags;
+  }
 
   /** Whether a call on such an object may be one that replay cannot make. */
   private boolean leaves(Point at, Node receiver, ClassInfo declared, Body method, boolean exact) {
@@ -201,8 +210,13 @@ return lock && method.name.matches("(read|write)?[lL]ock(Interruptibly)?") && me
     if (target.owner.jdk) {
       return jdk.call(at, method.owner.jdk ? method : target, Set.of(receiver), arguments);
     }
-    boolean watched = receiver == graph.root || (receiver.outside && scope.isWatched(target.owner.type));
-if (at.foreign() && watched && (target.is(Opcodes.ACC_PRIVATE) ? analysis.intercept(target) : receiver == graph.root && !target.is(Opcodes.ACC_SYNTHETIC) && !exact)) {
+    boolean watched =
+        receiver == graph.root || (receiver.outside && scope.isWatched(target.owner.type));
+    if (at.foreign()
+        && watched
+        && (target.is(Opcodes.ACC_PRIVATE)
+            ? analysis.intercept(target)
+            : receiver == graph.root && !target.is(Opcodes.ACC_SYNTHETIC) && !exact)) {
       arguments.forEach(
           nodes -> graph.escape(nodes, "it is given to " + target + " from outside, in " + at));
       return graph.outside(((Method) target.reflected()).getReturnType());

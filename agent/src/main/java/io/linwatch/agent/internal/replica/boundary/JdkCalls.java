@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.replica.boundary;
 
-import java.util.EnumSet;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Jdk;
@@ -11,6 +10,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.TypeVariable;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -76,7 +76,10 @@ final class JdkCalls {
         functions.add(receiver);
       }
     }
-    Class<?>[] types = method.getParameterTypes(); boolean captures = body.name.matches("stream|forEach|clone") && receivers.stream().anyMatch(node -> node.outside);
+    Class<?>[] types = method.getParameterTypes();
+    boolean captures =
+        body.name.matches("stream|forEach|clone")
+            && receivers.stream().anyMatch(node -> node.outside);
     java.lang.reflect.Type[] generic = method.getGenericParameterTypes();
     for (int i = 0; i < types.length; i++) {
       Set<Node> given = arguments.get(i);
@@ -90,12 +93,16 @@ final class JdkCalls {
       } else if (types[i] == Object.class && !body.name.equals("arraycopy")) {
         compared(at, given);
       } else if (!Jdk.isFunction(types[i]) && types[i] != Collector.class) {
-        pour(at, given, holders, body.name); captures |= given.stream().anyMatch(node -> node.outside) && (types[i].isArray() || Jdk.inside(types[i]));
+        pour(at, given, holders, body.name);
+        captures |=
+            given.stream().anyMatch(node -> node.outside)
+                && (types[i].isArray() || Jdk.inside(types[i]));
         elements.addAll(graph.elements(given));
         functions.addAll(graph.load(given, Node.Edge.FUNCTIONS));
       }
     }
-    at.mark(captures && isDirect(at, body) ? Site.CAPTURES : 0); elements.addAll(direct);
+    at.mark(captures && isDirect(at, body) ? Site.CAPTURES : 0);
+    elements.addAll(direct);
     compared(at, elements);
     analysis.lambdas.apply(at, functions, elements);
     boolean replaced = REPLACES_ELEMENTS.matcher(body.name).matches();
@@ -111,7 +118,8 @@ final class JdkCalls {
             && !body.isStatic()
             && !Jdk.isFunction(body.owner.type)
             && isDirect(at, body)
-            && !Graph.anyShared(receivers) && Graph.anyShared(arguments.get(i))) {
+            && !Graph.anyShared(receivers)
+            && Graph.anyShared(arguments.get(i))) {
           at.mark(Site.WRAPS);
         }
       }
@@ -161,12 +169,15 @@ final class JdkCalls {
         graph.node(
             at.origin(part + (isDirect(at, body) ? 0 : 2 + 2 * (body.name.hashCode() & 0xFFFF))),
             returns.isArray() ? graph.program.info(returns) : null);
-    node.immutable = !returns.isArray() && returns != EnumSet.class
+    node.immutable =
+        !returns.isArray()
+            && returns != EnumSet.class
             && (IMMUTABLE.matcher(body.name).matches()
                 || returns == Optional.class
                 || Jdk.isFunction(returns)
                 || returns == Collector.class);
-    node.identity = body.name.equals("identity"); node.replacesElements =
+    node.identity = body.name.equals("identity");
+    node.replacesElements =
         returns == Collector.class && REPLACES_ELEMENTS.matcher(body.name).matches();
     return node;
   }

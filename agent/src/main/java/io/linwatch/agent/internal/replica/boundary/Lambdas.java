@@ -138,7 +138,9 @@ final class Lambdas {
       if (target != null) {
         results.addAll(
             call(at, function, Collections.nCopies(target.parameters.length + 1, elements)));
-      } else if (function.identity) { results.addAll(elements); } else if (function.outside) {
+      } else if (function.identity) {
+        results.addAll(elements);
+      } else if (function.outside) {
         results.addAll(graph.outside(Object.class));
       } else if (function.isHelper()) {
         results.addAll(analysis.overridden(at, function, elements));

@@ -38,9 +38,9 @@ final class Node {
   boolean replacesElements;
 
   /** For one of the JDK's functions: whether it returns what it is given. */
-boolean identity;
+  boolean identity;
 
-/** How others may get hold of it, or null if they cannot. */
+  /** How others may get hold of it, or null if they cannot. */
   @Nullable String escape;
 
   Node(@Nullable ClassInfo type, boolean outside) {

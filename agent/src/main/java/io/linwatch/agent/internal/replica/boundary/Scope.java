@@ -90,7 +90,9 @@ final class Scope {
       base = base.getSuperclass();
     }
     return (base == null || Jdk.inside(base) || base == Enum.class)
-        && (sources.contains(source(type.type)) || type.type.isRecord() || Throwable.class.isAssignableFrom(type.type))
+        && (sources.contains(source(type.type))
+            || type.type.isRecord()
+            || Throwable.class.isAssignableFrom(type.type))
         && type.methods().stream().noneMatch(method -> method.is(Opcodes.ACC_NATIVE));
   }
 

@@ -11,11 +11,10 @@ public final class Answer {
   public final int site;
 
   /** The object whose field was read, or whose method was called. */
-public @Nullable Object holder;
+  public @Nullable Object holder;
 
-/** A hash of the values among the arguments: see {@link #question}. */
-public long question;
-
+  /** A hash of the values among the arguments: see {@link #question}. */
+  public long question;
 
   public @Nullable Object value;
   public @Nullable Throwable thrown;
@@ -30,9 +29,12 @@ public long question;
     this.site = site;
   }
 
-/** The hash of a question with one more argument. Objects are left out: replay has its own. */
-public static long question(long hash, @Nullable Object argument) {
- int own = argument instanceof Enum ? System.identityHashCode(argument) : argument != null && JdkValues.is(argument) ? argument.hashCode() : 0;
- return hash * 0x9E3779B97F4A7C15L + own;
-}
+  /** The hash of a question with one more argument. Objects are left out: replay has its own. */
+  public static long question(long hash, @Nullable Object argument) {
+    int own =
+        argument instanceof Enum
+            ? System.identityHashCode(argument)
+            : argument != null && JdkValues.is(argument) ? argument.hashCode() : 0;
+    return hash * 0x9E3779B97F4A7C15L + own;
+  }
 }

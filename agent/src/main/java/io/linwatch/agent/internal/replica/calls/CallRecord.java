@@ -23,7 +23,8 @@ public final class CallRecord implements Replica.Call {
   /** How much of an object, an argument or a result is copied on the caller's thread. */
   public static final int QUICK_COPY = 16 << 10;
 
-  private static final int MOST_ANSWERS = 2048; private static final int MOST_CONTAINERS = 32;
+  private static final int MOST_ANSWERS = 2048;
+  private static final int MOST_CONTAINERS = 32;
   private static final Answer[] NONE = {};
 
   /** A container is copied without the application's objects, whose reads are recorded. */
@@ -110,7 +111,7 @@ public final class CallRecord implements Replica.Call {
       if (!overlapped && activity.copiesWanted > 0) {
         copy(object, reading);
       }
-      
+
     } catch (UnreadableCode e) {
       problem = e.getMessage();
     }
@@ -214,19 +215,30 @@ public final class CallRecord implements Replica.Call {
     }
   }
 
-  void receiver(@Nullable Object receiver) { if (awaited != null) { awaited.holder = receiver; } }
+  void receiver(@Nullable Object receiver) {
+    if (awaited != null) {
+      awaited.holder = receiver;
+    }
+  }
 
-void given(@Nullable Object argument) { if (awaited != null) { awaited.question = Answer.question(awaited.question, argument); } }
+  void given(@Nullable Object argument) {
+    if (awaited != null) {
+      awaited.question = Answer.question(awaited.question, argument);
+    }
+  }
 
-void capture(@Nullable Object container) {
- List<ObjectCopy> copies = containers == null ? new ArrayList<>(1) : containers;
- containers = copies;
- if (container != null && copies.size() < MOST_CONTAINERS && CONTAINERS.of(owner.type, 0, container.getClass()) != null && captured(container) == null) {
-  copies.add(new ObjectCopy(owner.program, container, CONTAINERS, QUICK_COPY));
- }
-}
+  void capture(@Nullable Object container) {
+    List<ObjectCopy> copies = containers == null ? new ArrayList<>(1) : containers;
+    containers = copies;
+    if (container != null
+        && copies.size() < MOST_CONTAINERS
+        && CONTAINERS.of(owner.type, 0, container.getClass()) != null
+        && captured(container) == null) {
+      copies.add(new ObjectCopy(owner.program, container, CONTAINERS, QUICK_COPY));
+    }
+  }
 
-void answered(@Nullable Object value, int site) {
+  void answered(@Nullable Object value, int site) {
     Answer answer = awaited;
     while (answer != null && answer.site != site) {
       answer = answer.outer;

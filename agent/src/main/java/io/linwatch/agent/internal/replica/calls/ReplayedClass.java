@@ -22,9 +22,9 @@ public final class ReplayedClass {
   public volatile boolean showsCallsInProgress;
 
   /** Whether a call has been seen to change one of the JDK's collections with no lock held. */
-public volatile boolean changesUnlocked;
+  public volatile boolean changesUnlocked;
 
-private final @Nullable ReplayedMethod[] methods;
+  private final @Nullable ReplayedMethod[] methods;
 
   /**
    * @param numbered the methods that are recorded, by the numbers that the advice gives

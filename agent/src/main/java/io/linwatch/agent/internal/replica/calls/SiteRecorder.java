@@ -26,7 +26,10 @@ public final class SiteRecorder extends HooksAtSites {
       switch (event) {
         case ASKS -> call.asks(site);
         case ANSWERED -> call.answered(value, site);
-        case RECEIVER -> call.receiver(value); case GIVEN -> call.given(value); case CAPTURE -> call.capture(value); case READ -> call.read(holder, value, site);
+        case RECEIVER -> call.receiver(value);
+        case GIVEN -> call.given(value);
+        case CAPTURE -> call.capture(value);
+        case READ -> call.read(holder, value, site);
         case CAUGHT -> call.caught((Throwable) Objects.requireNonNull(value));
         default -> call.locked();
       }

@@ -1,8 +1,5 @@
 package io.linwatch.agent.internal.replica.calls;
 
-import org.objectweb.asm.tree.LabelNode;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.tree.VarInsnNode;
 import io.linwatch.agent.internal.boot.HooksAtSites;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Site;
@@ -11,6 +8,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -20,22 +18,25 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
- * Adds calls of {@link HooksAtSites} to a class. What it adds has no branch or handler,
- * and leaves the stack as it was, so the class's own frames stay right.
+ * Adds calls of {@link HooksAtSites} to a class. What it adds has no branch or handler, and leaves
+ * the stack as it was, so the class's own frames stay right.
  */
 public final class SiteWeaver {
   /** The flags of the sites at which something is added. */
-  public static final int WOVEN = Site.RECORDED | Site.LOCKS | Site.IDENTIFIES | Site.WRAPS | Site.CAPTURES;
+  public static final int WOVEN =
+      Site.RECORDED | Site.LOCKS | Site.IDENTIFIES | Site.WRAPS | Site.CAPTURES;
 
   private static final String HOOKS = Type.getInternalName(HooksAtSites.class);
   private static final String OBJECT = "Ljava/lang/Object;";
@@ -43,15 +44,16 @@ public final class SiteWeaver {
   private final String owner;
   private final MethodNode method;
 
-/** The first variable that the method does not use. */
-private final int spare;
+  /** The first variable that the method does not use. */
+  private final int spare;
 
   /** The calls of constructors after which the new object is on top of the stack. */
   private final Set<AbstractInsnNode> leavingObject = new HashSet<>();
 
   private SiteWeaver(String owner, MethodNode method) {
     this.owner = owner;
-    this.method = method; spare = method.maxLocals;
+    this.method = method;
+    spare = method.maxLocals;
   }
 
   /** The class with hooks at the sites, which are given as their flags by their ids. */
@@ -74,8 +76,7 @@ private final int spare;
         weave(instruction, id, sites.get(id));
       }
     }
-    method.tryCatchBlocks.stream()
-        .map(block -> block.handler).distinct().forEach(this::noteCatch);
+    method.tryCatchBlocks.stream().map(block -> block.handler).distinct().forEach(this::noteCatch);
     method.maxStack += 4;
   }
 
@@ -97,14 +98,19 @@ private final int spare;
       box(type, after);
       after.add(list(new LdcInsnNode(site), hook("read", "(" + OBJECT + OBJECT + "I)V")));
     } else {
-      copyBoxed(
-          instruction instanceof FieldInsnNode field
-              ? Type.getType(field.desc)
-              : elementType(opcode),
-          after);
+      // An element is told from others by its index.
+      if (instruction instanceof FieldInsnNode field) {
+        copyBoxed(Type.getType(field.desc), after);
+        after.add(new InsnNode(Opcodes.ACONST_NULL));
+      } else {
+        method.maxLocals = Math.max(method.maxLocals, spare + 1);
+        before.add(list(new InsnNode(Opcodes.DUP), new VarInsnNode(Opcodes.ISTORE, spare)));
+        copyBoxed(elementType(opcode), after);
+        after.add(new VarInsnNode(Opcodes.ILOAD, spare));
+        box(Type.INT_TYPE, after);
+      }
       after.add(
           list(
-              new InsnNode(Opcodes.ACONST_NULL),
               new InsnNode(Opcodes.SWAP),
               new LdcInsnNode(site),
               hook("read", "(" + OBJECT + OBJECT + "I)V")));
@@ -130,12 +136,20 @@ private final int spare;
               hook("wrap", "(" + OBJECT + "Ljava/lang/String;I)" + OBJECT),
               new TypeInsnNode(Opcodes.CHECKCAST, type)));
     }
-    boolean hasReceiver = !constructs && instruction instanceof MethodInsnNode && instruction.getOpcode() != Opcodes.INVOKESTATIC;
-if ((flags & Site.CAPTURES) != 0) { before.add(show(descriptor, hasReceiver ? "capture" : null, "capture")); }
-if ((flags & (Site.RECORDED | Site.IDENTIFIES)) != 0
+    boolean hasReceiver =
+        !constructs
+            && instruction instanceof MethodInsnNode
+            && instruction.getOpcode() != Opcodes.INVOKESTATIC;
+    if ((flags & Site.CAPTURES) != 0) {
+      before.add(show(descriptor, hasReceiver ? "capture" : null, "capture"));
+    }
+    if ((flags & (Site.RECORDED | Site.IDENTIFIES)) != 0
         && (!constructs || leavingObject.contains(instruction))) {
       int site = SiteIds.of(id, flags);
-      before.add(list(new LdcInsnNode(site), hook("asks", "(I)V"))); if (Site.notesQuestion(flags)) { before.add(show(descriptor, hasReceiver ? "receiver" : null, "given")); }
+      before.add(list(new LdcInsnNode(site), hook("asks", "(I)V")));
+      if (Site.notesQuestion(flags)) {
+        before.add(show(descriptor, hasReceiver ? "receiver" : null, "given"));
+      }
       copyBoxed(constructs ? Type.getType(OBJECT) : Type.getReturnType(descriptor), after);
       after.add(list(new LdcInsnNode(site), hook("answered", "(" + OBJECT + "I)V")));
     }
@@ -145,43 +159,66 @@ if ((flags & (Site.RECORDED | Site.IDENTIFIES)) != 0
   }
 
   /**
- * Passes a call's operands to hooks. The arguments wait in spare variables, which no frame knows of. The receiver stays, so that a NullPointerException names it as before.
- */
-private InsnList show(String descriptor, @Nullable String forReceiver, String forArgument) {
- InsnList stores = new InsnList();
- InsnList loads = new InsnList();
- int slot = spare;
- for (Type type : Type.getArgumentTypes(descriptor)) {
-  stores.insert(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), slot));
-  loads.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), slot));
-  copyBoxed(type, loads);
-  loads.add(hook(forArgument, "(" + OBJECT + ")V"));
-  slot += type.getSize();
- }
- method.maxLocals = Math.max(method.maxLocals, slot);
- if (forReceiver != null) { stores.add(list(new InsnNode(Opcodes.DUP), hook(forReceiver, "(" + OBJECT + ")V"))); }
- stores.add(loads);
- return stores;
-}
+   * Passes a call's operands to hooks. The arguments wait in spare variables, which no frame knows
+   * of. The receiver stays, so that a NullPointerException names it as before.
+   */
+  private InsnList show(String descriptor, @Nullable String forReceiver, String forArgument) {
+    InsnList stores = new InsnList();
+    InsnList loads = new InsnList();
+    int slot = spare;
+    for (Type type : Type.getArgumentTypes(descriptor)) {
+      stores.insert(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), slot));
+      loads.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), slot));
+      copyBoxed(type, loads);
+      loads.add(hook(forArgument, "(" + OBJECT + ")V"));
+      slot += type.getSize();
+    }
+    method.maxLocals = Math.max(method.maxLocals, slot);
+    if (forReceiver != null) {
+      stores.add(list(new InsnNode(Opcodes.DUP), hook(forReceiver, "(" + OBJECT + ")V")));
+    }
+    stores.add(loads);
+    return stores;
+  }
 
-/** A handler that covers itself, as those of monitors do, would loop if its hook ran out of stack. */
-private void noteCatch(LabelNode handler) {
- int at = method.instructions.indexOf(handler);
- boolean coversItself = method.tryCatchBlocks.stream().anyMatch(block -> block.handler == handler && method.instructions.indexOf(block.start) <= at && at < method.instructions.indexOf(block.end));
- MethodInsnNode hook = hook("caught", "(Ljava/lang/Throwable;)V");
- if (!coversItself) { insertAt(handler, list(new InsnNode(Opcodes.DUP), hook)); return; }
- // A finally block covers only the instruction that stores the exception.
- AbstractInsnNode first = handler;
- while (first.getOpcode() < 0) { first = first.getNext(); }
- if (first instanceof VarInsnNode store && store.getOpcode() == Opcodes.ASTORE && store.getNext() instanceof LabelNode end
-   && method.tryCatchBlocks.stream().anyMatch(block -> block.handler == handler && block.end == end)) {
-  AbstractInsnNode next = end;
-  while (next.getOpcode() < 0 && next.getType() != AbstractInsnNode.FRAME) { next = next.getNext(); }
-  if (next.getOpcode() >= 0) { insertAt(next, list(new VarInsnNode(Opcodes.ALOAD, store.var), hook)); }
- }
-}
+  /**
+   * A handler that covers itself, as those of monitors do, would loop if its hook ran out of stack.
+   */
+  private void noteCatch(LabelNode handler) {
+    int at = method.instructions.indexOf(handler);
+    boolean coversItself =
+        method.tryCatchBlocks.stream()
+            .anyMatch(
+                block ->
+                    block.handler == handler
+                        && method.instructions.indexOf(block.start) <= at
+                        && at < method.instructions.indexOf(block.end));
+    MethodInsnNode hook = hook("caught", "(Ljava/lang/Throwable;)V");
+    if (!coversItself) {
+      insertAt(handler, list(new InsnNode(Opcodes.DUP), hook));
+      return;
+    }
+    // A finally block covers only the instruction that stores the exception.
+    AbstractInsnNode first = handler;
+    while (first.getOpcode() < 0) {
+      first = first.getNext();
+    }
+    if (first instanceof VarInsnNode store
+        && store.getOpcode() == Opcodes.ASTORE
+        && store.getNext() instanceof LabelNode end
+        && method.tryCatchBlocks.stream()
+            .anyMatch(block -> block.handler == handler && block.end == end)) {
+      AbstractInsnNode next = end;
+      while (next.getOpcode() < 0 && next.getType() != AbstractInsnNode.FRAME) {
+        next = next.getNext();
+      }
+      if (next.getOpcode() >= 0) {
+        insertAt(next, list(new VarInsnNode(Opcodes.ALOAD, store.var), hook));
+      }
+    }
+  }
 
-private static Type elementType(int load) {
+  private static Type elementType(int load) {
     return switch (load) {
       case Opcodes.AALOAD -> Type.getType(OBJECT);
       case Opcodes.LALOAD -> Type.LONG_TYPE;

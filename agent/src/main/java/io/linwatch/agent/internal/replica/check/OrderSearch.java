@@ -72,7 +72,8 @@ final class OrderSearch {
   /** The instructions that the last attempt spent on going back. */
   long searched;
 
-  private final Payloads payloads = new Payloads(); private long bytes;
+  private final Payloads payloads = new Payloads();
+  private long bytes;
 
   OrderSearch(ObjectCopy copy) {
     heap = new Heap(copy);

@@ -1,17 +1,18 @@
 package io.linwatch.agent.internal.replica.check;
 
+import io.linwatch.agent.internal.replica.calls.CallRecord;
+import io.linwatch.agent.internal.replica.code.FieldInfo;
+import io.linwatch.agent.internal.replica.code.JdkValues;
+import io.linwatch.agent.internal.replica.code.Memory;
+import io.linwatch.agent.internal.replica.code.Program;
+import io.linwatch.agent.internal.replica.code.UnreadableCode;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.linwatch.agent.internal.replica.calls.CallRecord;
-import io.linwatch.agent.internal.replica.code.FieldInfo;
 import java.util.IdentityHashMap;
-import io.linwatch.agent.internal.replica.code.JdkValues;
 import java.util.List;
-import io.linwatch.agent.internal.replica.code.Memory;
 import org.jspecify.annotations.Nullable;
-import io.linwatch.agent.internal.replica.code.Program;
-import io.linwatch.agent.internal.replica.code.UnreadableCode;
+
 /** Estimates what recorded calls keep alive: mostly the large strings and arrays that they met. */
 final class Payloads {
   private static final int MOST_OBJECTS = 24;
@@ -56,7 +57,10 @@ final class Payloads {
       return;
     }
     boolean array = value.getClass().isArray();
-    long size = value instanceof String text ? text.length() : array ? (value instanceof byte[] ? 1L : 8L) * Array.getLength(value) : 0;
+    long size =
+        value instanceof String text
+            ? text.length()
+            : array ? (value instanceof byte[] ? 1L : 8L) * Array.getLength(value) : 0;
     bytes += 32 + (size < LARGE || counted.put(value, value) == null ? size : 0);
     if (next.size() < MOST_OBJECTS && (array ? value instanceof Object[] : !JdkValues.is(value))) {
       next.add(value);

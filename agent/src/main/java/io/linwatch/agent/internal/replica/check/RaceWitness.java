@@ -104,8 +104,11 @@ final class RaceWitness {
     Set<TrackedCall> shown = new HashSet<>(race);
     shown.add(accused);
     // A read that saw the two half done may be what is not meant to be atomic.
-calls.stream().filter(call -> !call.record.method.changes && race.stream().anyMatch(call::mayRace)).limit(2).forEach(shown::add);
-// The latest calls that wrote what the accused one used.
+    calls.stream()
+        .filter(call -> !call.record.method.changes && race.stream().anyMatch(call::mayRace))
+        .limit(2)
+        .forEach(shown::add);
+    // The latest calls that wrote what the accused one used.
     traces.keySet().stream()
         .filter(call -> call != accused && affects.test(call, accused))
         .limit(2)

@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.replica.check;
 
-import java.lang.ref.SoftReference;
 import io.linwatch.agent.internal.replica.calls.Activity;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import io.linwatch.agent.internal.replica.calls.ReplayedClass;
@@ -9,6 +8,7 @@ import io.linwatch.agent.internal.replica.run.Replayer;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Replica;
+import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -60,15 +60,16 @@ final class ReplicaTracker implements Replica.Following {
   private List<TrackedCall> queue = new ArrayList<>(0);
 
   /** Null while the object cannot be followed, and while the search is {@link #resting}. */
-private @Nullable OrderSearch search;
+  private @Nullable OrderSearch search;
 
-/**
- * The search between two rounds of work. It refers to past arguments and answers, whose size can only be estimated, so the collector may have it before the application runs short.
- */
-private @Nullable SoftReference<OrderSearch> resting;
+  /**
+   * The search between two rounds of work. It refers to past arguments and answers, whose size can
+   * only be estimated, so the collector may have it before the application runs short.
+   */
+  private @Nullable SoftReference<OrderSearch> resting;
 
-private long restingBytes;
-private int restingUncounted;
+  private long restingBytes;
+  private int restingUncounted;
 
   /** A copy that the search has not reached yet, and the latest that it has passed. */
   private Copier.@Nullable Taken ahead;
@@ -122,7 +123,8 @@ private int restingUncounted;
     CallRecord record = call.record;
     if (operation.status() != Operation.Status.OK) {
       listener.unchecked(Unchecked.UNKNOWN_EFFECT, 1);
-      work(() -> giveUp(Unchecked.UNKNOWN_STATE)); skippedUntil = Activity.time(activity.read());
+      work(() -> giveUp(Unchecked.UNKNOWN_STATE));
+      skippedUntil = Activity.time(activity.read());
       return;
     }
     // An inherited call may have made its copy during a call that was not recorded.
@@ -139,24 +141,30 @@ private int restingUncounted;
   }
 
   @Override
-  public void settle() { work(this::tick); }
+  public void settle() {
+    work(this::tick);
+  }
 
-private void work(Runnable work) {
- search = resting == null ? null : resting.get();
- if (resting != null && search == null) {
-  listener.unchecked(Unchecked.TOO_MANY_STATES, restingUncounted);
-  skippedUntil = latestTime;
-  copier.letGo();
- }
- work.run();
- OrderSearch current = search;
- resting = current == null ? null : new SoftReference<>(current);
- restingBytes = current == null ? 0 : current.bytes();
- restingUncounted = current == null ? 0 : (int) current.calls.stream().skip(passed).filter(call -> !call.counted).count();
- search = null;
-}
+  private void work(Runnable work) {
+    search = resting == null ? null : resting.get();
+    if (resting != null && search == null) {
+      listener.unchecked(Unchecked.TOO_MANY_STATES, restingUncounted);
+      skippedUntil = latestTime;
+      copier.letGo();
+    }
+    work.run();
+    OrderSearch current = search;
+    resting = current == null ? null : new SoftReference<>(current);
+    restingBytes = current == null ? 0 : current.bytes();
+    restingUncounted =
+        current == null
+            ? 0
+            : (int) current.calls.stream().skip(passed).filter(call -> !call.counted).count();
+    search = null;
+  }
 
-private void tick() { long now = System.nanoTime();
+  private void tick() {
+    long now = System.nanoTime();
     activeAt = recent > 0 ? now : activeAt;
     overlapAt = overlapped ? now : overlapAt;
     overlapped = false;
@@ -183,7 +191,11 @@ private void tick() { long now = System.nanoTime();
         && now - activeAt < IDLE
         && (current == null
             ? recent > 0 || activity.copiesWanted <= 0
-            : current.anyOverlap || current.best.state().doubt != null || current.calls.size() >= BATCH || current.bytes() > Math.min(limit / 16, 8 * current.heap.bytes() + CallRecord.QUICK_COPY));
+            : current.anyOverlap
+                || current.best.state().doubt != null
+                || current.calls.size() >= BATCH
+                || current.bytes()
+                    > Math.min(limit / 16, 8 * current.heap.bytes() + CallRecord.QUICK_COPY));
   }
 
   /** The position from which responses must wait, because a call that they overlap is running. */
@@ -409,12 +421,18 @@ private void tick() { long now = System.nanoTime();
 
   @Override
   public void close() {
-    work(() -> { advance(Operation.NEVER); giveUp(reason); });
+    work(
+        () -> {
+          advance(Operation.NEVER);
+          giveUp(reason);
+        });
   }
 
   @Override
   public void trim(long bytes) {
-    if (footprint() > bytes) { work(() -> giveUp(Unchecked.TOO_MANY_STATES)); }
+    if (footprint() > bytes) {
+      work(() -> giveUp(Unchecked.TOO_MANY_STATES));
+    }
   }
 
   @Override

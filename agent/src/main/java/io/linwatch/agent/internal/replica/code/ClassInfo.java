@@ -90,7 +90,9 @@ public final class ClassInfo {
   }
 
   /** Whether a slot is no part of the contents. */
-public boolean isBookkeeping(int index) { return !isArray() && fields[index].bookkeeping(); }
+  public boolean isBookkeeping(int index) {
+    return !isArray() && fields[index].bookkeeping();
+  }
 
   public char sortAt(int index) {
     return isArray() ? elementSort : fields[index].sort();

@@ -1,9 +1,9 @@
 package io.linwatch.agent.internal.replica.code;
 
-import java.util.Map;
-import java.util.Set;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * One field.
@@ -15,20 +15,32 @@ import java.lang.reflect.Modifier;
  * @param bookkeeping whether the JDK counts changes in it, or keeps a view in it for next time
  */
 public record FieldInfo(
-    Field field, int index, char sort, Object base, long offset, boolean isFinal, boolean holdsWaiters, boolean bookkeeping) {
-private static final Set<String> VIEWS = Set.of("keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
+    Field field,
+    int index,
+    char sort,
+    Object base,
+    long offset,
+    boolean isFinal,
+    boolean holdsWaiters,
+    boolean bookkeeping) {
+  private static final Set<String> VIEWS =
+      Set.of("keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
 
   public static FieldInfo of(Field field, int index) {
     return new FieldInfo(
         field,
         index,
         sortOf(field.getType()),
-        index < 0 ? Memory.base(field) : field, Memory.offset(field),
+        index < 0 ? Memory.base(field) : field,
+        Memory.offset(field),
         Modifier.isFinal(field.getModifiers()),
         Jdk.isLock(field.getDeclaringClass())
             ? field.getType().getName().endsWith("Node")
             : Jdk.has(field.getDeclaringClass()) && field.getType() == Thread.class,
-Jdk.has(field.getDeclaringClass()) && (field.getName().equals("modCount") || (Map.class.isAssignableFrom(field.getDeclaringClass()) && VIEWS.contains(field.getName()))));
+        Jdk.has(field.getDeclaringClass())
+            && (field.getName().equals("modCount")
+                || (Map.class.isAssignableFrom(field.getDeclaringClass())
+                    && VIEWS.contains(field.getName()))));
   }
 
   /** {@code L} for every reference, or else a primitive's descriptor. */

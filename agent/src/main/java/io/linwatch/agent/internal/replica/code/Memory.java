@@ -82,7 +82,11 @@ public final class Memory {
   }
 
   public static boolean initialised(Class<?> type) {
-    try { return !(boolean) UNINITIALISED.invokeExact(type); } catch (Throwable e) { throw new IllegalStateException(e); }
+    try {
+      return !(boolean) UNINITIALISED.invokeExact(type);
+    } catch (Throwable e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   static long offset(Field field) {
@@ -90,9 +94,11 @@ public final class Memory {
         call(Modifier.isStatic(field.getModifiers()) ? STATIC_OFFSET : FIELD_OFFSET, field);
   }
 
-  static Object base(Field field) { return call(STATIC_BASE, field); }
+  static Object base(Field field) {
+    return call(STATIC_BASE, field);
+  }
 
-static long arrayBase(Class<?> type) {
+  static long arrayBase(Class<?> type) {
     return (Long) call(ARRAY_BASE, type);
   }
 

@@ -53,9 +53,9 @@ public final class Site {
   public static final int CALLS_BACK = 1 << 11;
 
   /** It has the JDK read a container from outside, so the real call copies that. */
-public static final int CAPTURES = 1 << 12;
+  public static final int CAPTURES = 1 << 12;
 
-/** The same for this instruction in any copy of the class, whatever other agents have added. */
+  /** The same for this instruction in any copy of the class, whatever other agents have added. */
   public final int id;
 
   private int flags;
@@ -95,9 +95,11 @@ public static final int CAPTURES = 1 << 12;
   }
 
   /** Whether the receiver and the arguments of a recorded call are noted with its answer. */
-public static boolean notesQuestion(int flags) { return (flags & (RECORDED | UNUSED | WAITS | TRIES_LOCK)) == RECORDED; }
+  public static boolean notesQuestion(int flags) {
+    return (flags & (RECORDED | UNUSED | WAITS | TRIES_LOCK)) == RECORDED;
+  }
 
-public int flags() {
+  public int flags() {
     return flags;
   }
 

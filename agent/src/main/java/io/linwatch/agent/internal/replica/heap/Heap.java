@@ -292,7 +292,10 @@ public final class Heap {
       for (int i = 0; i < mine.slots.length; i++) {
         Object a = mine.slots[i];
         Object b = theirs.slots[i];
-        if (mine.type.isBookkeeping(i)) { continue; } if (a instanceof Obj left && b instanceof Obj right) {
+        if (mine.type.isBookkeeping(i)) {
+          continue;
+        }
+        if (a instanceof Obj left && b instanceof Obj right) {
           Obj before = seen.putIfAbsent(left, right);
           if (before == null) {
             next.add(left);

@@ -73,8 +73,11 @@ public final class ObjectCopy {
             slots[i] = now;
             changed = true;
           }
-        } else if (now != (before instanceof Obj held ? held.real : before) && !isWaiter(type, i)) {
-          slots[i] = now == null || JdkValues.is(now) ? now : reach(owners.get(n), type, i, now); changed |= !type.isBookkeeping(i);
+        } else if (now != (before instanceof Obj held ? held.real : before)
+            && !isWaiter(type, i)
+            && !type.isBookkeeping(i)) {
+          slots[i] = now == null || JdkValues.is(now) ? now : reach(owners.get(n), type, i, now);
+          changed = true;
         }
       }
     }

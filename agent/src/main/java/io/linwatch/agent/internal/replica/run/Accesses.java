@@ -1,12 +1,11 @@
 package io.linwatch.agent.internal.replica.run;
 
-import java.util.Collection;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
-import io.linwatch.agent.internal.replica.code.Jdk;
 import io.linwatch.agent.internal.replica.heap.Heap;
 import io.linwatch.agent.internal.replica.heap.Obj;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -27,8 +26,6 @@ public final class Accesses {
   /** The writes of one call on one of the JDK's objects, or one write to a field. */
   private record Change(Object target, int from, int to, int step, @Nullable Object result) {}
 
-  
-
   private final Heap heap;
   private final List<Change> changes = new ArrayList<>(0);
 
@@ -41,7 +38,8 @@ public final class Accesses {
   private @Nullable Object lock;
   private boolean touched;
   private boolean touchedInStep;
-  private boolean putBack; private boolean changedUnlocked;
+  private boolean putBack;
+  private boolean changedUnlocked;
 
   Accesses(Heap heap, boolean trace) {
     this.heap = heap;
@@ -92,7 +90,14 @@ public final class Accesses {
                 && !Map.class.isAssignableFrom(((Obj) target).type.type)
                 && Arrays.stream(given).anyMatch(each -> each == earlier.result);
       }
-      changedUnlocked |= locksHeld == 0 && atomic && target instanceof Obj changed && (Map.class.isAssignableFrom(changed.type.type) || Collection.class.isAssignableFrom(changed.type.type)) && changes(from, heap.writes().size(), new HashSet<>()); changes.add(new Change(target, from, heap.writes().size(), steps, result));
+      changedUnlocked |=
+          locksHeld == 0
+              && atomic
+              && target instanceof Obj changed
+              && (Map.class.isAssignableFrom(changed.type.type)
+                  || Collection.class.isAssignableFrom(changed.type.type))
+              && changes(from, heap.writes().size(), new HashSet<>());
+      changes.add(new Change(target, from, heap.writes().size(), steps, result));
     }
   }
 
@@ -142,9 +147,11 @@ public final class Accesses {
     return lock;
   }
 
-  boolean changedUnlocked() { return changedUnlocked; }
+  boolean changedUnlocked() {
+    return changedUnlocked;
+  }
 
-boolean locked() {
+  boolean locked() {
     return locksHeld > 0;
   }
 

@@ -223,7 +223,11 @@ final class Activation {
         }
         case IF_ACMPEQ, IF_ACMPNE -> {
           Object right = pop();
-          jumpIf((body.owner.jdk ? run.needed(pop()) == run.needed(right) : slots.identical(pop(), right)) == (opcode == IF_ACMPEQ));
+          jumpIf(
+              (body.owner.jdk
+                      ? run.needed(pop()) == run.needed(right)
+                      : slots.identical(pop(), right))
+                  == (opcode == IF_ACMPEQ));
         }
         case IFNULL, IFNONNULL -> {
           // The JDK tests what it is given only to refuse it.
@@ -336,9 +340,11 @@ final class Activation {
     Site site = site();
     if (site != null && site.is(Site.RECORDED)) {
       Object real =
-          field == null ? null : holder instanceof Obj object ? run.heap.real(object) : holder;
+          field == null
+              ? (Object) index
+              : holder instanceof Obj object ? run.heap.real(object) : holder;
       if (!site.is(Site.OUTSIDE) && !slots.isOutside(holder)) {
-        if (real != null || field == null) {
+        if (real != null) {
           run.answers.passing(SiteIds.of(site), real);
         }
       } else {
@@ -347,12 +353,14 @@ final class Activation {
           push(slots.known(answer.value), size(sort));
           return;
         }
-        if (!isStatic) {
-          slots.typeOf(holder);
-        }
+        ClassInfo type = isStatic ? null : slots.typeOf(holder);
+        // A table is looked up now, since only an order that did not happen can come here.
+        boolean table = type != null && type.isArray() && !(holder instanceof Obj) && run.ended;
         push(
-            run.invoker.unasked(
-                field == null ? "an element of an array in " + body : field.toString()),
+            table
+                ? slots.trusting(() -> slots.read(holder, index))
+                : run.invoker.unasked(
+                    field == null ? "an element of an array in " + body : field.toString()),
             size(sort));
         return;
       }

@@ -1,11 +1,11 @@
 package io.linwatch.agent.internal.replica.run;
 
-import java.util.function.Predicate;
 import io.linwatch.agent.internal.replica.calls.Answer;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,9 +55,13 @@ final class Answers {
       makeRoom(site);
     }
     int index = used.nextClearBit(0);
-while (index < count && (answers[index].site != site || !fits.test(answers[index]))) { index = used.nextClearBit(index + 1); }
-if (index >= count) { return null; }
-used.set(index);
+    while (index < count && (answers[index].site != site || !fits.test(answers[index]))) {
+      index = used.nextClearBit(index + 1);
+    }
+    if (index >= count) {
+      return null;
+    }
+    used.set(index);
     Answer answer = answers[index];
     if (answer.end < 0) {
       throw new Stop("it is not known how one of its calls to the outside ended");
@@ -94,7 +98,7 @@ used.set(index);
 
   private int next(int site, @Nullable Object holder) {
     for (int i = used.nextClearBit(0); i < count; i = used.nextClearBit(i + 1)) {
-      if (answers[i].site == site && (holder == null || answers[i].holder == holder)) {
+      if (answers[i].site == site && (holder == null || Slots.same(answers[i].holder, holder))) {
         used.set(i);
         return i;
       }

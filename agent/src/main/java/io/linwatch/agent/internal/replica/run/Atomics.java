@@ -83,7 +83,10 @@ final class Atomics {
     Object value =
         sort == 'L' ? arguments[first] : JdkValues.toStack(JdkValues.toBox(arguments[first], sort));
     if (name.contains("ompareAnd")) {
-      boolean expected = sort == 'L' ? run.slots.identical(old, value) : Objects.equals(run.needed(old), run.needed(value));
+      boolean expected =
+          sort == 'L'
+              ? run.slots.identical(old, value)
+              : Objects.equals(run.needed(old), run.needed(value));
       if (expected) {
         run.slots.write(holder, index, arguments[first + 1]);
       }

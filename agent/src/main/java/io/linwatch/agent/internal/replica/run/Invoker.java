@@ -1,8 +1,5 @@
 package io.linwatch.agent.internal.replica.run;
 
-import java.util.Collection;
-import java.util.Map;
-import java.util.function.Predicate;
 import io.linwatch.agent.internal.replica.calls.Answer;
 import io.linwatch.agent.internal.replica.calls.SiteIds;
 import io.linwatch.agent.internal.replica.code.Body;
@@ -13,8 +10,11 @@ import io.linwatch.agent.internal.replica.code.UnreadableCode;
 import io.linwatch.agent.internal.replica.heap.Obj;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -73,12 +73,14 @@ final class Invoker {
       if (interruption != null) {
         throw new Thrown(interruption);
       }
-    } if (site.is(Site.IDENTIFIES)) {
+    }
+    if (site.is(Site.IDENTIFIES)) {
       Answer made = run.answers.needed(SiteIds.of(site), null);
       if (made != null && made.value != null && arguments[0] instanceof Obj object) {
         slots.identify(object, made.value);
       }
-    } else if (site.is(Site.RECORDED) && (site.is(Site.TRIES_LOCK) || !site.is(Site.WAITS))) { Answer real = run.answers.passing(SiteIds.of(site), null);
+    } else if (site.is(Site.RECORDED) && (site.is(Site.TRIES_LOCK) || !site.is(Site.WAITS))) {
+      Answer real = run.answers.passing(SiteIds.of(site), null);
       if (site.is(Site.TRIES_LOCK)
           && real != null
           && real.value instanceof Number taken
@@ -120,14 +122,23 @@ final class Invoker {
 
   private @Nullable Object outside(Link link, Site site, @Nullable Object[] arguments) {
     for (Object argument : arguments) {
- if (site.is(Site.OBSERVES)) { run.showedObjects |= argument instanceof Obj; } else { slots.expose(argument); }
-}
-Answer answer = run.answers.instead(SiteIds.of(site), !site.is(Site.UNUSED | Site.OBSERVES), Site.notesQuestion(site.flags()) ? sameQuestion(link, arguments) : any -> true);
-if (answer != null) { return give(answer); }
-if (run.ended && !site.is(Site.OUTSIDE | Site.UNUSED) && isLookUp(link, arguments)) {
- slots.trusting = true;
- try { return inside(link, site, null, arguments); } finally { slots.trusting = false; }
-}
+      if (site.is(Site.OBSERVES)) {
+        run.showedObjects |= argument instanceof Obj;
+      } else {
+        slots.expose(argument);
+      }
+    }
+    Answer answer =
+        run.answers.instead(
+            SiteIds.of(site),
+            !site.is(Site.UNUSED | Site.OBSERVES),
+            Site.notesQuestion(site.flags()) ? sameQuestion(link, arguments) : any -> true);
+    if (answer != null) {
+      return give(answer);
+    }
+    if (run.ended && !site.is(Site.OUTSIDE | Site.UNUSED) && isLookUp(link, arguments)) {
+      return slots.trusting(() -> inside(link, site, null, arguments));
+    }
     Type type = Type.getReturnType(link.descriptor);
     if (run.ended && site.is(Site.OBSERVES) && (link.constructs || type.getSort() >= Type.ARRAY)) {
       return Run.UNKNOWN;
@@ -141,21 +152,29 @@ if (run.ended && !site.is(Site.OUTSIDE | Site.UNUSED) && isLookUp(link, argument
   }
 
   /** An answer to another question would hide the very difference that a race makes. */
-private Predicate<Answer> sameQuestion(Link link, @Nullable Object[] arguments) {
- long hash = 0;
- for (int i = link.hasReceiver ? 1 : 0; i < arguments.length; i++) { hash = Answer.question(hash, arguments[i]); }
- long question = hash;
- Object receiver = !link.hasReceiver || link.constructs ? null : arguments[0] instanceof Obj object ? run.heap.real(object) : arguments[0];
- return answer -> answer.question == question && (receiver == null || Slots.same(receiver, answer.holder));
-}
+  private Predicate<Answer> sameQuestion(Link link, @Nullable Object[] arguments) {
+    long hash = 0;
+    for (int i = link.hasReceiver ? 1 : 0; i < arguments.length; i++) {
+      hash = Answer.question(hash, arguments[i]);
+    }
+    long question = hash;
+    Object receiver =
+        !link.hasReceiver || link.constructs
+            ? null
+            : arguments[0] instanceof Obj object ? run.heap.real(object) : arguments[0];
+    return answer ->
+        answer.question == question && (receiver == null || Slots.same(receiver, answer.holder));
+  }
 
-/** Whether it only looks in a real collection, such as a static table, which can be done now. */
-private boolean isLookUp(Link link, @Nullable Object[] arguments) {
- Object receiver = link.hasReceiver ? arguments[0] : null;
- return (receiver instanceof Map || receiver instanceof Collection) && slots.typeOf(receiver).insideJdk && link.name.matches("get|getOrDefault|contains|containsKey");
-}
+  /** Whether it only looks in a real collection, such as a static table, which can be done now. */
+  private boolean isLookUp(Link link, @Nullable Object[] arguments) {
+    Object receiver = link.hasReceiver ? arguments[0] : null;
+    return (receiver instanceof Map || receiver instanceof Collection)
+        && slots.typeOf(receiver).insideJdk
+        && link.name.matches("get|getOrDefault|contains|containsKey");
+  }
 
-private @Nullable Object give(Answer answer) {
+  private @Nullable Object give(Answer answer) {
     if (answer.thrown != null) {
       throw new Thrown(Objects.requireNonNull(slots.known(answer.thrown)));
     }

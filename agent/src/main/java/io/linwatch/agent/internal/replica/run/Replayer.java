@@ -1,7 +1,7 @@
 package io.linwatch.agent.internal.replica.run;
 
-import io.linwatch.agent.internal.replica.calls.ReplayedClass;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
+import io.linwatch.agent.internal.replica.calls.ReplayedClass;
 import io.linwatch.agent.internal.replica.code.UnreadableCode;
 import io.linwatch.agent.internal.replica.heap.Heap;
 import io.linwatch.agent.internal.replica.heap.Obj;
@@ -159,8 +159,10 @@ public final class Replayer {
     if (undidItself) {
       call.owner.showsCallsInProgress = true;
     }
-    if (run.accesses.changedUnlocked()) { call.owner.changesUnlocked = true; }
-int writes = heap.writes().size();
+    if (run.accesses.changedUnlocked()) {
+      call.owner.changesUnlocked = true;
+    }
+    int writes = heap.writes().size();
     heap.publish();
     Results results = new Results(run);
     boolean same =
@@ -172,14 +174,20 @@ int writes = heap.writes().size();
         same
             ? (results.partial ? "a part of its result could not be compared" : null)
             : excuse(run, writes);
-    if (run.walked && call.method.changes && call.overlapped && isWeak(call.owner)) { run.doubt(call.method + " changes a concurrent collection as it goes through it, which the JDK does not make atomic"); }
-if (!same && why == null) {
+    if (run.walked && call.method.changes && call.overlapped && isWeak(call.owner)) {
+      run.doubt(
+          call.method
+              + " changes a concurrent collection as it goes through it, which the JDK does not make atomic");
+    }
+    if (!same && why == null) {
       return different(run, result, threw);
     }
     if (call.method.excused && (!run.ended || call.overlapped) && run.accesses.changed(writes)) {
       run.doubt(call.method + " is not atomic, and changed the object while other calls ran");
     }
-    if (run.doubt != null) { why = run.doubt; } else if (run.unasked != null) {
+    if (run.doubt != null) {
+      why = run.doubt;
+    } else if (run.unasked != null) {
       why = "replay needed " + run.unasked + ", which the real call did not ask for";
     } else if (why == null && run.answers.anyAsked() && !run.accesses.touched()) {
       why = "it uses only objects from outside";
@@ -198,9 +206,11 @@ if (!same && why == null) {
   }
 
   /** Whether a walk of a concurrent collection can meet changes, even if it takes the lock. */
-private static boolean isWeak(ReplayedClass type) { return !type.boundary.locks || type.changesUnlocked; }
+  private static boolean isWeak(ReplayedClass type) {
+    return !type.boundary.locks || type.changesUnlocked;
+  }
 
-/** Why a call may rightly give a result that no order gives, or null if it may not. */
+  /** Why a call may rightly give a result that no order gives, or null if it may not. */
   private static @Nullable String excuse(Run run, int writes) {
     CallRecord call = run.call;
     if (call.method.excused) {

@@ -89,8 +89,14 @@ final class Results {
     for (int i = 0; i < mine.slots.length; i++) {
       Object theirs = captured.slots[i] instanceof Obj held ? held.real : captured.slots[i];
       if (!mine.type.isBookkeeping(i) && !match(mine.slots[i], theirs, depth + 1)) {
- // A logger may have made it work out its text or its hash, and keep that.
- return run.showedObjects && !mine.type.jdk && !mine.type.isArray() && !mine.type.fields[i].isFinal() && Slots.same(mine.slots[i], JdkValues.zero(mine.type.sortAt(i))) && unknown(); }
+        // A logger may have made it work out its text or its hash, and keep that.
+        return run.showedObjects
+            && !mine.type.jdk
+            && !mine.type.isArray()
+            && !mine.type.fields[i].isFinal()
+            && Slots.same(mine.slots[i], JdkValues.zero(mine.type.sortAt(i)))
+            && unknown();
+      }
     }
     return true;
   }

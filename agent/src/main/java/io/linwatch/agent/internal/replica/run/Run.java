@@ -42,9 +42,9 @@ final class Run {
   @Nullable String unasked;
 
   /** Whether it has skipped a call that was to look at one of its objects. */
-boolean showedObjects;
+  boolean showedObjects;
 
-/** Whether it has had to wait for another thread. */
+  /** Whether it has had to wait for another thread. */
   boolean waited;
 
   /** Whether it has counted or walked a concurrent collection, which is not atomic. */

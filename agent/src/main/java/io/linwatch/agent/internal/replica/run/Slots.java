@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,18 +25,18 @@ final class Slots {
   private final Heap heap;
 
   /** What is known of some real objects. */
-private enum Note {
- /** An array that never changes: one of the JDK's tables, or inside an immutable collection. */
- CONSTANT,
- /** A static field of the JDK's collections or streams leads to it, so nothing in it changes. */
- SETTLED
-}
+  private enum Note {
+    /** An array that never changes: one of the JDK's tables, or inside an immutable collection. */
+    CONSTANT,
+    /** A static field of the JDK's collections or streams leads to it, so nothing in it changes. */
+    SETTLED
+  }
 
-/** For a real object, a note, or the object that this call has made in its place. */
-private @Nullable IdentityHashMap<Object, Object> notes;
+  /** For a real object, a note, or the object that this call has made in its place. */
+  private @Nullable IdentityHashMap<Object, Object> notes;
 
-/** Whether real objects are taken to be as they were during the call. */
-boolean trusting;
+  /** Whether real objects are taken to be as they were during the call. */
+  private boolean trusting;
 
   /** Whether what the JDK makes now is to be handed out. */
   boolean handingOut;
@@ -153,7 +154,9 @@ boolean trusting;
       value = captured.slots[index] instanceof Obj held ? held.real : captured.slots[index];
     } else if (trusting || noted(real) == Note.SETTLED) {
       value = field == null ? Memory.element(real, index) : Memory.read(real, field);
-      if (!trusting) { note(value, Note.SETTLED); }
+      if (!trusting) {
+        note(value, Note.SETTLED);
+      }
     } else if (field == null) {
       value = Memory.element(real, index);
       if (noted(real) != Note.CONSTANT) {
@@ -198,26 +201,49 @@ boolean trusting;
 
   private void constant(@Nullable Object value) {
     if (value != null && value.getClass().isArray()) {
-      note(value, Note.CONSTANT); } }
+      note(value, Note.CONSTANT);
+    }
+  }
 
-private void note(@Nullable Object real, Object note) {
- if (real != null && !JdkValues.is(real)) { notes = notes == null ? new IdentityHashMap<>(4) : notes; notes.put(real, note); }
-}
+  /** Reads real objects as they are now, with no doubt that they were the same in the call. */
+  @Nullable Object trusting(Supplier<@Nullable Object> reading) {
+    boolean before = trusting;
+    trusting = true;
+    try {
+      return reading.get();
+    } finally {
+      trusting = before;
+    }
+  }
 
-private @Nullable Object noted(Object real) { return notes == null ? null : notes.get(real); }
+  private void note(@Nullable Object real, Object note) {
+    if (real != null && !JdkValues.is(real)) {
+      notes = notes == null ? new IdentityHashMap<>(4) : notes;
+      notes.put(real, note);
+    }
+  }
 
-/**
- * What {@code ==} gives. Replay makes values of its own, so of two that are equal it cannot tell whether the real ones were one.
- */
-boolean identical(@Nullable Object a, @Nullable Object b) {
- if (run.needed(a) != run.needed(b) && same(a, b)) { run.doubt("it compares equal values by their identity"); }
- return same(a, b);
-}
+  private @Nullable Object noted(Object real) {
+    return notes == null ? null : notes.get(real);
+  }
+
+  /**
+   * What {@code ==} gives. Replay makes values of its own, so of two that are equal it cannot tell
+   * whether the real ones were one.
+   */
+  boolean identical(@Nullable Object a, @Nullable Object b) {
+    if (run.needed(a) != run.needed(b) && same(a, b)) {
+      run.doubt("it compares equal values by their identity");
+    }
+    return same(a, b);
+  }
 
   void write(@Nullable Object holder, int index, @Nullable Object value) {
     ClassInfo type = typeOf(holder);
-    if (!(holder instanceof Obj) && type.isBookkeeping(index) && type.sortAt(index) == 'L') { return; }
-if (!(holder instanceof Obj object)) {
+    if (!(holder instanceof Obj) && type.isBookkeeping(index) && type.sortAt(index) == 'L') {
+      return;
+    }
+    if (!(holder instanceof Obj object)) {
       throw new Stop("it changes a " + type.type.getTypeName() + " that is not its own");
     }
     if (type.isArray() && (index < 0 || index >= object.slots.length)) {

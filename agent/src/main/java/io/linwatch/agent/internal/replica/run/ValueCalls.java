@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.replica.run;
 
-import io.linwatch.internal.mapping.Plan;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Jdk;
