@@ -28,6 +28,10 @@ final class YamlFile {
     Layer layer = new Layer();
     for (YamlNode document : YamlSyntax.parse(TextFile.read(name), name.path())) {
       for (YamlNode entry : document.entries()) {
+        if (entry.isReused() && !keys.contains(entry.key())) {
+          // The key only gives a place to something that is merged or used further down.
+          continue;
+        }
         problems.attempt(
             () -> {
               entry.requireKeyAmong(keys);

@@ -1,9 +1,15 @@
 package io.linwatch.agent.internal.config;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -57,10 +63,34 @@ record YamlNode(Node node, Path file, String key, int line) {
     return isEmpty() ? List.of() : List.of(this);
   }
 
-  /** The values of a mapping, each under its key. */
+  /** Whether another part of the file refers to this one. */
+  boolean isReused() {
+    return node.getAnchor().isPresent();
+  }
+
+  /** The values of a mapping, each under its key, with those that a {@code <<} key merges in. */
   List<YamlNode> entries() {
+    return entries(Collections.newSetFromMap(new IdentityHashMap<>()));
+  }
+
+  /** A mapping that is met again adds nothing, so a loop of merges ends. */
+  private List<YamlNode> entries(Set<Node> met) {
     if (node instanceof MappingNode mapping) {
-      return mapping.getValue().stream().map(this::entry).toList();
+      List<YamlNode> entries = new ArrayList<>();
+      List<YamlNode> sources = new ArrayList<>();
+      for (NodeTuple pair : met.add(node) ? mapping.getValue() : List.<NodeTuple>of()) {
+        YamlNode entry = entry(pair);
+        if (entry.key.equals("<<")) {
+          sources.addAll(entry.items());
+        } else {
+          entries.add(entry);
+        }
+      }
+      for (YamlNode source : sources) {
+        Set<String> given = entries.stream().map(YamlNode::key).collect(toSet());
+        source.entries(met).stream().filter(e -> !given.contains(e.key)).forEach(entries::add);
+      }
+      return entries;
     }
     if (isEmpty()) {
       return List.of();

@@ -2,17 +2,24 @@ package io.linwatch.agent.internal.config;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.common.Anchor;
+import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.CollectionEndEvent;
 import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
 
 /** Turns a file's text into YAML nodes, or says on which line they stop being YAML. */
 final class YamlSyntax {
@@ -20,16 +27,21 @@ final class YamlSyntax {
 
   private YamlSyntax() {}
 
-  /** The file's documents. */
+  /** The file's documents. Under a top-level key, an anchor is kept only if it is used. */
   static List<YamlNode> parse(String text, Path file) {
     // One buffer for the whole text, so that no surrogate pair straddles two.
     LoadSettings settings = LoadSettings.builder().setBufferSize(text.length() + 2).build();
     try {
-      checkDepth(new Parse(settings).parseString(text), file);
+      Set<Anchor> used = survey(new Parse(settings).parseString(text), file);
       List<YamlNode> documents = new ArrayList<>();
-      new Compose(settings)
-          .composeAllFromString(text)
-          .forEach(node -> documents.add(YamlNode.root(node, file)));
+      for (Node node : new Compose(settings).composeAllFromString(text)) {
+        if (node instanceof MappingNode top) {
+          top.getValue().stream()
+              .map(NodeTuple::getValueNode)
+              .forEach(value -> value.setAnchor(value.getAnchor().filter(used::contains)));
+        }
+        documents.add(YamlNode.root(node, file));
+      }
       return documents;
     } catch (MarkedYamlEngineException e) {
       String context =
@@ -56,17 +68,24 @@ final class YamlSyntax {
         : "; line " + text.substring(0, at + 1).lines().count() + " has a no-break space";
   }
 
-  /** The parser is a loop, but building nodes recurses and could overflow the stack. */
-  private static void checkDepth(Iterable<Event> events, Path file) {
+  /**
+   * Returns the anchors that are used, and checks the depth: the parser is a loop, but building
+   * nodes recurses and could overflow the stack.
+   */
+  private static Set<Anchor> survey(Iterable<Event> events, Path file) {
+    Set<Anchor> used = new HashSet<>();
     int depth = 0;
     for (Event event : events) {
-      if (event instanceof CollectionEndEvent) {
+      if (event instanceof AliasEvent alias) {
+        used.add(alias.getAlias());
+      } else if (event instanceof CollectionEndEvent) {
         depth--;
       } else if (event instanceof CollectionStartEvent && ++depth > MAX_DEPTH) {
         throw new BadSetting(
             at(file, event.getStartMark()), "nested more than " + MAX_DEPTH + " deep");
       }
     }
+    return used;
   }
 
   private static String at(Path file, Optional<Mark> mark) {

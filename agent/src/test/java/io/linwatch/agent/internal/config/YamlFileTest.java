@@ -63,6 +63,8 @@ class YamlFileTest {
           watch: {class: A, methods: {a b: pop}}   | expected a method such as
           watch: {class: A, methods: {a: {key: 0}}} | the key 'operation' is missing
           watch: {class: A, spec: stack, methods: {a: psuh}} | did you mean 'push'?
+          prot: &unused 1                          | unknown key 'prot'
+          watch: {<<: 5, class: A}                 | key '<<': expected lines of the form
           watch: &loop [*loop]                     | expected a single value, not a list
           watch: !!java.io.File {path: x}          | unknown key 'path'
           """)
@@ -81,6 +83,36 @@ class YamlFileTest {
         .singleElement()
         .asString()
         .contains("l.yaml, line 2");
+  }
+
+  @Test
+  void aMergeKeySuppliesWhatIsNotGivenAndTheFirstSourceWins() throws IOException {
+    String merged =
+        """
+        common: &common {spec: queue, keys: identity}
+        ports: &ports {port: 1, threads: 3}
+        <<: *ports
+        threads: 2
+        watch:
+          - &first {<<: *common, class: A}
+          - {<<: [{spec: stack}, *first], class: B}
+          - &loop {<<: *loop, class: C}
+        """;
+    String plain =
+        """
+        port: 1
+        threads: 2
+        watch:
+          - {class: A, spec: queue, keys: identity}
+          - {class: B, spec: stack, keys: identity}
+          - C
+        """;
+
+    Settings settings = Given.yaml(folder, merged);
+
+    assertThat(settings.problems()).isEmpty();
+    assertThat(settings.watches()).hasSize(3);
+    assertThat(settings.toString()).isEqualTo(Given.yaml(folder, plain).toString());
   }
 
   @Test
