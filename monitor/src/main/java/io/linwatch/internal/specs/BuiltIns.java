@@ -21,12 +21,14 @@ public final class BuiltIns {
     ALL.put("stuttering-queue", StutteringQueueSpec::new);
     ALL.put("set", SetSpec::new);
     ALL.put("multiset", MultisetSpec::new);
+    ALL.put("grow-only-set", GrowOnlySetSpec::new);
     ALL.put("map", MapSpec::new);
     ALL.put("cache", CacheSpec::new);
     ALL.put("sorted-map", SortedMapSpec::new);
     ALL.put("kv", KvSpec::new);
     ALL.put("register", RegisterSpec::new);
     ALL.put("counter", CounterSpec::new);
+    ALL.put("multi-register", MultiRegisterSpec::new);
     ALL.put("mutex", MutexSpec::new);
     ALL.put("semaphore", SemaphoreSpec::new);
     ALL.put("snapshot", SnapshotSpec::new);

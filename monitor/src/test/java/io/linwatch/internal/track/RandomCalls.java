@@ -1,5 +1,8 @@
 package io.linwatch.internal.track;
 
+import static io.linwatch.internal.specs.MultiRegisterSpec.isRead;
+import static java.util.stream.Collectors.toSet;
+
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
@@ -7,8 +10,10 @@ import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.CounterSpec;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.GrowOnlySetSpec;
 import io.linwatch.internal.specs.KvSpec;
 import io.linwatch.internal.specs.MapSpec;
+import io.linwatch.internal.specs.MultiRegisterSpec;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.PriorityQueueSpec;
 import io.linwatch.internal.specs.SnapshotSpec;
@@ -17,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /** Draws calls that suit a built-in spec, over few enough values that they meet. */
 public final class RandomCalls {
@@ -73,6 +79,13 @@ public final class RandomCalls {
       List<Object> changed = new ArrayList<>(array);
       changed.set(random.nextInt(array.size()), oldOrNull());
       return changed;
+    } else if (result instanceof List<?> steps && spec instanceof MultiRegisterSpec) {
+      return steps.stream()
+          .map(each -> (List<?>) each)
+          .map(step -> isRead(step) ? Arrays.asList("read", step.get(1), oldOrNull()) : step)
+          .toList();
+    } else if (spec instanceof GrowOnlySetSpec) {
+      return used.stream().filter(each -> random.nextBoolean()).collect(toSet());
     } else if (result instanceof Long number && !(spec instanceof CollectionSpec<?>)) {
       return number + (random.nextBoolean() ? 1 : -1);
     }
@@ -96,6 +109,8 @@ public final class RandomCalls {
       case VALUE -> {
         if (spec.family() == Family.SET) {
           yield (long) random.nextInt(Math.min(range, 2));
+        } else if (spec instanceof MultiRegisterSpec) {
+          yield Stream.generate(this::step).limit(1 + random.nextInt(2)).toList();
         }
         boolean compares = type.reads() || type.action() == OperationType.Action.DELETE;
         yield numbers
@@ -103,6 +118,11 @@ public final class RandomCalls {
             : compares ? oldOrNull() : type.effect() == Effect.COMPUTES ? null : value();
       }
     };
+  }
+
+  private List<Object> step() {
+    long key = random.nextInt(2);
+    return random.nextBoolean() ? Arrays.asList("read", key, null) : List.of("write", key, value());
   }
 
   private Object small() {

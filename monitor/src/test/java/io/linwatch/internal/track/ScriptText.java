@@ -8,6 +8,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,7 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * A {@link Script} on one line: the spec, its parameters and the budget, then the events in order.
@@ -79,7 +79,7 @@ public final class ScriptText {
   }
 
   private static String text(Object value) {
-    if (value instanceof List<?> items) {
+    if (value instanceof Collection<?> items) {
       return items.stream().map(ScriptText::text).collect(joining("|", "[", "]"));
     }
     return value instanceof String string ? "'" + string + "'" : String.valueOf(value);
@@ -137,13 +137,26 @@ public final class ScriptText {
 
   private static Object value(String text) {
     return switch (text.charAt(0)) {
-      case '[' -> Stream.of(inside(text).split("\\|", -1)).map(ScriptText::value).toList();
+      case '[' -> items(inside(text));
       case '\'' -> inside(text);
       case 'V' -> new Opaque.Named(text);
       case 'n' -> null;
       case 't', 'f' -> Boolean.valueOf(text);
       default -> Long.valueOf(text);
     };
+  }
+
+  private static List<Object> items(String text) {
+    List<Object> items = new ArrayList<>();
+    for (int start = 0, at = 0, depth = 0; start < text.length(); at++) {
+      if (at == text.length() || (text.charAt(at) == '|' && depth == 0)) {
+        items.add(value(text.substring(start, at)));
+        start = at + 1;
+      } else {
+        depth += text.charAt(at) == '[' ? 1 : text.charAt(at) == ']' ? -1 : 0;
+      }
+    }
+    return items;
   }
 
   private static String inside(String text) {
