@@ -5,11 +5,15 @@ import io.linwatch.internal.history.Numbers;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.GrowOnlySetSpec;
+import io.linwatch.internal.specs.MultiRegisterSpec;
 import io.linwatch.internal.specs.Ranks;
 import io.linwatch.internal.witness.Witness;
 import io.linwatch.internal.witness.Wording;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A witness with stand-ins for its values, and the same verdict. Most specs only ask whether two
- * values are equal. Three ask more: a priority queue and a sorted map compare, and kv appends.
+ * values are equal. Three ask more: a priority queue and a sorted map compare, and kv appends. Two
+ * look inside a value: a grow-only set and a multi-register.
  */
 final class Redaction {
   private final Spec<?> spec;
@@ -86,6 +91,19 @@ final class Redaction {
     }
     if (family == Family.MAP && spec.name().equals("kv") && !show && value instanceof String text) {
       return pieces(text);
+    }
+    if (spec instanceof GrowOnlySetSpec
+        && call.name().equals("read")
+        && value instanceof Collection<?> elements) {
+      return elements.stream().map(standIns::of).toList();
+    }
+    List<List<?>> steps = spec instanceof MultiRegisterSpec ? MultiRegisterSpec.steps(value) : null;
+    if (steps != null) {
+      return steps.stream()
+          .map(
+              step ->
+                  Arrays.asList(step.get(0), standIns.of(step.get(1)), standIns.of(step.get(2))))
+          .toList();
     }
     return standIns.of(value);
   }
