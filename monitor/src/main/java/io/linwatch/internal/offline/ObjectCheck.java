@@ -108,9 +108,9 @@ final class ObjectCheck implements VerifiedTracker.Listener {
   }
 
   private void search(History history) {
+    Effort effort = new Effort(Long.MAX_VALUE, Thread.currentThread()::isInterrupted);
     Search.Result result =
-        new Verifier(spec, slice -> Set.of(), credit.stepsPerSearch(), Effort.of(Long.MAX_VALUE))
-            .decide(history);
+        new Verifier(spec, slice -> Set.of(), credit.stepsPerSearch(), effort).decide(history);
     if (result.answer() == Answer.VIOLATION) {
       History all = Slices.until(history, Operation.NEVER - 1);
       Operation blocked =
@@ -133,6 +133,10 @@ final class ObjectCheck implements VerifiedTracker.Listener {
     Map<Operation, Operation> fed = new HashMap<>();
     for (Replay.Event event : Replay.events(kept)) {
       if (outOfBudget() || verdict instanceof Verdict.Violated) {
+        return;
+      }
+      if (Thread.currentThread().isInterrupted()) {
+        verdict = OUT_OF_BUDGET;
         return;
       }
       Operation call = fed.computeIfAbsent(event.operation(), Operation::copy);
