@@ -140,7 +140,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- edn-java and Logback ship no text of their licences. JUnit 4 and 5 have the same, and do. -->
+      <!-- Logback ships no text of its licence. JUnit has the same, and does. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
@@ -151,13 +151,6 @@
             </goals>
             <configuration>
               <artifactItems>
-                <artifactItem>
-                  <groupId>junit</groupId>
-                  <artifactId>junit</artifactId>
-                  <version>4.13.2</version>
-                  <includes>LICENSE-junit.txt</includes>
-                  <outputDirectory>${project.build.directory}/licenses/EPL-1.0</outputDirectory>
-                </artifactItem>
                 <artifactItem>
                   <groupId>org.junit.jupiter</groupId>
                   <artifactId>junit-jupiter-api</artifactId>

@@ -38,6 +38,7 @@
     <dependency>
       <groupId>us.bpsm</groupId>
       <artifactId>edn-java</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.linwatch</groupId>

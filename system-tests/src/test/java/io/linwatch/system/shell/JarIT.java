@@ -63,7 +63,6 @@ class JarIT {
     "Apache-2.0, 'Version 2.0, January 2004'",
     "BSD-2-Clause, Redistributions in binary form",
     "BSD-3-Clause, Neither the name",
-    "EPL-1.0, Eclipse Public License - v 1.0",
     "EPL-2.0, Eclipse Public License - v 2.0",
     "MIT, Permission is hereby granted"
   })
