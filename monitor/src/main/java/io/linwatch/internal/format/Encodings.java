@@ -1,5 +1,6 @@
 package io.linwatch.internal.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -13,28 +14,52 @@ import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
 
 /** Undoes gzip, UTF-16 and UTF-32, so that every reader sees UTF-8. */
 public final class Encodings {
+  /** Enough bytes to hold any signature. */
+  private static final int HEAD = 264;
+
+  private record Signature(int offset, String bytes, String advice) {}
+
+  private static final List<Signature> UNREAD =
+      List.of(
+          new Signature(0, "PK\3\4", "a zip archive; unpack it with unzip"),
+          new Signature(0, "PK\5\6", "a zip archive with nothing in it"),
+          new Signature(0, "BZh", "compressed with bzip2; unpack it with bunzip2"),
+          new Signature(0, "\3757zXZ\0", "compressed with xz; unpack it with unxz"),
+          new Signature(0, "(\265/\375", "compressed with zstd; unpack it with unzstd"),
+          new Signature(0, "7z\274\257", "a 7z archive; unpack it with 7z"),
+          new Signature(257, "ustar\0", "a tar archive; unpack it with tar"),
+          new Signature(257, "ustar  \0", "a tar archive; unpack it with tar"),
+          new Signature(0, "JEPSEN\0", "Jepsen's binary file; check the history.edn beside it"));
+
   private Encodings() {}
 
   /** The text in {@code bytes} as UTF-8. A byte-order mark stays at its head. */
   static InputStream toUtf8(InputStream bytes) throws IOException {
-    PushbackInputStream in = new PushbackInputStream(bytes, 4);
+    PushbackInputStream in = new PushbackInputStream(bytes, HEAD);
     byte[] head = peek(in);
     if (head[0] == 0x1f && head[1] == (byte) 0x8b) {
-      in = new PushbackInputStream(new GZIPInputStream(new NeverDry(in), 1 << 16), 4);
+      in = new PushbackInputStream(new GZIPInputStream(new NeverDry(in), 1 << 16), HEAD);
       head = peek(in);
+    }
+    String start = new String(head, ISO_8859_1);
+    for (Signature signature : UNREAD) {
+      if (start.startsWith(signature.bytes, signature.offset)) {
+        throw new BadInputException(0, "this is " + signature.advice);
+      }
     }
     Charset charset = charset(head);
     return charset.equals(UTF_8) ? in : new Transcoded(in, charset);
   }
 
   private static byte[] peek(PushbackInputStream in) throws IOException {
-    byte[] head = new byte[4];
+    byte[] head = new byte[HEAD];
     Arrays.fill(head, (byte) ' ');
-    in.unread(head, 0, in.readNBytes(head, 0, 4));
+    in.unread(head, 0, in.readNBytes(head, 0, HEAD));
     return head;
   }
 

@@ -2,7 +2,7 @@ package io.linwatch.internal.format;
 
 import io.linwatch.internal.history.Opaque;
 import java.math.BigDecimal;
-import java.util.List;
+import java.util.Collection;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +36,9 @@ public final class FileValues {
 
   /** A value on one short line, with a string in quotes. */
   public static String brief(@Nullable Object value) {
-    if (value instanceof List<?> items) {
+    if (value instanceof Collection<?> items) {
       StringJoiner list = new StringJoiner(", ", "[", "]");
-      for (Object item : items.subList(0, Math.min(items.size(), BRIEF))) {
-        list.add(brief(item));
-      }
+      items.stream().limit(BRIEF).forEach(item -> list.add(brief(item)));
       return cut(list.toString());
     }
     String text = printable(cut(value instanceof Opaque token ? token.label() : "" + value));

@@ -26,14 +26,21 @@ public final class HistoryReader {
   private final Notation notation;
   private final Entries entries;
   private final @Nullable Header header;
+  private final boolean lowerCase;
   private final Entry entry = new Entry();
   private final Map<Object, Event> pending = new HashMap<>();
   private final Map<String, String> names = new HashMap<>();
+  private final Map<String, String> types = new HashMap<>();
   private boolean entryWaits;
   private boolean ownCallSeen;
   private long position;
 
   public HistoryReader(InputStream bytes) {
+    this(bytes, false);
+  }
+
+  /** With {@code lowerCase}, operations are named in lower case, unless the file is a report. */
+  public HistoryReader(InputStream bytes, boolean lowerCase) {
     Text opened = null;
     try {
       opened = new Text(bytes);
@@ -43,6 +50,7 @@ public final class HistoryReader {
           switch (notation) {
             case JSON -> new PlainLines(text);
             case EDN -> new EdnEntries(text);
+            case JEPSEN_TEXT, JEPSEN_LOG -> new JepsenLines(text, notation == Notation.JEPSEN_LOG);
             case WING_GONG -> new WingGongEntries(text);
           };
     } catch (IOException e) {
@@ -50,7 +58,11 @@ public final class HistoryReader {
     }
     entryWaits = readEntry();
     header = entryWaits && Header.isIn(entry) ? Header.read(entry) : null;
-    entryWaits &= header == null;
+    this.lowerCase = lowerCase && header == null;
+    entryWaits = header == null ? entryWaits : readEntry();
+    if (!entryWaits) {
+      throw new BadInputException(0, "the file has no operations, so there is nothing to check");
+    }
   }
 
   public Notation notation() {
@@ -89,9 +101,9 @@ public final class HistoryReader {
         throw bad(
             Header.isIn(entry)
                 ? "a second report begins here; check each in a file of its own"
-                : "the entry has no \"process\"");
+                : "the entry has no \"process\"" + otherFields());
       }
-      Event event = isNemesis(process) ? null : event(process);
+      Event event = entry.isNemesis() ? null : event(process);
       if (event != null) {
         return event;
       }
@@ -99,8 +111,15 @@ public final class HistoryReader {
     return null;
   }
 
-  private static boolean isNemesis(Object process) {
-    return process instanceof String name && word(name).equals("nemesis");
+  private String otherFields() {
+    return entry.otherNames.isEmpty()
+        ? ""
+        : "; its other fields are " + FileValues.cut(String.join(", ", entry.otherNames));
+  }
+
+  private Event event(Operation operation, Status status, @Nullable Object result) {
+    List<String> withoutValue = entry.has(Entry.VALUE) ? null : List.copyOf(entry.otherNames);
+    return new Event(entry.object, operation, status, result, position, entry.line, withoutValue);
   }
 
   /** Converters from EDN often leave the colon on a keyword. */
@@ -110,15 +129,18 @@ public final class HistoryReader {
 
   private @Nullable Event event(Object process) {
     if (!(entry.type instanceof String type)) {
-      throw bad("the entry has no \"type\" that is invoke, ok, fail or info");
+      throw bad("the entry has no \"type\" that is invoke, ok, fail or info" + otherFields());
     }
-    return switch (word(type)) {
+    return switch (types.computeIfAbsent(type, as -> word(as).toLowerCase(Locale.ROOT))) {
       case "invoke" -> invocation(process);
       case "ok" -> response(process, Status.OK);
       case "fail" -> response(process, Status.FAILED);
       case "unknown" -> response(process, Status.UNKNOWN);
       case "info" -> {
-        complete(process);
+        // Jepsen numbers its clients. A process with a name may only be noting something.
+        if (process instanceof Number || pending.containsKey(call(process))) {
+          complete(process);
+        }
         yield null;
       }
       default ->
@@ -129,7 +151,7 @@ public final class HistoryReader {
 
   private Event invocation(Object process) {
     if (!(entry.name instanceof String name)) {
-      throw bad("the invocation has no \"f\" that names its operation");
+      throw bad("the invocation has no \"f\" that names its operation" + otherFields());
     }
     Operation operation = new Operation(caller(process), interned(name), entry.key, entry.value);
     operation.invokeAt(nextPosition());
@@ -140,7 +162,7 @@ public final class HistoryReader {
     } else {
       operation.inherit();
     }
-    Event event = new Event(entry.object, operation, Status.OPEN, null, position, entry.line);
+    Event event = event(operation, Status.OPEN, null);
     Event earlier = pending.put(call(process), event);
     if (earlier != null) {
       throw bad(
@@ -152,8 +174,8 @@ public final class HistoryReader {
 
   private Event response(Object process, Status status) {
     Operation operation = complete(process);
-    Object result = status == Status.OK ? entry.value : null;
-    return new Event(entry.object, operation, status, result, nextPosition(), entry.line);
+    nextPosition();
+    return event(operation, status, status == Status.OK ? entry.value : null);
   }
 
   private Operation complete(Object process) {
@@ -162,7 +184,7 @@ public final class HistoryReader {
       throw bad("a response with no invocation: process " + FileValues.brief(process) + " is idle");
     }
     Operation operation = invocation.operation();
-    if (entry.name instanceof String name && !word(name).equals(operation.name())) {
+    if (entry.name instanceof String name && !interned(name).equals(operation.name())) {
       throw mismatch("operation", name, operation.name(), invocation);
     }
     if (entry.key != null && !entry.key.equals(operation.key())) {
@@ -185,7 +207,7 @@ public final class HistoryReader {
   private String interned(String written) {
     String name = names.get(written);
     if (name == null) {
-      name = word(written).intern();
+      name = word(lowerCase ? written.toLowerCase(Locale.ROOT) : written).intern();
       names.put(written, name);
     }
     return name;

@@ -23,6 +23,7 @@ final class JsonEntries implements Entries {
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
           .enable(JsonReadFeature.ALLOW_YAML_COMMENTS)
           .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(DEEPEST)
@@ -78,17 +79,15 @@ final class JsonEntries implements Entries {
 
   private void readFields(Entry entry) throws IOException {
     Map<String, @Nullable Object> others = new HashMap<>(0);
-    int seen = 0;
     for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
       parser.nextToken();
       Object value = value();
-      int bit = entry.set(field, value);
-      if (bit == 0) {
+      int known = entry.meet(field);
+      if (known == Entry.OTHER) {
         others.put(field, value);
-      } else if ((seen & bit) != 0) {
+      } else if (!entry.set(known, value)) {
         throw twice(field);
       }
-      seen |= bit;
     }
     entry.fields = others;
   }
@@ -99,7 +98,8 @@ final class JsonEntries implements Entries {
           parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER
               ? FileValues.canonical(parser.getBigIntegerValue())
               : Long.valueOf(parser.getLongValue());
-      case VALUE_NUMBER_FLOAT -> FileValues.canonical(parser.getDecimalValue());
+      case VALUE_NUMBER_FLOAT ->
+          FileValues.canonical(parser.isNaN() ? parser.getNumberValue() : parser.getDecimalValue());
       case VALUE_STRING -> parser.getText();
       case VALUE_TRUE -> true;
       case VALUE_FALSE -> false;

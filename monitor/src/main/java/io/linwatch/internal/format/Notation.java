@@ -6,6 +6,8 @@ import java.io.IOException;
 public enum Notation {
   JSON,
   EDN,
+  JEPSEN_TEXT,
+  JEPSEN_LOG,
   WING_GONG;
 
   /** Passes the blanks and comments at the head of the text, and looks at what follows. */
@@ -16,11 +18,14 @@ public enum Notation {
       }
     }
     int first = text.peek(0);
+    if (first != '{' && JepsenLines.beginsLog(text)) {
+      return JEPSEN_LOG;
+    }
     if (first == '(' || first == '#') {
       return EDN;
     }
     if (first != '[' && first != '{') {
-      return WING_GONG;
+      return JepsenLines.beginsText(text) ? JEPSEN_TEXT : WING_GONG;
     }
     for (int at = 1; ; ) {
       int next = text.peek(at);

@@ -64,17 +64,14 @@ final class PlainLines implements Entries {
   }
 
   private boolean fields(Entry entry) {
-    int seen = 0;
     do {
       if (!take('"') || !(string() instanceof String field) || !take(':')) {
         return false;
       }
       Object value = take('[') ? list() : scalar();
-      int bit = entry.set(field, value);
-      if (value == OTHER || (seen & bit) != 0) {
+      if (value == OTHER || !entry.set(entry.meet(field), value)) {
         return false;
       }
-      seen |= bit;
     } while (take(','));
     // A header has no type.
     return entry.type != null;

@@ -1,5 +1,6 @@
 package io.linwatch.internal.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -14,7 +15,8 @@ final class Text extends InputStream {
 
   static final String NOT_UTF_8 = "the text is not valid UTF-8; save the file as UTF-8 or UTF-16";
 
-  private static final int CAPACITY = 1 << 16;
+  /** How far ahead it can look. */
+  static final int CAPACITY = 1 << 16;
 
   private final InputStream in;
   private final byte[] buffer = new byte[CAPACITY + 16];
@@ -43,6 +45,10 @@ final class Text extends InputStream {
 
   /** The byte so far ahead, or -1 past the end of the text or of the buffer. */
   int peek(int ahead) throws IOException {
+    return next + ahead < end ? buffer[next + ahead] & 0xff : peekAfterFilling(ahead);
+  }
+
+  private int peekAfterFilling(int ahead) throws IOException {
     while (next + ahead >= end) {
       if (ahead >= CAPACITY || !fill()) {
         return -1;
@@ -66,6 +72,31 @@ final class Text extends InputStream {
   void lineEndedBefore(int index) {
     next = index;
     line++;
+  }
+
+  /** Consumes so many bytes, which have been peeked at and hold no line break. */
+  void skip(int count) {
+    next += count;
+    sinceEntry += count;
+  }
+
+  /** Consumes the rest of the line, with its break. */
+  void skipLine() throws IOException {
+    long current = line;
+    while (line == current && peek(0) >= 0) {
+      read();
+    }
+  }
+
+  /** Up to so many of the next bytes, each as a character, without consuming them. */
+  String ahead(int most, boolean withinLine) throws IOException {
+    int length = 0;
+    for (int c = peek(0); c >= 0 && length < most; c = peek(++length)) {
+      if (withinLine && (c == '\n' || c == '\r')) {
+        break;
+      }
+    }
+    return new String(buffer, next, length, ISO_8859_1);
   }
 
   boolean startsWith(int ahead, String ascii) throws IOException {

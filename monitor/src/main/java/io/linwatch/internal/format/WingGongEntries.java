@@ -55,13 +55,13 @@ final class WingGongEntries implements Entries {
           entry.line,
           (started
                   ? "expected an event such as q Enq(5) A, but found "
-                  : "not a history in JSON, EDN or Wing and Gong's notation: it begins ")
+                  : "not a history in JSON, EDN, Jepsen's text or Wing and Gong's notation: it begins ")
               + FileValues.brief(line.strip()));
     }
     started = true;
     entry.object = event.group(1);
     entry.process = event.group(4);
-    entry.value = arguments(event.group(3));
+    entry.set(Entry.VALUE, arguments(event.group(3)));
     String name = event.group(2).replaceAll("(?<=[a-z])(?=[A-Z])|_", "-").toLowerCase(Locale.ROOT);
     switch (name) {
       case "ok", "fail" -> entry.type = name;

@@ -1,26 +1,26 @@
 package io.linwatch.internal.offline;
 
 import io.linwatch.internal.format.BadInputException;
-import io.linwatch.internal.format.Event;
-import io.linwatch.internal.format.Header;
-import io.linwatch.internal.format.HistoryReader;
-import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.offline.Pass.Holding;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.MultiRegisterSpec;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.Collection;
+import java.util.Locale;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a file through a window, so that most results are known at their invocations and memory
- * does not grow with the file. Faults in the input are {@link BadInputException}s.
+ * Decides a file, in as many {@linkplain Pass passes} as it takes, and says if a violation depends
+ * on how the file is read. Faults in the input are {@link BadInputException}s.
+ *
+ * <p>An interrupt stops it. It then returns what it has found, or throws if that is nothing.
  */
 public final class FileCheck {
   /** Events read but not yet fed. A file that fits is kept whole, for a search to fall back on. */
@@ -29,129 +29,146 @@ public final class FileCheck {
   /** A longer file, of up to so many operations, is read again if it needs the search. */
   private static final int MOST_REREAD = 200_000;
 
-  private final HistoryReader reader;
-  private final SpecChoice specs;
-  private final ArrayDeque<Event[]> window = new ArrayDeque<>();
-  private final Map<String, ObjectCheck> objects = new LinkedHashMap<>();
-  private boolean keep;
-  private boolean positionsAreLines = true;
-  private long fed;
+  /** A pipe of up to so many bytes is kept, so that it can be read again. */
+  static final int MOST_KEPT = 4 << 20;
 
-  private FileCheck(InputStream in, SpecChoice specs, boolean keep) {
-    this.reader = new HistoryReader(in);
-    this.specs = specs;
-    this.keep = keep;
+  private interface Source {
+    InputStream open() throws IOException;
+  }
+
+  private record Decision(Outcome outcome, Collection<Dialect> dialects) {}
+
+  private final Source source;
+  private final boolean repeatable;
+  private final LongConsumer progress;
+
+  private FileCheck(Source source, boolean repeatable, LongConsumer progress) {
+    this.source = source;
+    this.repeatable = repeatable;
+    this.progress = progress;
   }
 
   /** Checks a stream. {@code progress} now and then receives the number of events read. */
   public static Outcome check(InputStream in, SpecChoice specs, LongConsumer progress)
       throws InterruptedException {
-    return new FileCheck(in, specs, false).run(progress);
+    try {
+      byte[] head = in.readNBytes(MOST_KEPT);
+      boolean all = head.length < MOST_KEPT;
+      Source kept = () -> new ByteArrayInputStream(head);
+      Source source = all ? kept : () -> new SequenceInputStream(kept.open(), in);
+      return new FileCheck(source, all, progress).check(specs);
+    } catch (IOException e) {
+      throw new BadInputException(0, "cannot be read: " + e.getMessage());
+    }
   }
 
   /** Checks a file, which may be a pipe. */
   public static Outcome check(Path file, SpecChoice specs, LongConsumer progress)
       throws IOException, InterruptedException {
-    Outcome outcome;
+    if (Files.isRegularFile(file)) {
+      return new FileCheck(() -> Files.newInputStream(file), true, progress).check(specs);
+    }
     try (InputStream in = Files.newInputStream(file)) {
-      FileCheck first = new FileCheck(in, specs, false);
-      outcome = first.run(progress);
-      if (first.keep || !needsSearch(outcome) || !Files.isRegularFile(file)) {
-        return outcome;
+      return check(in, specs, progress);
+    }
+  }
+
+  private Outcome check(SpecChoice specs) throws IOException, InterruptedException {
+    Decision decision = decide(specs, Holding.WINDOW);
+    Outcome outcome = decision.outcome;
+    if (!outcome.violated() || decision.dialects.size() > 1) {
+      return outcome;
+    }
+    Dialect dialect = decision.dialects.iterator().next();
+    Reading reading = specs.reading();
+    if (dialect.keys == IndependentKeys.MAYBE) {
+      Outcome byKey = attempt(specs.reading(new Reading(true, reading.ignoreNilReads())));
+      if (byKey == null || !byKey.violated()) {
+        throw new BadInputException(
+            0,
+            "it is ambiguous whether each pair is [key value], or one value of a single register,"
+                + " and the verdict depends on it; say --independent yes or --independent no");
       }
     }
-    try (InputStream in = Files.newInputStream(file)) {
-      return new FileCheck(in, specs, true).run(progress);
+    if (dialect.sawNilRead()) {
+      Outcome lenient = attempt(specs.reading(new Reading(reading.independent(), true)));
+      if (lenient == null || !lenient.violated()) {
+        outcome =
+            outcome.noting(
+                "Knossos lets a read of nil match any value. With --ignore-nil-reads, which does the same, "
+                    + (lenient != null && lenient.linearizable()
+                        ? "this history is linearizable."
+                        : "the verdict may differ."));
+      }
     }
+    if (mayStartAtZero(dialect, outcome)) {
+      Outcome fromZero = attempt(specs.with("initial", "0"));
+      if (fromZero != null && fromZero.linearizable()) {
+        outcome =
+            outcome.noting(
+                "A register starts as nil. With --param initial=0 this history is linearizable.");
+      }
+    }
+    return outcome;
+  }
+
+  /** Many of Jepsen's tests set their registers to 0 before the history begins. */
+  private static boolean mayStartAtZero(Dialect dialect, Outcome outcome) {
+    return dialect.spec instanceof BuiltIn<?> spec
+        && (spec.family() == Family.REGISTER || spec instanceof MultiRegisterSpec)
+        && !spec.parameters().containsKey("initial")
+        && outcome.parts().stream()
+            .allMatch(
+                part ->
+                    !(part.verdict() instanceof Verdict.Violated violated)
+                        || holdsZero(violated.ruling().accused().result())
+                        || holdsZero(violated.ruling().accused().argument()));
+  }
+
+  private static boolean holdsZero(@Nullable Object value) {
+    return value instanceof Collection<?> items
+        ? items.stream().anyMatch(FileCheck::holdsZero)
+        : Long.valueOf(0).equals(value);
+  }
+
+  /** The outcome of another reading, or null if there is none to be had. */
+  private @Nullable Outcome attempt(SpecChoice specs) throws IOException {
+    try {
+      return repeatable ? decide(specs, Holding.WINDOW).outcome : null;
+    } catch (BadInputException | OutOfMemoryError e) {
+      return null;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return null;
+    }
+  }
+
+  private Decision decide(SpecChoice specs, Holding holding)
+      throws IOException, InterruptedException {
+    try (InputStream in = source.open()) {
+      Pass pass = new Pass(in, specs, holding);
+      Outcome outcome = pass.run(progress);
+      if (pass.keptCalls() || !needsSearch(outcome)) {
+        return new Decision(outcome, pass.dialects());
+      } else if (!repeatable || outcome.operations() > MOST_REREAD) {
+        String note = "A search may decide it, but takes only %,d operations, and no long pipe.";
+        return new Decision(
+            outcome.noting(String.format(Locale.ROOT, note, MOST_REREAD)), pass.dialects());
+      }
+      holding = Holding.CALLS;
+    } catch (Pass.NeedsEverything e) {
+      if (!repeatable) {
+        throw new BadInputException(
+            e.line, "this call needs a second reading, which a long pipe cannot give; use a file");
+      }
+      holding = Holding.EVERYTHING;
+    }
+    return decide(specs, holding);
   }
 
   private static boolean needsSearch(Outcome outcome) {
     return !outcome.violated()
         && !outcome.linearizable()
-        && outcome.parts().stream().mapToLong(Outcome.Part::operations).sum() <= MOST_REREAD;
-  }
-
-  private Outcome run(LongConsumer progress) throws InterruptedException {
-    long events = 0;
-    try (ReadAhead ahead = new ReadAhead(reader)) {
-      for (Event[] batch = ahead.next(); batch.length > 0; batch = ahead.next()) {
-        admit(batch);
-        if (window.size() > WINDOW / ReadAhead.BATCH) {
-          feedOldest();
-        }
-        events += batch.length;
-        progress.accept(events);
-      }
-    }
-    keep |= fed == 0;
-    while (!window.isEmpty()) {
-      feedOldest();
-    }
-    List<Outcome.Part> parts = new ArrayList<>();
-    for (Map.Entry<String, ObjectCheck> object : objects.entrySet()) {
-      parts.add(
-          asItsHeaderSays(object.getValue().finish(object.getKey(), reader.header() != null)));
-    }
-    return new Outcome(parts, positionsAreLines);
-  }
-
-  private void admit(Event[] batch) {
-    for (Event event : batch) {
-      positionsAreLines &= event.position() == event.line();
-      // A call that a tracker has seen open must stay so until its response.
-      if (!event.isInvocation() && event.operation().invokedAt() > fed) {
-        event.operation().end(event.status(), event.result());
-      }
-    }
-    window.add(batch);
-  }
-
-  private void feedOldest() {
-    Event[] batch = window.element();
-    for (int from = 0; from < batch.length; ) {
-      String name = batch[from].object();
-      ObjectCheck object = objects.get(name);
-      if (object == null) {
-        object = begin(name);
-        objects.put(name, object);
-      }
-      do {
-        object.feed(batch[from++]);
-      } while (from < batch.length && batch[from].object().equals(name));
-    }
-    fed = batch[batch.length - 1].position();
-    window.remove();
-  }
-
-  private ObjectCheck begin(String object) {
-    Set<String> operations = new TreeSet<>();
-    if (specs.name() == null) {
-      for (Event[] batch : window) {
-        for (Event event : batch) {
-          if (event.object().equals(object)) {
-            operations.add(event.operation().name());
-          }
-        }
-      }
-    }
-    return new ObjectCheck(
-        specs.choose(reader.header(), reader.notation(), operations), reader.start(), keep);
-  }
-
-  /**
-   * A suspicion's report proves nothing against a spec that the user has not named. And that a
-   * report which lacks evidence is linearizable must not read as an acquittal.
-   */
-  private Outcome.Part asItsHeaderSays(Outcome.Part part) {
-    Header header = reader.header();
-    Verdict verdict = part.verdict();
-    if (header != null && verdict instanceof Verdict.Violated violated) {
-      boolean suspected = header.suspicion() != null && specs.name() == null;
-      verdict =
-          suspected ? new Verdict.Suspected(violated.ruling(), "" + header.suspicion()) : verdict;
-    } else if (header != null && !header.whole()) {
-      verdict = new Verdict.Inconclusive(Unchecked.DROPPED);
-    }
-    return new Outcome.Part(part.object(), part.spec(), part.operations(), verdict);
+        && !Thread.currentThread().isInterrupted();
   }
 }

@@ -20,4 +20,10 @@ public sealed interface Verdict {
 
   /** No call was accused, but some were not judged. */
   record Inconclusive(Unchecked reason) implements Verdict {}
+
+  /** No call was accused before the check was stopped. */
+  record Stopped() implements Verdict {}
+
+  /** No call was accused, but no order was found for the removals of drains that overlap calls. */
+  record UnorderedDrains() implements Verdict {}
 }

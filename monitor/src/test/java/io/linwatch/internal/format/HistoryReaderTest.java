@@ -47,6 +47,15 @@ final class HistoryReaderTest {
       q Ok(é😀) 1
       q Ok() 0
       """;
+  static final String TEXT =
+      """
+      0\t:invoke\t:enqueue\t"é😀"
+      1\t:invoke\t:dequeue\tnil
+      1\t:ok\t:dequeue\t"é😀"
+      0\t:ok\t:enqueue\tnil
+      """;
+  private static final String LOGGER =
+      "2026-01-01 10:00:00,000{GMT}\tINFO\t[jepsen worker 0] jepsen.util: ";
   private static final String INVOKE = "{\"process\":0,\"type\":\"invoke\",\"f\":\"read\"}\n";
 
   static Stream<String> spellings() {
@@ -64,6 +73,23 @@ final class HistoryReaderTest {
         "(" + EDN.replace(", ", "\n ") + ")",
         EDN.replace("{", "#jepsen.history.Op{:at #inst \"2020-01-01\", :nodes #{:a [1 2]}, "),
         "[#_{:process 9} " + EDN + "{:process :nemesis, :type :info, :f :kill}]",
+        JSON.replace("process", "Process").replace("value", "VALUE").replace("invoke", "Invoke"),
+        JSON.replace("{", "{\"rate\":NaN,").replace("\"value\"", "\":value\""),
+        EDN.replace(":value", ":Value").replace(":ok", ":OK"),
+        EDN.replace(
+            "}",
+            ", :error [#object[demo.Conn 0x1a2b \"a ] \\\"b\"] 1/3 ##Inf ##-Inf ##NaN \\} #\"\\d+\""
+                + " #'demo/f #<Conn #<Socket /10.0.0.1>> 10.0.0.1 {:a 1 :a 2} #:db{:type 1}"
+                + " #error {:trace [[a.B$$Lambda$7/0x0008 <init> nil -1] [c$fn__1/invoke]]}]}"),
+        "{:process :nemesis, :type :info, :f :slow, :value {10.0.0.1 3/2}}\n" + EDN,
+        EDN + "{:process :checker, :type :info, :f :note}",
+        TEXT,
+        ":nemesis\t:info\t:start\t[unclosed\n" + TEXT.replace("\t", "   "),
+        TEXT.replace("\n", "\tindeterminate: \"{\n\nat 3 :ok (\n"),
+        LOGGER + "Test:\n{:gen {:type :invoke}}\n" + TEXT.replaceAll("(?m)^", LOGGER),
+        "Compiling demo\n" + TEXT.replaceAll("(?m)^", "INFO  jepsen.util - "),
+        TEXT.replaceAll("(?m)^", "INFO [2026-01-01 10:00:00,000] jepsen worker 0 - jepsen.print "),
+        TEXT.replaceAll("(?m)^", "[main] INFO jepsen.util: [ 2327 ] "),
         WING_GONG,
         "/* run\n 1 */ * empty\n" + WING_GONG.replace("\n", "\t* Q = [] {e}\n\n/* x */"));
   }
@@ -142,7 +168,20 @@ final class HistoryReaderTest {
         arguments(INVOKE + "7", "f:2: expected an object"),
         arguments(EDN + "{:process}", "f:5: malformed EDN"),
         arguments(WING_GONG + "q Enq(5", "f:5: expected an event"),
-        arguments("process,type,f\n", "f:1: not a history in JSON, EDN or Wing"),
+        arguments("process,type,f\n", "f:1: not a history in JSON, EDN, Jepsen's text or Wing"),
+        arguments("", "f: the file has no operations"),
+        arguments("; nothing yet\n[]", "f: the file has no operations"),
+        arguments(LOGGER + "Worker 0 starting", "f: the file has no operations"),
+        arguments("{\"linwatch\":1,\"spec\":\"queue\"}", "f: the file has no operations"),
+        arguments(TEXT + "0\t:invoke\t:dequeue\n" + TEXT, "f:5: the line ends before its value"),
+        arguments(TEXT + "0\t:invoke\t:enqueue\t[1\n2]", "f:5: a bracket or a quote is not closed"),
+        arguments(TEXT + "0\t:invo", "f:5: expected a line such as"),
+        arguments(EDN + "{:process 0 :value 3x}", "f:5: malformed EDN: 3x is not a number"),
+        arguments(
+            "{\"client\":0}", "f:1: the entry has no \"process\"; its other fields are client"),
+        arguments("PK\3\4\24\0", "f: this is a zip archive"),
+        arguments("BZh91AY&SY", "f: this is compressed with bzip2"),
+        arguments("history.edn" + "\0".repeat(246) + "ustar\0", "f: this is a tar archive"),
         arguments("\n" + INVOKE.replace("invoke", "ok"), "f:2: a response with no invocation"),
         arguments(INVOKE + INVOKE, "f:2: process 0 invokes again while its call on line 1"),
         arguments(INVOKE + INVOKE.replace("invoke", "done"), "f:2: unknown type \"done\""),
@@ -170,6 +209,13 @@ final class HistoryReaderTest {
   void aLegacyCodePageIsRefused(String text) {
     assertThat(errorIn(new ByteArrayInputStream(("\n" + text).getBytes(ISO_8859_1))))
         .startsWith("f:2: the text is not valid UTF-8");
+  }
+
+  @Test
+  void xzIsNamedAndNotTakenForText() {
+    byte[] xz = {(byte) 0xfd, '7', 'z', 'X', 'Z', 0, 0, 4};
+
+    assertThat(errorIn(new ByteArrayInputStream(xz))).contains("compressed with xz", "unxz");
   }
 
   @Test

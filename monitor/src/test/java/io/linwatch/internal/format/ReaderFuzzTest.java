@@ -42,7 +42,7 @@ final class ReaderFuzzTest {
         refused++;
         assertThat(e.in("f"))
             .as("seed %d", seed)
-            .matches("f:\\d+: .{10,400}")
+            .matches("f:\\d+: .{10,400}|f: the file has no operations.*")
             .doesNotContain("Exception", "Feature");
       } catch (RuntimeException | Error e) {
         throw new AssertionError("seed " + seed + ": " + new String(file, UTF_8), e);

@@ -103,8 +103,28 @@ final class FileCheckTest {
   }
 
   @Test
-  void aFileWithOnlyCommentsHasNoPart() throws Exception {
-    assertThat(check(null, "; nothing yet\n[]").parts()).isEmpty();
+  void aRunInWhichOnlyTheNemesisActedHasNoPart() throws Exception {
+    assertThat(check(null, "{:process :nemesis, :type :info, :f :kill}").parts()).isEmpty();
+  }
+
+  @Test
+  void anInterruptStopsTheCheckAndKeepsTheViolationThatItHasFound() throws Exception {
+    String more = "s Pop() A\ns Empty() A\n".repeat(FileCheck.WINDOW);
+    byte[] text = ("q Deq() A\nq Ok(1) A\n" + more).getBytes(UTF_8);
+
+    Outcome outcome =
+        FileCheck.check(
+            new ByteArrayInputStream(text),
+            SpecChoice.builtIn(null),
+            read -> {
+              if (read > FileCheck.WINDOW) {
+                Thread.currentThread().interrupt();
+              }
+            });
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(outcome.parts().get(0).verdict()).isInstanceOf(Verdict.Violated.class);
+    assertThat(outcome.parts().get(1).verdict()).isEqualTo(new Verdict.Stopped());
   }
 
   @Test

@@ -54,19 +54,70 @@ final class CheckIT {
     save("empty", "");
     save("cut.jsonl", MANUAL.block("json", "push").substring(0, 70));
 
-    assertThat(check(0, "register.edn queue.txt empty").out().lines())
+    assertThat(check(0, "register.edn queue.txt").out().lines())
         .containsExactly(
             "register.edn: linearizable (register, 2 operations)",
-            "queue.txt: linearizable (queue, 3 operations)",
-            "empty: linearizable (the file has no operations)");
+            "queue.txt: linearizable (queue, 3 operations)");
     assertThat(check(3, "partial.jsonl queue.txt").out()).startsWith("partial.jsonl: inconclusive");
     assertThat(check(1, "report.jsonl partial.jsonl").out())
         .contains("report.jsonl: violation", "producer-1: enqueue(Order#3)");
-    assertThat(check(2, "cut.jsonl missing . stack.jsonl").err().lines())
+    assertThat(check(2, "cut.jsonl missing empty . stack.jsonl").err().lines())
         .containsExactly(
             "cut.jsonl:2: the file ends in the middle of an entry or a list; is it truncated?",
             "missing: no such file",
-            ".: this is a folder; name the files in it");
+            "empty: the file has no operations, so there is nothing to check",
+            ".: this folder holds no run of Jepsen's (history.edn, history.txt, jepsen.log); name the files in it");
+  }
+
+  @Test
+  void aStoreGetsALineForEachRunAndARunsFolderGetsOne() throws IOException {
+    String stale = MANUAL.block("text", ":invoke");
+    Files.createDirectories(folder.resolve("store/etcd/1/independent/0"));
+    Files.createDirectories(folder.resolve("store/etcd/2"));
+    Files.createSymbolicLink(folder.resolve("store/latest"), Path.of("etcd/2"));
+    save("store/etcd/1/history.edn", MANUAL.block("edn", ":write"));
+    save("store/etcd/1/jepsen.log", "not read");
+    save("store/etcd/1/independent/0/history.edn", "not read");
+    save("store/etcd/2/history.txt", stale);
+
+    assertThat(check(1, "store").out().lines().filter(line -> !line.startsWith("  ")))
+        .containsExactly(
+            "store/etcd/1: linearizable (register, 2 operations)",
+            "store/etcd/2: violation (register, 2 objects, 3 operations)");
+    assertThat(check(1, "store/latest").out())
+        .startsWith("store/latest: violation")
+        .contains("key 0: read() returned null", "With --ignore-nil-reads");
+    assertThat(check(0, "--ignore-nil-reads store/latest").out()).contains("linearizable");
+    assertThat(check(1, "--independent no store/latest").out())
+        .contains("(register, 3 operations)");
+  }
+
+  @Test
+  void aSpecThatNeverReturnsIsGivenUpOnAndTheNextFileIsChecked() {
+    Javac.compile(
+        folder.resolve("specs"),
+        """
+        public class Stuck {
+          public void push(long item) {
+            while (true) {
+              java.util.concurrent.locks.LockSupport.park();
+            }
+          }
+
+          public Long pop() {
+            return null;
+          }
+        }
+        """);
+
+    assertThat(
+            check(3, "--timeout 500ms --spec Stuck --spec-path specs stack.jsonl stack.jsonl")
+                .out())
+        .isEqualTo(
+            "stack.jsonl: inconclusive\n  Time ran out before a verdict. Allow more with --timeout.\n"
+                .repeat(2));
+    assertThat(check(1, "--timeout 5m stack.jsonl").out()).contains("violation");
+    assertThat(check(2, "--timeout soon stack.jsonl").err()).contains("such as 30s or 5m");
   }
 
   @Test

@@ -4,7 +4,9 @@ import io.linwatch.agent.internal.config.UserSpecs;
 import io.linwatch.internal.format.BadInputException;
 import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.offline.FileCheck;
+import io.linwatch.internal.offline.JepsenStore;
 import io.linwatch.internal.offline.Outcome;
+import io.linwatch.internal.offline.Reading;
 import io.linwatch.internal.offline.SpecChoice;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -31,7 +34,8 @@ import picocli.CommandLine.Parameters;
 /** {@code check}: a verdict on each history file. */
 @Command(
     name = "check",
-    description = "Checks histories in JSON, EDN or Wing and Gong's notation, and replays reports.",
+    description =
+        "Checks Jepsen's histories, others in JSON or Wing and Gong's notation, and reports.",
     sortOptions = false,
     footer =
         "%nExit status: 2 if an input was unusable, else 1 if any violation, else 3 if any"
@@ -49,6 +53,16 @@ final class CheckCommand implements Callable<Integer> {
     Status(int code) {
       this.code = code;
     }
+
+    Status or(Status other) {
+      return other.compareTo(this) > 0 ? other : this;
+    }
+  }
+
+  /** In lower case, as the user types it. */
+  enum Answer {
+    yes,
+    no
   }
 
   @Option(
@@ -66,6 +80,24 @@ final class CheckCommand implements Callable<Integer> {
       description = "A jar or folder with your spec.")
   private List<String> specPath = new ArrayList<>();
 
+  @Option(
+      names = "--independent",
+      paramLabel = "yes|no",
+      description = "Whether each value is [key value]. Default: what the file shows.")
+  private @Nullable Answer independent;
+
+  @Option(
+      names = "--ignore-nil-reads",
+      description = "Let a register's read of nil match any value, as Knossos does.")
+  private boolean ignoreNilReads;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      converter = TimeLimit.Parser.class,
+      description = "Give up on a file after this long, such as 30s or 5m.")
+  private TimeLimit timeout = TimeLimit.NONE;
+
   @Option(names = "--reports", paramLabel = "DIR", description = "Write a page for each violation.")
   private @Nullable Path reports;
 
@@ -75,7 +107,10 @@ final class CheckCommand implements Callable<Integer> {
       description = "Show this help and exit.")
   boolean help;
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "A history; - is standard input.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "A history, or a folder of Jepsen's; - is standard input.")
   private List<String> files = new ArrayList<>();
 
   @CommandLine.Spec private CommandSpec command = CommandSpec.create();
@@ -91,8 +126,7 @@ final class CheckCommand implements Callable<Integer> {
     }
     Status worst = Status.LINEARIZABLE;
     for (String file : files) {
-      Status status = check(file);
-      worst = status.compareTo(worst) > 0 ? status : worst;
+      worst = worst.or(checkAll(file));
     }
     return worst.code;
   }
@@ -114,42 +148,71 @@ final class CheckCommand implements Callable<Integer> {
     return own.isPresent() ? own.get() : BuiltIns.named(name, given);
   }
 
-  private Status check(String file) throws InterruptedException {
-    PrintWriter out = command.commandLine().getOut();
+  /** Checks a file, or each run in a folder. */
+  private Status checkAll(String given) throws InterruptedException {
     try {
-      Outcome outcome = read(file);
-      new Explanation(file, outcome, out).print(reports);
+      Path path = Path.of(given);
+      if (given.equals("-") || !Files.isDirectory(path)) {
+        return check(given, path);
+      }
+      Status worst = Status.LINEARIZABLE;
+      for (Path run : JepsenStore.runs(path)) {
+        String name = run.equals(path) ? given : run.toString();
+        worst = worst.or(check(name, JepsenStore.history(run).orElse(run)));
+      }
+      return worst;
+    } catch (BadInputException e) {
+      return complain(e.in(given));
+    } catch (IOException | InvalidPathException e) {
+      return complain(unreadable(e).in(given));
+    }
+  }
+
+  private Status check(String name, Path file) throws InterruptedException {
+    PrintWriter out = command.commandLine().getOut();
+    String doubt;
+    try {
+      Outcome outcome = timeout.run(() -> read(name, file));
+      new Explanation(name, outcome, out).print(reports);
       return outcome.violated()
           ? Status.VIOLATION
           : outcome.linearizable() ? Status.LINEARIZABLE : Status.INCONCLUSIVE;
     } catch (BadInputException e) {
-      return complain(e.in(file));
+      return complain(e.in(file.equals(Path.of(name)) ? name : file.toString()));
+    } catch (TimeoutException e) {
+      doubt = Explanation.STOPPED;
     } catch (OutOfMemoryError e) {
-      out.println(FileValues.printable(file) + ": inconclusive");
-      out.println("  Memory ran out. Give Java more, as in java -Xmx2g -jar linwatch.jar check.");
-      return Status.INCONCLUSIVE;
+      doubt = "Memory ran out. Give Java more, as in java -Xmx2g -jar linwatch.jar check.";
     } finally {
       out.flush();
     }
+    out.println(FileValues.printable(name) + ": inconclusive");
+    out.println("  " + doubt);
+    out.flush();
+    return Status.INCONCLUSIVE;
   }
 
-  private Outcome read(String file) throws InterruptedException {
-    SpecChoice specs = new SpecChoice(spec, parameters, this::make);
-    try (Progress progress = new Progress(file, command.commandLine().getErr())) {
-      if (file.equals("-")) {
-        return FileCheck.check(System.in, specs, progress);
-      }
-      if (Files.isDirectory(Path.of(file))) {
-        throw new BadInputException(0, "this is a folder; name the files in it");
-      }
-      return FileCheck.check(Path.of(file), specs, progress);
-    } catch (NoSuchFileException e) {
-      throw new BadInputException(0, "no such file");
-    } catch (AccessDeniedException e) {
-      throw new BadInputException(0, "permission denied");
-    } catch (IOException | InvalidPathException e) {
-      throw new BadInputException(0, "cannot be read: " + e.getMessage());
+  private Outcome read(String name, Path file) throws InterruptedException {
+    Reading reading =
+        new Reading(independent == null ? null : independent == Answer.yes, ignoreNilReads);
+    SpecChoice specs = new SpecChoice(spec, parameters, this::make, reading);
+    try (Progress progress = new Progress(name, command.commandLine().getErr())) {
+      return name.equals("-")
+          ? FileCheck.check(System.in, specs, progress)
+          : FileCheck.check(file, specs, progress);
+    } catch (IOException e) {
+      throw unreadable(e);
     }
+  }
+
+  private static BadInputException unreadable(Exception e) {
+    return new BadInputException(
+        0,
+        e instanceof NoSuchFileException
+            ? "no such file"
+            : e instanceof AccessDeniedException
+                ? "permission denied"
+                : "cannot be read: " + e.getMessage());
   }
 
   private Status complain(String message) {
