@@ -1,5 +1,8 @@
 package io.linwatch.internal.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -68,8 +71,8 @@ final class JepsenLines implements Entries {
         readColumns(entry);
         return true;
       } else if (!log && !inError && !head.isBlank() && !head.matches("\\s*+[#;].*")) {
-        throw new IOException(
-            "expected a line such as 0 :invoke :read nil, but found " + FileValues.brief(head));
+        String found = FileValues.brief(new String(head.getBytes(ISO_8859_1), UTF_8));
+        throw new IOException("expected a line such as 0 :invoke :read nil, but found " + found);
       }
       text.skipLine();
       text.entryEnded();

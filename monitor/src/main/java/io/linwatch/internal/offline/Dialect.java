@@ -118,7 +118,9 @@ final class Dialect {
             && !transactions
             && !(ignoreNilReads && spec instanceof RegisterSpec);
     Event event =
-        asWritten ? written : written.isInvocation() ? invocation(written) : response(written);
+        asWritten
+            ? withoutEcho(written)
+            : written.isInvocation() ? invocation(written) : response(written);
     if (event != null) {
       sawNilRead |= isNilRead(event.operation(), event.status(), event.result());
       if (guessed != null) {
@@ -126,6 +128,19 @@ final class Dialect {
       }
     }
     return event;
+  }
+
+  /** Jepsen repeats a cas's pair as its result, which a tracker would copy at every step. */
+  private Event withoutEcho(Event event) {
+    Operation call = event.operation();
+    if (!((event.isInvocation() ? call.result() : event.result()) instanceof List)
+        || hasResult(call)) {
+      return event;
+    } else if (event.isInvocation()) {
+      call.end(call.status(), null);
+      return event;
+    }
+    return new Event(event.object(), call, event.status(), null, event.position(), event.line());
   }
 
   private @Nullable Event invocation(Event written) {
