@@ -17,7 +17,6 @@ import io.linwatch.spec.Spec;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +42,7 @@ final class Dialect {
   private final @Nullable GuessedValues guessed;
 
   /** The translated invocations of the calls that are running. */
-  private final Map<Operation, Event> running = new IdentityHashMap<>();
+  private final IdentityHashMap<Operation, Event> running = new IdentityHashMap<>();
 
   private boolean sawNilRead;
 

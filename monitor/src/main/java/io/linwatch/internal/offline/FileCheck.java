@@ -12,7 +12,6 @@ import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
-import java.util.Locale;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +40,7 @@ public final class FileCheck {
   private final Source source;
   private final boolean repeatable;
   private final LongConsumer progress;
+  private long events;
 
   private FileCheck(Source source, boolean repeatable, LongConsumer progress) {
     this.source = source;
@@ -74,7 +74,7 @@ public final class FileCheck {
   }
 
   private Outcome check(SpecChoice specs) throws IOException, InterruptedException {
-    Decision decision = decide(specs, Holding.WINDOW);
+    Decision decision = decide(specs, repeatable ? Holding.WINDOW : Holding.LOG);
     Outcome outcome = decision.outcome;
     if (!outcome.violated() || decision.dialects.size() > 1) {
       return outcome;
@@ -147,15 +147,17 @@ public final class FileCheck {
       throws IOException, InterruptedException {
     try (InputStream in = source.open()) {
       Pass pass = new Pass(in, specs, holding);
-      Outcome outcome = pass.run(progress);
+      Outcome outcome = pass.run(more -> progress.accept(events += more));
       if (pass.keptCalls() || !needsSearch(outcome)) {
         return new Decision(outcome, pass.dialects());
       } else if (!repeatable || outcome.operations() > MOST_REREAD) {
-        String note = "A search may decide it, but takes only %,d operations, and no long pipe.";
-        return new Decision(
-            outcome.noting(String.format(Locale.ROOT, note, MOST_REREAD)), pass.dialects());
+        String note =
+            "A search might decide it, given a file of up to " + MOST_REREAD + " operations.";
+        return new Decision(outcome.noting(note), pass.dialects());
       }
       holding = Holding.CALLS;
+    } catch (ObjectCheck.NeedsLog accused) {
+      holding = Holding.LOG;
     } catch (Pass.NeedsEverything e) {
       if (!repeatable) {
         throw new BadInputException(

@@ -31,7 +31,7 @@ enum IndependentKeys {
     OperationType type = builtIn.find(call.name());
     Argument takes = type == null ? Argument.NONE : type.argument();
     // A lock ignores its argument, so a test may have put anything there.
-    return takes == Argument.AMOUNT && builtIn.family() != Family.LOCK
+    return (takes == Argument.AMOUNT && builtIn.family() != Family.LOCK)
         ? pair.get(1) == null || pair.get(1) instanceof Number
         : (takes == Argument.NONE || takes == Argument.AMOUNT) && pair.get(1) == null;
   }

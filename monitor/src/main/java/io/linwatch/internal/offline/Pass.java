@@ -30,8 +30,10 @@ import java.util.stream.Stream;
 final class Pass {
   /** How much of the file is held in memory. */
   enum Holding {
-    /** Only the window. */
+    /** Only the window, so an accusation ends the pass. */
     WINDOW,
+    /** The verifier's log too. */
+    LOG,
     /** Every call too, for a search to fall back on. */
     CALLS,
     /** All of it, before anything is checked. */
@@ -70,7 +72,7 @@ final class Pass {
 
   /** Whether a search had every call at hand. */
   boolean keptCalls() {
-    return holding != Holding.WINDOW;
+    return holding == Holding.CALLS || holding == Holding.EVERYTHING;
   }
 
   /** How the file was read. It has one dialect, unless its notation names objects. */
@@ -78,17 +80,19 @@ final class Pass {
     return dialects.values();
   }
 
-  /** Checks the file. If the thread is interrupted, it says what it has found so far. */
+  /**
+   * Checks the file, and gives {@code progress} the size of each batch. If the thread is
+   * interrupted, it says what it has found so far.
+   */
   Outcome run(LongConsumer progress) throws NeedsEverything, InterruptedException {
-    long events = 0;
+
     try (ReadAhead ahead = new ReadAhead(reader)) {
       for (Event[] batch = ahead.next(); batch.length > 0; batch = ahead.next()) {
         admit(batch);
         if (window.size() > FileCheck.WINDOW / ReadAhead.BATCH && maySlide()) {
           feedOldest();
         }
-        events += batch.length;
-        progress.accept(events);
+        progress.accept(batch.length);
       }
       holding = fed == 0 ? Holding.EVERYTHING : holding;
       while (!window.isEmpty()) {
@@ -207,7 +211,8 @@ final class Pass {
       WholeCheck check = new WholeCheck((BuiltIn<?>) dialect.spec);
       return new Target(check::feed, check::finish);
     }
-    ObjectCheck check = new ObjectCheck(dialect.spec, reader.start(), keptCalls());
+    ObjectCheck check =
+        new ObjectCheck(dialect.spec, reader.start(), keptCalls(), holding == Holding.WINDOW);
     return new Target(check::feed, name -> check.finish(name, reader.header() != null));
   }
 

@@ -51,7 +51,7 @@ final class WholeCheck {
   }
 
   private Verdict check(List<Operation> history) {
-    ObjectCheck check = new ObjectCheck(spec, Start.INITIAL, true);
+    ObjectCheck check = new ObjectCheck(spec, Start.INITIAL, true, false);
     Map<Operation, Operation> fed = new HashMap<>();
     for (Replay.Event event : Replay.events(history)) {
       if (Thread.currentThread().isInterrupted()) {

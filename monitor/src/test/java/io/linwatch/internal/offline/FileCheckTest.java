@@ -109,7 +109,7 @@ final class FileCheckTest {
 
   @Test
   void anInterruptStopsTheCheckAndKeepsTheViolationThatItHasFound() throws Exception {
-    String more = "s Pop() A\ns Empty() A\n".repeat(FileCheck.WINDOW);
+    String more = "s Pop() A\ns Empty() A\n".repeat(2 * FileCheck.WINDOW);
     byte[] text = ("q Deq() A\nq Ok(1) A\n" + more).getBytes(UTF_8);
 
     Outcome outcome =
@@ -117,7 +117,7 @@ final class FileCheckTest {
             new ByteArrayInputStream(text),
             SpecChoice.builtIn(null),
             read -> {
-              if (read > FileCheck.WINDOW) {
+              if (read > 3 * FileCheck.WINDOW) {
                 Thread.currentThread().interrupt();
               }
             });
@@ -169,6 +169,22 @@ final class FileCheckTest {
 
     assertThat(run(branching, text).parts().get(0).verdict())
         .isEqualTo(new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES));
+  }
+
+  @Test
+  void aStateThatATrackerLostIsNotBlamedOnTheFile() throws Exception {
+    // The deque is never empty, and is used as a queue for too long to be replayed as a deque.
+    String turn = call(0, "add-last", 1L, null) + call(0, "poll-first", null, 1L);
+    String text =
+        call(0, "add-last", 1L, null)
+            + turn.repeat(FileCheck.MOST_KEPT / turn.length() + 1)
+            + call(0, "poll-last", null, 1L);
+
+    Outcome outcome = check("deque", text);
+
+    assertThat(outcome.parts().get(0).verdict())
+        .isEqualTo(new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES));
+    assertThat(outcome.notes()).singleElement().asString().startsWith("A search might decide it");
   }
 
   private interface Step {
