@@ -41,7 +41,8 @@ public final class FileValues {
       items.stream().limit(BRIEF).forEach(item -> list.add(brief(item)));
       return cut(list.toString());
     }
-    String text = printable(cut(value instanceof Opaque token ? token.label() : "" + value));
+    // Escapes make it longer again.
+    String text = cut(printable(cut(value instanceof Opaque token ? token.label() : "" + value)));
     return value instanceof String && !text.matches("[\\w$]+#\\d+") ? '"' + text + '"' : text;
   }
 

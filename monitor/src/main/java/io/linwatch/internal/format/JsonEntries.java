@@ -148,6 +148,7 @@ final class JsonEntries implements Entries {
       return Text.NOT_UTF_8;
     }
     return "malformed JSON: "
-        + message.replaceFirst("(?s)(: enable `| \\(for \\w+ starting).*", "");
+        + message.replaceFirst(
+            "(?s)(: enable `| \\(consider enabling `| \\(for \\w+ starting).*", "");
   }
 }
