@@ -40,7 +40,6 @@ public final class FileCheck {
   private final Source source;
   private final boolean repeatable;
   private final LongConsumer progress;
-  private long events;
 
   private FileCheck(Source source, boolean repeatable, LongConsumer progress) {
     this.source = source;
@@ -56,7 +55,7 @@ public final class FileCheck {
       boolean all = head.length < MOST_KEPT;
       Source kept = () -> new ByteArrayInputStream(head);
       Source source = all ? kept : () -> new SequenceInputStream(kept.open(), in);
-      return new FileCheck(source, all, progress).check(specs);
+      return new FileCheck(source, all, progress).check(specs, Holding.LOG);
     } catch (IOException e) {
       throw new BadInputException(0, "cannot be read: " + e.getMessage());
     }
@@ -66,15 +65,16 @@ public final class FileCheck {
   public static Outcome check(Path file, SpecChoice specs, LongConsumer progress)
       throws IOException, InterruptedException {
     if (Files.isRegularFile(file)) {
-      return new FileCheck(() -> Files.newInputStream(file), true, progress).check(specs);
+      return new FileCheck(() -> Files.newInputStream(file), true, progress)
+          .check(specs, Holding.WINDOW);
     }
     try (InputStream in = Files.newInputStream(file)) {
       return check(in, specs, progress);
     }
   }
 
-  private Outcome check(SpecChoice specs) throws IOException, InterruptedException {
-    Decision decision = decide(specs, repeatable ? Holding.WINDOW : Holding.LOG);
+  private Outcome check(SpecChoice specs, Holding first) throws IOException, InterruptedException {
+    Decision decision = decide(specs, first);
     Outcome outcome = decision.outcome;
     if (!outcome.violated() || decision.dialects.size() > 1) {
       return outcome;
@@ -147,7 +147,7 @@ public final class FileCheck {
       throws IOException, InterruptedException {
     try (InputStream in = source.open()) {
       Pass pass = new Pass(in, specs, holding);
-      Outcome outcome = pass.run(more -> progress.accept(events += more));
+      Outcome outcome = pass.run(progress);
       if (pass.keptCalls() || !needsSearch(outcome)) {
         return new Decision(outcome, pass.dialects());
       } else if (!repeatable || outcome.operations() > MOST_REREAD) {

@@ -80,19 +80,18 @@ final class Pass {
     return dialects.values();
   }
 
-  /**
-   * Checks the file, and gives {@code progress} the size of each batch. If the thread is
-   * interrupted, it says what it has found so far.
-   */
+  /** Checks the file. If the thread is interrupted, it says what it has found so far. */
   Outcome run(LongConsumer progress) throws NeedsEverything, InterruptedException {
 
+    long events = 0;
     try (ReadAhead ahead = new ReadAhead(reader)) {
       for (Event[] batch = ahead.next(); batch.length > 0; batch = ahead.next()) {
         admit(batch);
         if (window.size() > FileCheck.WINDOW / ReadAhead.BATCH && maySlide()) {
           feedOldest();
         }
-        progress.accept(batch.length);
+        events += batch.length;
+        progress.accept(events);
       }
       holding = fed == 0 ? Holding.EVERYTHING : holding;
       while (!window.isEmpty()) {
