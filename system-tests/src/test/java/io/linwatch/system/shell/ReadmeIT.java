@@ -23,11 +23,19 @@ class ReadmeIT {
       """
       package com.shop;
 
-      public class Orders extends java.util.concurrent.ConcurrentLinkedQueue<String> {
-        public static void main(String[] unused) {
+      public class Service {
+        public static void main(String[] unused) throws Exception {
           Orders orders = new Orders();
-          orders.offer("nails");
-          orders.poll();
+          orders.issue();
+          // Both callers stop at the line that they print, having read the same number.
+          var both = new java.util.concurrent.Phaser(2);
+          System.setOut(new java.io.PrintStream(System.out) {
+            @Override public void println(String line) { both.arriveAndAwaitAdvance(); }
+          });
+          Thread other = new Thread(orders::issue);
+          other.start();
+          orders.issue();
+          other.join();
         }
       }
       """;
@@ -53,7 +61,10 @@ class ReadmeIT {
     Maven.start(clone, Maven.localRepository(), build).assertExit(0);
     packService(clone.resolve("service.jar"));
     Child service = start(clone, Jdk.JDK_17.program("java"), commands.get(1)).assertExit(0);
-    assertThat(service.err()).contains("2 operations checked, 0 violations");
+    assertThat(service.err())
+        .contains(
+            "Violation in com.shop.Orders (self): issue() returned 2, which no way of running the calls one at a time gives: it would have returned 3.");
+    assertThat(clone.resolve("found")).isDirectoryContaining("glob:**.html");
   }
 
   @Test
@@ -64,8 +75,10 @@ class ReadmeIT {
   }
 
   private void packService(Path jar) {
-    String classes = Javac.compile(folder.resolve("classes"), SERVICE).toString();
-    String[] arguments = {"-c", "-f", jar.toString(), "-e", "com.shop.Orders", "-C", classes, "."};
+    String classes =
+        Javac.compile(folder.resolve("classes"), README.block("java", "class Orders"), SERVICE)
+            .toString();
+    String[] arguments = {"-c", "-f", jar.toString(), "-e", "com.shop.Service", "-C", classes, "."};
     assertThat(ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, arguments))
         .isZero();
   }

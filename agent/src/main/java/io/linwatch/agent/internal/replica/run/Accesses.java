@@ -81,7 +81,9 @@ public final class Accesses {
     touchedInStep = false;
     touched = true;
     steps += locksHeld > 0 ? 0 : atomic ? 1 : 2;
-    if (target != null && heap.writes().size() > from) {
+    if (target != null
+        && heap.writes().size() > from
+        && changes(from, heap.writes().size(), new HashSet<>())) {
       for (Change earlier : changes.size() < 16 ? changes : List.<Change>of()) {
         putBack |=
             earlier.target == target
@@ -95,8 +97,7 @@ public final class Accesses {
               && atomic
               && target instanceof Obj changed
               && (Map.class.isAssignableFrom(changed.type.type)
-                  || Collection.class.isAssignableFrom(changed.type.type))
-              && changes(from, heap.writes().size(), new HashSet<>());
+                  || Collection.class.isAssignableFrom(changed.type.type));
       changes.add(new Change(target, from, heap.writes().size(), steps, result));
     }
   }

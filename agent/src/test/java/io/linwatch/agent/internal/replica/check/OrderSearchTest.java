@@ -42,7 +42,7 @@ class OrderSearchTest {
       for (int i = 0; i < 8; i++) {
         CallRecord record = real.call(real.methods.get(random.nextInt(2)), random.nextInt(3), i);
         // Each takes effect at 1000 + 100 i. The last digits keep all times apart.
-        record.began = 1_000 + 100 * (i - 1 - random.nextInt(3)) + 10 + i;
+        record.began = 1_000 + 100L * (i - 1 - random.nextInt(3)) + 10 + i;
         record.likelyAt = random.nextInt();
         if (record.method.body.name.equals("get") && random.nextInt(6) == 0) {
           record.returned = random.nextInt(8);
