@@ -78,18 +78,28 @@ public final class VerifiedTracker implements Tracker {
 
   @Override
   public void respond(Operation operation) {
-    log.responded(operation);
-    owed++;
-    unpaid++;
-    position = operation.respondedAt();
+    logResponse(operation);
     tracker.respond(operation);
     compactIfDue();
   }
 
   @Override
+  public void invokeAndRespond(Operation operation) {
+    logResponse(operation);
+    tracker.invokeAndRespond(operation);
+    compactIfDue();
+  }
+
+  private void logResponse(Operation operation) {
+    log.responded(operation);
+    owed++;
+    unpaid++;
+    position = operation.respondedAt();
+  }
+
+  @Override
   public void settle() {
     tracker.settle();
-
     compactIfDue();
   }
 

@@ -29,9 +29,10 @@ public final class Replay {
   /** Feeds every event, showing the chosen results at their invocations, and settles. */
   public static void feed(History history, Tracker tracker, Predicate<Operation> early) {
     IdentityHashMap<Operation, Operation> running = new IdentityHashMap<>();
-    for (Event event : events(history.operations())) {
-      Operation recorded = event.operation();
-      if (event.response()) {
+    List<Event> events = events(history.operations());
+    for (int i = 0; i < events.size(); i++) {
+      Operation recorded = events.get(i).operation();
+      if (events.get(i).response()) {
         Operation fed = Objects.requireNonNull(running.remove(recorded));
         fed.end(recorded.status(), recorded.result());
         fed.respondAt(recorded.respondedAt());
@@ -39,6 +40,11 @@ public final class Replay {
       } else {
         boolean shown = recorded.respondedAt() != Operation.NEVER && early.test(recorded);
         Operation fed = shown ? recorded.copy() : opened(recorded);
+        if (shown && events.get(i + 1).operation() == recorded) {
+          tracker.invokeAndRespond(fed);
+          i++;
+          continue;
+        }
         fed.respondAt(Operation.NEVER);
         running.put(recorded, fed);
         tracker.invoke(fed);

@@ -24,6 +24,15 @@ public interface Tracker {
   /** Notes a response. The status is final, and not {@code OPEN}. */
   void respond(Operation operation);
 
+  /**
+   * Notes an invocation and its response with no event between, as most calls are. Such a call need
+   * not be stored as pending, which spares the collector's write barriers.
+   */
+  default void invokeAndRespond(Operation operation) {
+    invoke(operation);
+    respond(operation);
+  }
+
   /** Gives every verdict that was put off. The history may go on afterwards. */
   default void settle() {}
 

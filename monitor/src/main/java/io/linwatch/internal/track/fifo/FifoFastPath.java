@@ -47,7 +47,8 @@ final class FifoFastPath {
       return false;
     }
     for (int i = 0; i < p.constraintCount(); i++) {
-      if (p.constraint(i).kind() == Kind.REQUIRED_INSERT) {
+      if (p.constraint(i).kind() == Kind.REQUIRED_INSERT
+          && call.invokedAt() < p.constraint(i).time()) {
         return false;
       }
     }
@@ -57,10 +58,12 @@ final class FifoFastPath {
   }
 
   /**
-   * A dequeue of an element with nothing surely before it, with no constraint and no pending peek.
+   * A dequeue of an element with nothing surely before it, with no pending peek. It began too late
+   * to meet any constraint, so a stalled thread does not slow the others down.
    */
   private boolean removes(FifoPossibility p, Operation call) {
-    if (p.constraintCount() > 0
+    int constraints = p.constraintCount();
+    if ((constraints > 0 && call.invokedAt() < p.constraint(constraints - 1).time())
         || p.head == log.end()
         || calls.peeks.size() > 0
         || calls.excused(call)) {

@@ -55,6 +55,14 @@ final class FifoTracker implements Tracker {
     newest = call;
   }
 
+  @Override
+  public void invokeAndRespond(Operation call) {
+    if (discipline.bounded()) {
+      invoke(call);
+    }
+    respond(call);
+  }
+
   private void listNewest() {
     if (newest != null) {
       epoch.fifo().invoke(newest);

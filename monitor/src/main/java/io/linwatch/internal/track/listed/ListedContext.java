@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  * counts.
  */
 final class ListedContext<S> {
-  final Steps<S> steps;
+  private final Spec<S> spec;
+  Steps<S> steps;
+  private int uses;
   final S initial;
   final int budget;
   final Verdicts verdicts;
@@ -25,10 +27,19 @@ final class ListedContext<S> {
   long surplus;
 
   ListedContext(Spec<S> spec, int budget, Verdicts verdicts) {
+    this.spec = spec;
     this.steps = new Steps<>(spec);
     this.initial = steps.initial();
     this.budget = budget;
     this.verdicts = verdicts;
+  }
+
+  /** Renews the steps now and then: G1 needs no fence for a store into a new object. */
+  Steps<S> youngSteps() {
+    if ((++uses & 1_023) == 0) {
+      steps = new Steps<>(spec);
+    }
+    return steps;
   }
 
   /** Gives the verdict on a call that fitted, with the reason if it was not judged. */

@@ -52,6 +52,13 @@ public final class ListedTracker<S> implements Tracker {
   }
 
   @Override
+  public void invokeAndRespond(Operation operation) {
+    Partition<S> part = parts.of(context.steps.partition(operation));
+    part.invokeAndRespond(operation);
+    parts.release(part);
+  }
+
+  @Override
   public long possibilities() {
     return Math.max(1, parts.size() + context.surplus);
   }

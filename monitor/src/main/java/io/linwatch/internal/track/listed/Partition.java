@@ -46,14 +46,25 @@ final class Partition<S> {
   void respond(Operation call) {
     if (overlap == null && respondAlone(call)) {
       alone = null;
-      return;
+    } else {
+      respondInOverlap(call);
     }
+  }
+
+  private void respondInOverlap(Operation call) {
     Overlap<S> current = overlap();
     current.respond(call);
     if (current.over()) {
       state = current.state();
       discard();
       overlap = null;
+    }
+  }
+
+  void invokeAndRespond(Operation call) {
+    if (alone != null || overlap != null || !respondAlone(call)) {
+      invoke(call);
+      respondInOverlap(call);
     }
   }
 
@@ -91,13 +102,14 @@ final class Partition<S> {
     if (call.status() != Status.OK || call.inherited()) {
       return false;
     }
-    Steps<S> steps = context.steps;
+    Steps<S> steps = context.youngSteps();
     S before = state;
     int outcomes = before == null ? steps.learn(call) : steps.step(before, call);
-    if (outcomes == 1) {
-      state = steps.state(0);
-    } else if (before != null || outcomes > 1) {
+    if (outcomes > 1 || (outcomes == 0 && before != null)) {
       return false;
+    }
+    if (outcomes == 1 && steps.state(0) != before) {
+      state = steps.state(0);
     }
     context.fitted(call, before == null ? Unchecked.UNKNOWN_STATE : null);
     return true;
