@@ -85,6 +85,16 @@ final class CurrentTracker {
     }
   }
 
+  /**
+   * Takes a call with no event between its invocation and its response. There must be a tracker.
+   */
+  void invokeAndRespond(Operation call) {
+    call.respondAt(nextPosition());
+    verdicts.expectVerdict();
+    Objects.requireNonNull(tracker).invokeAndRespond(call);
+    verdicts.responded(call);
+  }
+
   /** Gives the verdicts that are due. */
   void settle() {
     if (tracker != null) {

@@ -61,8 +61,7 @@ final class TrackerDriver {
     begin(call);
     translator.invocation(call, RecordedCall.RETURNED);
     translator.response(call, RecordedCall.RETURNED);
-    tracker.invoke(call);
-    tracker.respond(call);
+    tracker.invokeAndRespond(call);
     heedDoubt();
   }
 
