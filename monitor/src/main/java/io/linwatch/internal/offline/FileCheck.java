@@ -34,6 +34,7 @@ public final class FileCheck {
   private final ArrayDeque<Event[]> window = new ArrayDeque<>();
   private final Map<String, ObjectCheck> objects = new LinkedHashMap<>();
   private boolean keep;
+  private boolean rereadable;
   private boolean positionsAreLines = true;
   private long fed;
 
@@ -52,9 +53,20 @@ public final class FileCheck {
   /** Checks a file, which may be a pipe. */
   public static Outcome check(Path file, SpecChoice specs, LongConsumer progress)
       throws IOException, InterruptedException {
+    try {
+      return check(file, specs, progress, Files.isRegularFile(file));
+    } catch (ObjectCheck.NeedsLog accused) {
+      return check(file, specs, progress, false);
+    }
+  }
+
+  private static Outcome check(
+      Path file, SpecChoice specs, LongConsumer progress, boolean rereadable)
+      throws IOException, InterruptedException {
     Outcome outcome;
     try (InputStream in = Files.newInputStream(file)) {
       FileCheck first = new FileCheck(in, specs, false);
+      first.rereadable = rereadable;
       outcome = first.run(progress);
       if (first.keep || !needsSearch(outcome) || !Files.isRegularFile(file)) {
         return outcome;
@@ -135,7 +147,10 @@ public final class FileCheck {
       }
     }
     return new ObjectCheck(
-        specs.choose(reader.header(), reader.notation(), operations), reader.start(), keep);
+        specs.choose(reader.header(), reader.notation(), operations),
+        reader.start(),
+        keep,
+        rereadable);
   }
 
   /**

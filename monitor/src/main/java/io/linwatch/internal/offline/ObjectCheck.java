@@ -16,6 +16,7 @@ import io.linwatch.internal.track.Replay;
 import io.linwatch.internal.track.SpecException;
 import io.linwatch.internal.track.Tracker;
 import io.linwatch.internal.track.Trackers;
+import io.linwatch.internal.track.Verdicts;
 import io.linwatch.internal.verify.Effort;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Ruling.Decision;
@@ -34,11 +35,14 @@ import java.util.Set;
  * Feeds one object's events to a tracker and the verifier. If it keeps them all, the verifier's
  * search takes over where those reach no verdict.
  */
-final class ObjectCheck implements VerifiedTracker.Listener {
+final class ObjectCheck implements VerifiedTracker.Listener, Verdicts {
   /** What a tracker may spend when a search can take over. */
   private static final Budget FIRST_TRY = new Budget(4_096, Integer.MAX_VALUE);
 
   private static final Verdict OUT_OF_BUDGET = new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES);
+
+  /** Ends a reading that kept no log, since an accusation needs one. */
+  static final class NeedsLog extends RuntimeException {}
 
   private final Spec<?> spec;
   private final Start start;
@@ -51,12 +55,21 @@ final class ObjectCheck implements VerifiedTracker.Listener {
   private long operations;
   private long line;
 
-  ObjectCheck(Spec<?> spec, Start start, boolean keep) {
+  /**
+   * Starts on an object.
+   *
+   * @param rereadable whether the file can be read again, so that the verifier's log can wait until
+   *     there is an accusation
+   */
+  ObjectCheck(Spec<?> spec, Start start, boolean keep, boolean rereadable) {
     this.spec = spec;
     this.start = start;
     this.keep = keep;
     this.rules = new EventRules(spec);
-    this.tracker = tracker(keep ? FIRST_TRY : Budget.OFFLINE);
+    this.tracker =
+        rereadable && !keep
+            ? Trackers.create(spec, start, Budget.OFFLINE, this)
+            : tracker(keep ? FIRST_TRY : Budget.OFFLINE);
   }
 
   private Tracker tracker(Budget budget) {
@@ -164,6 +177,11 @@ final class ObjectCheck implements VerifiedTracker.Listener {
   }
 
   @Override
+  public void accuse(Operation call) {
+    throw new NeedsLog();
+  }
+
+  @Override
   public void ruled(Ruling ruling) {
     if (ruling.confirmed() && !(verdict instanceof Verdict.Violated)) {
       verdict = new Verdict.Violated(ruling);
@@ -172,7 +190,10 @@ final class ObjectCheck implements VerifiedTracker.Listener {
     }
   }
 
-  private BadInputException refusal(Throwable e) {
+  private RuntimeException refusal(Throwable e) {
+    if (e instanceof NeedsLog needsLog) {
+      return needsLog;
+    }
     boolean explained =
         e instanceof SpecException
             || (spec instanceof BuiltIn && e instanceof IllegalArgumentException);
