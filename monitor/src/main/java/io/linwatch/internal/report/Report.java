@@ -32,17 +32,6 @@ public record Report(
     boolean redacted,
     boolean replays,
     @Nullable String suspicion) {
-  /** A violation's report. */
-  public Report(
-      String watch,
-      String className,
-      Instant time,
-      Wording wording,
-      boolean redacted,
-      boolean replays) {
-    this(watch, className, time, wording, redacted, replays, null);
-  }
-
   /** What the finding is called in titles and file names. */
   String outcome() {
     return suspicion == null ? "violation" : "suspicion";

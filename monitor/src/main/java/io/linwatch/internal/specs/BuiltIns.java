@@ -1,9 +1,11 @@
 package io.linwatch.internal.specs;
 
+import io.linwatch.internal.history.Operation;
 import io.linwatch.spec.Spec;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,19 @@ public final class BuiltIns {
     return type != null
         ? type.waits()
         : operation.startsWith("take") || operation.equals("acquire");
+  }
+
+  /** Whether a spec cannot tell two calls apart by what is known of them. */
+  public static boolean alike(Spec<?> spec, Operation a, Operation b) {
+    return a.name().equals(b.name())
+        && a.status() == b.status()
+        && a.inherited() == b.inherited()
+        && Objects.equals(a.key(), b.key())
+        && Objects.equals(a.argument(), b.argument())
+        && (a.status() != Operation.Status.OK || Objects.equals(a.result(), b.result()))
+        && (spec instanceof BuiltIn
+            || spec instanceof PlainClassSpec
+            || a.process().equals(b.process()));
   }
 
   /** The spec with no parameter set. */

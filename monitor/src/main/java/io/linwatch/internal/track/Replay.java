@@ -2,7 +2,6 @@ package io.linwatch.internal.track;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.history.Operation.Status;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -39,7 +38,7 @@ public final class Replay {
         tracker.respond(fed);
       } else {
         boolean shown = recorded.respondedAt() != Operation.NEVER && early.test(recorded);
-        Operation fed = shown ? recorded.copy() : opened(recorded);
+        Operation fed = shown ? recorded.copy() : recorded.opened();
         if (shown && events.get(i + 1).operation() == recorded) {
           tracker.invokeAndRespond(fed);
           i++;
@@ -66,23 +65,5 @@ public final class Replay {
         Comparator.comparing((Event event) -> event.response() || !event.operation().inherited())
             .thenComparingLong(Event::position));
     return events;
-  }
-
-  /** The history as it stood just after a position: calls that respond later are open. */
-  public static History prefix(History history, long position) {
-    return new History(
-        history.start(),
-        history.operations().stream()
-            .filter(operation -> operation.invokedAt() <= position)
-            .map(operation -> operation.respondedAt() <= position ? operation : opened(operation))
-            .toList());
-  }
-
-  /** A copy of an operation as it was before anything was known of its end. */
-  public static Operation opened(Operation operation) {
-    Operation open = operation.copy();
-    open.end(Status.OPEN, null);
-    open.respondAt(Operation.NEVER);
-    return open;
   }
 }

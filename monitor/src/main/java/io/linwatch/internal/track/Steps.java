@@ -5,7 +5,6 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.Effect;
-import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import java.util.Arrays;
@@ -121,15 +120,8 @@ public final class Steps<S> implements Outcomes<S>, Consumer<S> {
     }
   }
 
-  /** Whether the spec cannot tell two calls apart by what is known of them. */
   public boolean alike(Operation a, Operation b) {
-    return a.name().equals(b.name())
-        && a.status() == b.status()
-        && a.inherited() == b.inherited()
-        && Objects.equals(a.key(), b.key())
-        && Objects.equals(a.argument(), b.argument())
-        && (a.status() != Status.OK || Objects.equals(a.result(), b.result()))
-        && (builtIn != null || spec instanceof PlainClassSpec || a.process().equals(b.process()));
+    return BuiltIns.alike(spec, a, b);
   }
 
   @Override

@@ -163,7 +163,8 @@ final class RedactionTest {
     Witness all = new Witness(history, history.operations().get(0), Set.of(), List.of(), true);
     Witness redacted = Redaction.of(spec, all, false, new Tokens()).witness();
     byte[] file =
-        new Report("w", "C", Instant.now(), new Wording(spec, redacted), true, true).jsonLines();
+        new Report("w", "C", Instant.now(), new Wording(spec, redacted), true, true, null)
+            .jsonLines();
     assertThat(new String(file, UTF_8)).doesNotContain("secret");
     return new HistoryReader(new ByteArrayInputStream(file)).readAll();
   }

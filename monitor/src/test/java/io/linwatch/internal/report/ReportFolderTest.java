@@ -112,7 +112,7 @@ final class ReportFolderTest {
   }
 
   private static Report report(Wording wording, int second) {
-    return new Report("w", "C", Instant.ofEpochSecond(second), wording, false, true);
+    return new Report("w", "C", Instant.ofEpochSecond(second), wording, false, true, null);
   }
 
   private static List<Path> write(ReportFolder to, int reports) throws Exception {

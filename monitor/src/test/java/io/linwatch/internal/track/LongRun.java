@@ -77,7 +77,7 @@ public record LongRun(
             running[thread].respondAt(recorded.respondedAt());
             tracker.respond(running[thread]);
           } else {
-            running[thread] = early ? recorded.copy() : Replay.opened(recorded);
+            running[thread] = early ? recorded.copy() : recorded.opened();
             running[thread].respondAt(Operation.NEVER);
             tracker.invoke(running[thread]);
           }

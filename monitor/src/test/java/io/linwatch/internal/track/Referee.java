@@ -99,7 +99,7 @@ public final class Referee {
     Spec<?> spec =
         calls.stream().anyMatch(Script::isMonitors) ? new Measured<>(script.spec()) : script.spec();
     return MemoisedSearch.decide(
-            spec, Replay.prefix(new History(Start.INITIAL, calls), position), EFFORT)
+            spec, ExhaustiveSearch.prefix(new History(Start.INITIAL, calls), position), EFFORT)
         .answer();
   }
 

@@ -4,6 +4,7 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.track.search.ExhaustiveSearch;
 import java.util.List;
 import java.util.Set;
 
@@ -47,7 +48,7 @@ public record Script(
             fed.start(), fed.operations().stream().filter(call -> !isMonitors(call)).toList());
     List<Operation> alarms = tracker.tally.accused();
     if (!alarms.isEmpty()) {
-      calls = Replay.prefix(calls, alarms.get(0).respondedAt() - 1);
+      calls = ExhaustiveSearch.prefix(calls, alarms.get(0).respondedAt() - 1);
     }
     return new Run(
         tracker.tally,

@@ -69,7 +69,7 @@ final class DequeView implements Verdicts {
   void invoke(Operation call, OperationType type, boolean inherited) {
     Operation translated =
         form == Form.MIXED
-            ? Replay.opened(call)
+            ? call.opened()
             : new Operation(call.process(), form.nameOf(type), call, call.argument());
     translated.invokeAt(call.invokedAt());
     if (inherited || call.inherited()) {

@@ -164,7 +164,7 @@ final class Overlap<S> {
     calls.addAll(pending.toList());
     IdentityHashMap<Operation, Operation> originals = new IdentityHashMap<>();
     for (Operation call : calls) {
-      Operation copy = call.respondedAt() == Operation.NEVER ? Replay.opened(call) : call.copy();
+      Operation copy = call.respondedAt() == Operation.NEVER ? call.opened() : call.copy();
       if (call.invokedAt() <= journal.startsAfter()) {
         copy.inherit();
       }

@@ -10,7 +10,6 @@ import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.Nothing;
-import io.linwatch.internal.track.Replay;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
@@ -70,7 +69,7 @@ public final class ExhaustiveSearch<S> {
     return history.operations().stream()
         .filter(operation -> operation.respondedAt() != Operation.NEVER)
         .sorted(Comparator.comparingLong(Operation::respondedAt))
-        .filter(operation -> !linearizable(spec, Replay.prefix(history, operation.respondedAt())))
+        .filter(operation -> !linearizable(spec, prefix(history, operation.respondedAt())))
         .findFirst();
   }
 
@@ -78,7 +77,7 @@ public final class ExhaustiveSearch<S> {
   static Collection<List<Operation>> parts(
       Function<Operation, @Nullable Object> partition, History history) {
     Map<@Nullable Object, List<Operation>> parts = new LinkedHashMap<>();
-    for (Operation operation : Replay.prefix(history, Operation.NEVER - 1).operations()) {
+    for (Operation operation : prefix(history, Operation.NEVER - 1).operations()) {
       if (operation.status() != Status.FAILED) {
         parts.computeIfAbsent(partition.apply(operation), part -> new ArrayList<>()).add(operation);
       }
@@ -172,5 +171,15 @@ public final class ExhaustiveSearch<S> {
             states.add(after);
           }
         });
+  }
+
+  /** The history as it stood just after a position: calls that respond later are open. */
+  public static History prefix(History history, long position) {
+    return new History(
+        history.start(),
+        history.operations().stream()
+            .filter(operation -> operation.invokedAt() <= position)
+            .map(operation -> operation.respondedAt() <= position ? operation : operation.opened())
+            .toList());
   }
 }
