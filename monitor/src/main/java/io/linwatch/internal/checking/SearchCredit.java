@@ -21,6 +21,7 @@ public final class SearchCredit {
   private long steps;
   private long nanos;
   private long withdrawnAt;
+  private long confirmedAt;
   private Effort effort = Effort.of(0);
 
   /**
@@ -63,20 +64,23 @@ public final class SearchCredit {
     nanos = Math.min(mostNanos, nanos + earned);
     withdrawnAt = now;
     // A first try may go into debt, so that a busy machine does not turn a proof into a suspicion.
-    long allowed =
-        failures == 0 && nanos > 0 ? 2 * mostNanos : nanos >> (2 * Math.min(failures, 16));
+    // But not in a flood, where a long search would have the calls behind it dropped.
+    boolean flood = confirmedAt != 0 && now - confirmedAt < mostNanos;
+    int quarterings = Math.min(failures, 16) + (flood ? 1 : 0);
+    long allowed = quarterings == 0 && nanos > 0 ? 2 * mostNanos : nanos >> (2 * quarterings);
     long deadline = now + allowed;
+    int afforded = ALWAYS_AFFORDED >> Math.min(failures, 4);
     effort =
         new Effort(
-            steps,
-            () -> steps - effort.left() > ALWAYS_AFFORDED && System.nanoTime() - deadline > 0);
+            steps, () -> steps - effort.left() > afforded && System.nanoTime() - deadline > 0);
     return effort;
   }
 
-  void settle() {
+  void settle(boolean confirmed) {
     long now = System.nanoTime();
     steps = Math.max(0, effort.left());
     nanos = Math.max(0, nanos - (now - withdrawnAt));
     withdrawnAt = now;
+    confirmedAt = confirmed ? now : confirmedAt;
   }
 }

@@ -49,7 +49,7 @@ public final class VerifiedTracker implements Tracker {
   /** The latest response. */
   private long position;
 
-  /** The accusations that went unconfirmed, since the object last ran for long without any. */
+  /** The recent accusations that went unconfirmed, less those confirmed since. */
   private int failures;
 
   private long failedAt;
@@ -84,10 +84,14 @@ public final class VerifiedTracker implements Tracker {
   }
 
   @Override
-  public void invokeAndRespond(Operation operation) {
+  public boolean invokeAndRespond(Operation operation) {
     logResponse(operation);
-    tracker.invokeAndRespond(operation);
+    boolean toldNothing = tracker.invokeAndRespond(operation);
+    if (toldNothing) {
+      log.dropLastIfRead();
+    }
     compactIfDue();
+    return toldNothing;
   }
 
   private void logResponse(Operation operation) {
@@ -171,10 +175,7 @@ public final class VerifiedTracker implements Tracker {
    * fails. So what is not confirmed at the call's response is judged again with all since, unless
    * those still await verdicts of their own.
    */
-  private Ruling rule(Operation accused) {
-    failures = position - failedAt > EVENTS_TO_RECOVER ? 0 : failures;
-    Effort effort = credit.withdraw(unpaid, failures);
-    unpaid = 0;
+  private Ruling rule(Operation accused, Effort effort) {
     try {
       Hint hint = new Hint(spec, trackers, effort);
       Verifier verifier = new Verifier(spec, hint::needlessValues, credit.stepsPerSearch(), effort);
@@ -188,8 +189,6 @@ public final class VerifiedTracker implements Tracker {
           : new Ruling(later.decision(), ruling.accused(), ruling.evidence());
     } catch (RuntimeException stateThatTheSpecDidNotExpect) {
       return Ruling.undecided(accused);
-    } finally {
-      credit.settle();
     }
   }
 
@@ -209,8 +208,13 @@ public final class VerifiedTracker implements Tracker {
     @Override
     public void accuse(Operation accused) {
       owed--;
-      Ruling ruling = rule(accused);
-      if (!ruling.confirmed()) {
+      failures = position - failedAt > EVENTS_TO_RECOVER ? 0 : failures;
+      Ruling ruling = rule(accused, credit.withdraw(unpaid, failures));
+      credit.settle(ruling.confirmed());
+      unpaid = 0;
+      if (ruling.confirmed()) {
+        failures = Math.max(0, failures - 1);
+      } else {
         failures++;
         failedAt = position;
       }

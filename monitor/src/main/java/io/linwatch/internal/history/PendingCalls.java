@@ -19,6 +19,7 @@ public final class PendingCalls<T> {
   private @Nullable Object[] calls = NO_CALLS;
   private long[] positions = NO_POSITIONS;
   private int size;
+  private int additions;
 
   public int size() {
     return size;
@@ -33,6 +34,9 @@ public final class PendingCalls<T> {
     if (size == calls.length) {
       calls = Arrays.copyOf(calls, 2 * size + 2);
       positions = Arrays.copyOf(positions, calls.length);
+    } else if ((++additions & 1_023) == 0) {
+      // G1 needs no fence for a store into a new array.
+      calls = calls.clone();
     }
     int i = size++;
     for (; i > 0 && positions[i - 1] > invokedAt; i--) {

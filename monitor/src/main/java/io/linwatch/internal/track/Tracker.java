@@ -27,10 +27,13 @@ public interface Tracker {
   /**
    * Notes an invocation and its response with no event between, as most calls are. Such a call need
    * not be stored as pending, which spares the collector's write barriers.
+   *
+   * @return true only if the call told nothing: the state was known, and is as it was
    */
-  default void invokeAndRespond(Operation operation) {
+  default boolean invokeAndRespond(Operation operation) {
     invoke(operation);
     respond(operation);
+    return false;
   }
 
   /** Gives every verdict that was put off. The history may go on afterwards. */

@@ -7,19 +7,19 @@ import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 
 /**
  * The verifier's own record of one object's calls. It is told of every event, and is at all times a
  * slice of the whole history.
  *
- * <p>Logging a call stores a reference, and looks up its key or value. Now and then the owner has
- * the log {@linkplain #compact compacted}, which drops the calls that no later violation is likely
- * to need. What stays is the latest calls, and those that explain the present state however old
- * they are.
+ * <p>Logging a call stores a reference, and links it to the last on its key or value. Now and then
+ * the owner has the log {@linkplain #compact compacted}, which drops the calls that no later
+ * violation is likely to need. What stays is the latest calls, and those that explain the present
+ * state however old they are.
  */
 public abstract sealed class CallLog permits ElementLog, PartitionLog {
   /** The most calls kept for one slow call, or on a partition whose state no call reveals. */
@@ -27,8 +27,17 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
 
   private static final int BYTES_PER_CALL = 96;
   private static final int BYTES_PER_GROUP = 72;
-  private static final int BYTES_PER_SLOT = 8;
+  private static final int BYTES_PER_SLOT = 12;
   private static final int FIRST_LIMIT = 64;
+
+  /** Look-ups wait on memory, and take far less time when so many are made together. */
+  private static final int BATCH = 64;
+
+  /** The calls on one key, or on one value. */
+  static class Group {
+    /** The index of the latest, or -1. */
+    int last = -1;
+  }
 
   /** The calls that are pending, among some that have responded since this was last filled. */
   private Operation[] invoked = new Operation[2];
@@ -38,13 +47,19 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
   /** The calls that have responded, in that order. */
   Operation[] calls = new Operation[4];
 
-  /** For each of them, what is kept about its key or its value. */
-  Object[] groups = new Object[4];
-
   int size;
+
+  /** For the first {@link #grouped} of them, the group and the index of its call before, or -1. */
+  Group[] groups = new Group[4];
+
+  int[] previous = new int[4];
+  int grouped;
 
   /** Calls invoked up to this position count as inherited. */
   long cut;
+
+  /** The response of the last violation that was confirmed, or 0. */
+  long convictedAt;
 
   /** Whether calls that may matter were dropped for lack of room. */
   boolean lossy;
@@ -78,8 +93,25 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
     if (size == calls.length) {
       resize(2 * size + 4);
     }
-    groups[size] = groupOf(call);
+    if (size - grouped >= BATCH) {
+      group();
+    }
     calls[size++] = call;
+  }
+
+  /** Takes the advice that the call just logged is needless. Dropping a read is always sound. */
+  public void dropLastIfRead() {}
+
+  final void group() {
+    for (; grouped < size; grouped++) {
+      link(grouped, groupOf(calls[grouped]));
+    }
+  }
+
+  private void link(int index, Group group) {
+    groups[index] = group;
+    previous[index] = group.last;
+    group.last = index;
   }
 
   /**
@@ -96,7 +128,7 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
   /** Drops what is no longer needed. A call that is accused later may be gone, and go undecided. */
   public final void compact() {
     tidy();
-    limit = size + Math.max(FIRST_LIMIT / 2, Math.max(size, Math.min(8 * size, 8_192)));
+    limit = size + Math.max(FIRST_LIMIT / 2, Math.max(size, Math.min(16 * size, 8_192)));
     // A fresh array is cheap to store into, until the collector has moved it.
     resize(limit);
   }
@@ -116,23 +148,31 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
   private void resize(int length) {
     calls = Arrays.copyOf(calls, length);
     groups = Arrays.copyOf(groups, length);
+    previous = Arrays.copyOf(previous, length);
   }
 
-  /** Drops all but the calls whose indexes pass a test. */
-  final void keepOnly(IntPredicate stays) {
+  /** Drops all but some calls. The groups must have forgotten their last, and are linked anew. */
+  final void keepOnly(BitSet stays) {
     int kept = 0;
-    for (int i = 0; i < size; i++) {
-      if (stays.test(i)) {
-        groups[kept] = groups[i];
-        calls[kept++] = calls[i];
-      }
+    for (int i = stays.nextSetBit(0); i >= 0; i = stays.nextSetBit(i + 1)) {
+      link(kept, groups[i]);
+      calls[kept++] = calls[i];
     }
     Arrays.fill(calls, kept, size, null);
     Arrays.fill(groups, kept, size, null);
     size = kept;
+    grouped = kept;
+  }
+
+  /** The indexes from one on. */
+  final BitSet from(int index) {
+    BitSet indexes = new BitSet(size);
+    indexes.set(index, size);
+    return indexes;
   }
 
   private void tidy() {
+    group();
     List<Operation> pending = pending();
     invoked = pending.toArray(new Operation[pending.size() + 2]);
     invocations = pending.size();
@@ -171,23 +211,28 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
     return index;
   }
 
-  /** The calls that pass a test, from an index on, as they stood at a position. */
-  final History history(Start start, long cut, int from, long end, Predicate<Operation> wanted) {
-    List<Operation> all = new ArrayList<>(Arrays.asList(calls).subList(from, size));
-    all.addAll(pending());
+  /**
+   * Some of the logged calls and those pending, as they stood at a position, if they pass a test.
+   */
+  final History history(Start start, long cut, BitSet some, long end, Predicate<Operation> wanted) {
+    List<Operation> all = pending();
+    for (int i = some.nextSetBit(0); i >= 0; i = some.nextSetBit(i + 1)) {
+      all.add(calls[i]);
+    }
     List<Operation> slice = new ArrayList<>();
     for (Operation call : all) {
-      if (call.invokedAt() < end && wanted.test(call)) {
+      if (call.invokedAt() < end) {
         Operation then = call.respondedAt() <= end ? call : call.opened();
-        slice.add(call.invokedAt() <= cut ? then.asInherited() : then);
+        if (wanted.test(then)) {
+          slice.add(call.invokedAt() <= cut ? then.asInherited() : then);
+        }
       }
     }
     slice.sort(Comparator.comparingLong(Operation::invokedAt));
     return new History(start, slice);
   }
 
-  /** Finds a call's group as it responds, while it is in the processor's cache. */
-  abstract Object groupOf(Operation call);
+  abstract Group groupOf(Operation call);
 
   abstract void dropNeedless(List<Operation> pending);
 

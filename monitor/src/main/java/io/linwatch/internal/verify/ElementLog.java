@@ -10,9 +10,13 @@ import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.StutteringQueueSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,17 +31,24 @@ import org.jspecify.annotations.Nullable;
  */
 final class ElementLog extends CallLog {
   private static final int RECENT = 64;
+  private static final int FEW = 6;
   private static final int SPARE_CALLS = 4_096;
   private static final int CALLS_PER_ELEMENT = 6;
 
   /** What the calls in the log say of one value. */
-  private static final class Value {
+  private static final class Value extends Group {
     /** The removals that its insertions may allow, less those that there surely were. */
     int allowance;
 
+    long firstInvocation = Operation.NEVER;
     long lastResponse;
     boolean offeredAfterStart;
-    boolean stays;
+
+    /** Less than 0 by the removals too many that have served to prove a violation. */
+    int counted;
+
+    /** Whether a compaction keeps it as evidence, although it is gone. */
+    boolean spared;
   }
 
   /** The group of the calls that have no value, and changed nothing. */
@@ -48,14 +59,14 @@ final class ElementLog extends CallLog {
 
   private Map<@Nullable Object, Value> values = new HashMap<>();
 
+  /** A value for each removal that came before an insertion to match it. */
+  private List<Value> overdrafts = new ArrayList<>(0);
+
   final CollectionSpec<?> spec;
   private final boolean stutters;
 
   /** How often one element may be returned. */
   private final int turns;
-
-  /** The response of the last violation that was confirmed. */
-  long convictedAt;
 
   /** Bounds the length, once the growth of all calls in the log is added to it. */
   private Start base;
@@ -78,7 +89,7 @@ final class ElementLog extends CallLog {
 
   /** All that is known of the history, up to a position. */
   History upTo(long end) {
-    History history = history(base, cut, 0, end, this::canBeJudged);
+    History history = history(base, cut, from(0), end, this::canBeJudged);
     long spanning =
         history.operations().stream()
             .filter(call -> forgot && call.inherited() && Slices.inserts(spec, call))
@@ -90,7 +101,83 @@ final class ElementLog extends CallLog {
   History tail(int from, long end) {
     long after = Math.max(convictedAt, from == 0 ? 0 : calls[from - 1].respondedAt());
     Predicate<Operation> wanted = call -> call.respondedAt() > after && canBeJudged(call);
-    return history(Start.UNKNOWN, Math.max(cut, after), from, end, wanted);
+    return history(Start.UNKNOWN, Math.max(cut, after), from(from), end, wanted);
+  }
+
+  /**
+   * The calls on the values of the call at an index and of the few before it, and on the values
+   * held the longest. It looks back only to the last violation, so a flood costs little per call.
+   *
+   * @param wide whether to add all that came or went while the call ran. It takes a chain of
+   *     elements to show that a collection was never empty, or was always full, in that time
+   */
+  History fewValues(int index, long end, boolean wide) {
+    Value own = (Value) groups[index];
+    long began = Math.min(calls[index].invokedAt(), spec.bounded() ? own.firstInvocation : end);
+    Set<Value> chosen = new HashSet<>(List.of(own));
+    List<Value> held = new ArrayList<>();
+    BitSet some = from(index);
+    for (int i = index - 1; i >= 0 && calls[i].respondedAt() > convictedAt; i--) {
+      Value value = (Value) groups[i];
+      if (value == reads) {
+        some.set(i, i > index - FEW);
+      } else if (value.firstInvocation > convictedAt && !mayBeFromStart(value)) {
+        if (i > index - FEW || (wide && value.lastResponse > began)) {
+          chosen.add(value);
+        } else if (value.allowance >= turns) {
+          held.add(value);
+        }
+      }
+    }
+    int oldest = wide && spec.bounded() ? held.size() : Math.min(FEW, held.size());
+    chosen.addAll(held.subList(held.size() - oldest, held.size()));
+    return only(chosen, some, end);
+  }
+
+  /**
+   * The calls on a value that has left more often than it came, and is not yet counted. A tracker
+   * may take the second 5 for an older copy, miscount from then on, and accuse some other call.
+   */
+  @Nullable History takeOverdrawn(int index, long end) {
+    while (!overdrafts.isEmpty()) {
+      Value value = overdrafts.remove(overdrafts.size() - 1);
+      if (isOverdrawn(value) && value.lastResponse <= end) {
+        value.counted--;
+        return only(new HashSet<>(List.of(value, (Value) groups[index])), from(index), end);
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Applies {@link Slices#withoutValues} to all but the chosen values, visiting no other calls.
+   *
+   * @param some the reads to keep, and every call that responded after the end
+   */
+  private History only(Set<Value> chosen, BitSet some, long end) {
+    chosen.add(anything);
+    chosen.remove(reads);
+    for (Value value : chosen) {
+      for (int i = value.last; i >= 0; i = previous[i]) {
+        some.set(i);
+      }
+    }
+    Predicate<Operation> wanted =
+        call -> {
+          Object element = Slices.value(spec, call);
+          return canBeJudged(call) && (element == null || chosen.contains(values.get(element)));
+        };
+    Start start = startsEmpty() ? Start.INITIAL : Start.UNKNOWN;
+    return Slices.withoutValues(
+        spec, history(start, cut, some, end, wanted), Collections.emptySet());
+  }
+
+  private boolean mayBeFromStart(Value value) {
+    return !startsEmpty() && !value.offeredAfterStart;
+  }
+
+  private boolean isOverdrawn(Value value) {
+    return value.allowance < value.counted && !mayBeFromStart(value);
   }
 
   private boolean canBeJudged(Operation call) {
@@ -99,6 +186,7 @@ final class ElementLog extends CallLog {
 
   @Override
   public void measured(long elements, long eventsAgo) {
+    group();
     // The start held no more than is held now, and all that may have left, less all that came.
     long most = elements + pending().size();
     long came = 0;
@@ -185,7 +273,8 @@ final class ElementLog extends CallLog {
   /**
    * Drops the calls on each value that has left as often as it may have been added, as {@link
    * Slices#withoutValues} does. They are over before any later call on that value begins, so they
-   * might as well have had a value of their own. Returns how many elements may be held.
+   * might as well have had a value of their own. Returns how many elements may be held, now or at
+   * the horizon.
    */
   private int dropValuesThatAreGone(List<Operation> pending, long horizon) {
     for (Operation call : pending) {
@@ -194,24 +283,35 @@ final class ElementLog extends CallLog {
         value.lastResponse = Operation.NEVER;
       }
     }
-    anything.stays = true;
+    BitSet stays = new BitSet(size);
     int held = 0;
-    for (Value value : values.values()) {
-      boolean mayBeHeld = value.allowance >= turns || !(startsEmpty() || value.offeredAfterStart);
-      value.stays = mayBeHeld || value.lastResponse >= horizon;
-      held += Math.max(0, value.allowance) / turns;
+    int overdrawn = 0;
+    for (int i = 0; i < size; i++) {
+      Value value = (Value) groups[i];
+      boolean gone = value.allowance < turns && value.lastResponse < horizon;
+      if (gone && isOverdrawn(value) && !value.spared && overdrawn < RECENT) {
+        value.spared = true;
+        overdrawn++;
+      }
+      if (value == reads
+          ? i >= size - RECENT
+          : !gone || value == anything || value.spared || mayBeFromStart(value)) {
+        stays.set(i);
+        // A slow removal needs the old insertions of all that left while it ran.
+        int atHorizon = value.firstInvocation < horizon && value.lastResponse >= horizon ? 1 : 0;
+        held += value.last == i ? Math.max(atHorizon, value.allowance / turns) : 0;
+      } else {
+        // In a stack, a pop that is long over may be all that fixes the order of what is left.
+        lossy |= value != reads && spec.family() != Family.QUEUE;
+      }
     }
-    // In a stack, a pop that is long over may be all that fixes the order of what is left.
-    lossy |=
-        Family.of(spec) != Family.QUEUE && values.values().stream().anyMatch(value -> !value.stays);
-    int recent = size - RECENT;
-    keepOnly(i -> ((Value) groups[i]).stays || (i >= recent && groups[i] == reads));
+    keepOnly(stays);
     regroup();
     return held;
   }
 
   @Override
-  Object groupOf(Operation call) {
+  Value groupOf(Operation call) {
     if (!dropsValues()) {
       return anything;
     }
@@ -221,12 +321,13 @@ final class ElementLog extends CallLog {
       return call.status() == Status.UNKNOWN && type.removes() ? anything : reads;
     }
     Value value = values.computeIfAbsent(element, unused -> new Value());
+    value.firstInvocation = Math.min(value.firstInvocation, call.invokedAt());
     value.lastResponse = call.respondedAt();
     if (type.inserts()) {
       value.allowance += turns;
       value.offeredAfterStart |= call.invokedAt() > cut && !call.inherited();
-    } else if (type.removes() && isSure(call)) {
-      value.allowance--;
+    } else if (type.removes() && isSure(call) && --value.allowance < 0) {
+      overdrafts.add(value);
     }
     return value;
   }
@@ -234,12 +335,19 @@ final class ElementLog extends CallLog {
   /** Groups the calls afresh, as any change to the start requires. */
   private void regroup() {
     values = new HashMap<>(dropsValues() ? Math.max(values.size(), size) * 4 / 3 : 0);
-    for (int i = 0; i < size; i++) {
-      groups[i] = groupOf(calls[i]);
+    overdrafts = new ArrayList<>(0);
+    reads.last = -1;
+    anything.last = -1;
+    Group[] old = Arrays.copyOf(groups, grouped);
+    grouped = 0;
+    group();
+    for (int i = 0; i < old.length; i++) {
+      Value value = (Value) groups[i];
+      value.counted = Math.min(value.counted, ((Value) old[i]).counted);
     }
   }
 
-  private boolean dropsValues() {
+  boolean dropsValues() {
     return startsEmpty() || spec.distinct();
   }
 
@@ -298,12 +406,13 @@ final class ElementLog extends CallLog {
   }
 
   private void dropOldest(int count) {
-    keepOnly(i -> i >= count);
+    keepOnly(from(count));
     regroup();
   }
 
   @Override
   void convict(int index, long end) {
-    convictedAt = end;
+    Value value = (Value) groups[index];
+    value.counted = Math.min(value.counted, value.allowance);
   }
 }

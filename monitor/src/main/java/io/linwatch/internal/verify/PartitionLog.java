@@ -3,7 +3,10 @@ package io.linwatch.internal.verify;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.specs.MapSpec;
+import io.linwatch.internal.specs.SetSpec;
 import io.linwatch.spec.Spec;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -22,24 +25,12 @@ final class PartitionLog extends CallLog {
   /** Beyond so many calls on a partition, reads that reveal nothing are dropped. */
   private static final int MOST_READS = 256;
 
-  /** One partition. All but its cut is what a compaction has found, going from its latest call. */
-  private static final class Part {
+  private static final class Part extends Group {
     /** Nothing is known of the partition up to this position, unless it is 0. */
     long cut;
 
-    long earliestInvocation = Operation.NEVER;
-    int count;
-
-    /** The index of the oldest call that stays, so far. */
-    int oldest;
-
-    /** Whether that call reveals the state and no later call overlaps it. */
-    boolean reveals;
-
-    /** Whether the state that it reveals is the initial one. */
-    boolean resets;
-
-    boolean closed;
+    /** During a compaction, when its oldest pending call began. */
+    long pendingSince = Operation.NEVER;
   }
 
   private Map<@Nullable Object, Part> parts = new HashMap<>(2);
@@ -50,6 +41,9 @@ final class PartitionLog extends CallLog {
   final Spec<?> spec;
   private final int mostKeys;
   private Start start;
+
+  /** Whether the writes reveal the state often enough that the log can be cut without reads. */
+  private boolean dropsReads;
 
   PartitionLog(Spec<?> spec, Start start, int mostKeys) {
     this.spec = spec;
@@ -67,31 +61,36 @@ final class PartitionLog extends CallLog {
   /**
    * So many calls on the partition of the call at an index, and those after it up to a position.
    */
-  Latest latest(int index, long end, int count, Effort effort) {
+  Latest latest(int index, long end, int count) {
     Part part = (Part) groups[index];
-    long position = part.cut;
-    int from = index;
-    int found = 0;
-    for (; from >= 0 && calls[from].respondedAt() > position; from--) {
-      if (groups[from] == part && ++found > count) {
-        position = calls[from].respondedAt();
-        break;
-      }
+    BitSet some = new BitSet();
+    int left = count;
+    int i = part.last;
+    for (; i >= 0 && calls[i].respondedAt() > part.cut && left > 0; i = previous[i]) {
+      some.set(i);
+      left -= i <= index ? 1 : 0;
     }
-    effort.spend((size - from) / Verifier.CALLS_PER_STEP / 4);
+    long position = Math.max(part.cut, i < 0 ? 0 : calls[i].respondedAt());
     Object key = spec.partition(calls[index]);
     History history =
         history(
             position == 0 ? start : Start.UNKNOWN,
             Math.max(cut, position),
-            from + 1,
+            some,
             end,
             call -> Objects.equals(key, spec.partition(call)));
-    return new Latest(history, found <= count);
+    return new Latest(history, position == part.cut);
   }
 
   @Override
-  Object groupOf(Operation call) {
+  public void dropLastIfRead() {
+    if (dropsReads && !lossy && grouped < size && Slices.isRead(spec, calls[size - 1])) {
+      size--;
+    }
+  }
+
+  @Override
+  Part groupOf(Operation call) {
     Object key = spec.partition(call);
     Part part = parts.get(key);
     return part != null ? part : parts.computeIfAbsent(key, unused -> new Part());
@@ -100,70 +99,70 @@ final class PartitionLog extends CallLog {
   @Override
   void dropNeedless(List<Operation> pending) {
     for (Operation call : pending) {
-      Part part = (Part) groupOf(call);
-      part.earliestInvocation = Math.min(part.earliestInvocation, call.invokedAt());
+      Part part = groupOf(call);
+      part.pendingSince = Math.min(part.pendingSince, call.invokedAt());
     }
     mostParts = Math.max(mostParts, parts.size());
-    boolean[] stays = new boolean[size];
-    for (int i = size - 1; i >= 0; i--) {
-      Part part = (Part) groups[i];
-      stays[i] = !part.closed && stays(i, part);
-    }
+    BitSet stays = new BitSet(size);
     for (Iterator<Part> all = parts.values().iterator(); all.hasNext(); ) {
       Part part = all.next();
-      // A call that ran alone and left the initial state says no more than a known start does.
-      if (start.known() && part.resets) {
-        stays[part.oldest] = false;
-        part.count--;
-        part.cut = 0;
-      }
-      if (part.count == 0
-          && (part.cut == 0 || (!start.known() && part.earliestInvocation == Operation.NEVER))) {
+      if (markWhatStays(part, stays) == 0
+          && (part.cut == 0 || (!start.known() && part.pendingSince == Operation.NEVER))) {
         all.remove();
       }
-      part.earliestInvocation = Operation.NEVER;
-      part.count = 0;
-      part.reveals = false;
-      part.resets = false;
-      part.closed = false;
+      part.pendingSince = Operation.NEVER;
+      part.last = -1;
     }
-    keepOnly(i -> stays[i]);
+    keepOnly(stays);
     if (parts.size() < mostParts / 8) {
       parts = new HashMap<>(parts);
       mostParts = 0;
     }
+    dropsReads =
+        (spec instanceof MapSpec || spec instanceof SetSpec)
+            && size < 2 * parts.size() + 4 * RECENT;
     essential = Math.min(parts.size(), mostKeys);
     if (parts.size() > mostKeys) {
       forget(size - (int) ((long) size * mostKeys / parts.size()));
     }
   }
 
-  /** Decides on a partition's next older call, and cuts after it if it goes with all before it. */
-  private boolean stays(int index, Part part) {
-    Operation call = calls[index];
-    boolean alone = call.respondedAt() < part.earliestInvocation;
-    if ((alone && part.reveals) || part.count >= MOST_CALLS || call.respondedAt() <= part.cut) {
-      lossy |= part.count >= MOST_CALLS;
-      part.cut = Math.max(part.cut, call.respondedAt());
-      part.resets &= alone;
-      part.closed = true;
-      return false;
+  /** Goes back from a partition's latest call to where it can be cut. Returns how many stay. */
+  private int markWhatStays(Part part, BitSet stays) {
+    long laterInvoked = part.pendingSince;
+    int count = 0;
+    int oldest = -1;
+    // What the oldest call that stays reveals, if no other overlaps it.
+    List<?> revealed = List.of();
+    for (int i = part.last; i >= 0; i = previous[i]) {
+      Operation call = calls[i];
+      boolean alone = call.respondedAt() < laterInvoked;
+      if ((alone && !revealed.isEmpty()) || count >= MOST_CALLS || call.respondedAt() <= part.cut) {
+        lossy |= count >= MOST_CALLS;
+        part.cut = Math.max(part.cut, call.respondedAt());
+        revealed = alone ? revealed : List.of();
+        break;
+      }
+      if (count >= MOST_READS
+          && Slices.isRead(spec, call)
+          && Transitions.revealed(spec, call).isEmpty()) {
+        lossy = true;
+        continue;
+      }
+      boolean sure = !call.inherited() && call.invokedAt() > Math.max(cut, part.cut);
+      revealed = alone && sure && i < size - RECENT ? Transitions.revealed(spec, call) : List.of();
+      laterInvoked = Math.min(laterInvoked, call.invokedAt());
+      stays.set(i);
+      oldest = i;
+      count++;
     }
-    if (part.count >= MOST_READS
-        && Slices.isRead(spec, call)
-        && Transitions.revealed(spec, call).isEmpty()) {
-      lossy = true;
-      return false;
+    // A call that ran alone and left the initial state says no more than a known start does.
+    if (start.known() && revealed.size() == 1 && revealed.get(0).equals(spec.initial())) {
+      stays.clear(oldest);
+      part.cut = 0;
+      count--;
     }
-    boolean sure = !call.inherited() && call.invokedAt() > Math.max(cut, part.cut);
-    List<?> revealed =
-        alone && sure && index < size - RECENT ? Transitions.revealed(spec, call) : List.of();
-    part.earliestInvocation = Math.min(part.earliestInvocation, call.invokedAt());
-    part.count++;
-    part.oldest = index;
-    part.reveals = !revealed.isEmpty();
-    part.resets = revealed.size() == 1 && revealed.get(0).equals(spec.initial());
-    return true;
+    return count;
   }
 
   @Override
@@ -171,7 +170,8 @@ final class PartitionLog extends CallLog {
     cut = count == 0 ? cut : calls[count - 1].respondedAt();
     start = Start.UNKNOWN;
     lossy = true;
-    keepOnly(i -> i >= count);
+    parts.values().forEach(part -> part.last = -1);
+    keepOnly(from(count));
   }
 
   @Override

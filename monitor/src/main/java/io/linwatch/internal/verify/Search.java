@@ -4,20 +4,17 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
-import io.linwatch.internal.specs.PlainClassSpec;
+import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.spec.Spec;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeSet;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Wing and Gong's depth-first search for a linearization, with Lowe's memory of where it has been.
@@ -58,7 +55,21 @@ public final class Search {
    * @param first the index of the earliest response whose call has no place yet
    * @param done the calls after it that have, counted from it
    */
-  private record Place(Object state, int first, BitSet done) {}
+  private record Place(Object state, int first, BitSet done) {
+    // A record's own methods are slow until fully compiled, and a flood of violations comes first.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Place that
+          && first == that.first
+          && done.equals(that.done)
+          && state.equals(that.state);
+    }
+
+    @Override
+    public int hashCode() {
+      return (state.hashCode() * 31 + first) * 31 + done.hashCode();
+    }
+  }
 
   /** A place, the open calls spent on the way, and whether the way led through the unknown. */
   private record Node(Place place, BitSet spent, boolean unsure) {}
@@ -84,19 +95,12 @@ public final class Search {
       }
     }
     responded.sort(Comparator.comparingLong(Operation::respondedAt));
-    List<Integer> byInvocation =
-        IntStream.range(0, responded.size())
-            .boxed()
-            .sorted(Comparator.comparingLong(i -> responded.get(i).invokedAt()))
-            .toList();
-    TreeSet<Integer> now = new TreeSet<>();
-    for (int next = 0; running.size() < responded.size(); now.pollFirst()) {
-      long response = responded.get(running.size()).respondedAt();
-      while (next < responded.size()
-          && responded.get(byInvocation.get(next)).invokedAt() < response) {
-        now.add(byInvocation.get(next++));
+    for (int i = 0; i < responded.size(); i++) {
+      running.add(new ArrayList<>(2));
+      long invoked = responded.get(i).invokedAt();
+      for (int j = i; j >= 0 && responded.get(j).respondedAt() > invoked; j--) {
+        running.get(j).add(i);
       }
-      running.add(List.copyOf(now));
     }
   }
 
@@ -125,8 +129,9 @@ public final class Search {
         if (!effort.spend(steps - before) || steps > limit) {
           return new Result(Answer.UNDECIDED, 0);
         }
-        Collections.reverse(moves);
-        moves.forEach(stack::push);
+        for (int i = moves.size() - 1; i >= 0; i--) {
+          stack.push(moves.get(i));
+        }
       }
     }
     return new Result(Answer.VIOLATION, responded.get(furthest).respondedAt());
@@ -134,10 +139,14 @@ public final class Search {
 
   private boolean isNew(Node node) {
     List<BitSet> earlier = visited.computeIfAbsent(node.place, place -> new ArrayList<>(1));
-    if (earlier.stream().anyMatch(spent -> isSubset(spent, node.spent))) {
-      return false;
+    for (BitSet spent : earlier) {
+      if (isSubset(spent, node.spent)) {
+        return false;
+      }
     }
-    earlier.removeIf(spent -> isSubset(node.spent, spent));
+    if (!earlier.isEmpty()) {
+      earlier.removeIf(spent -> isSubset(node.spent, spent));
+    }
     return earlier.add(node.spent);
   }
 
@@ -166,7 +175,7 @@ public final class Search {
         for (Object next : tryOnce(place.state, call, tried)) {
           Node move = new Node(placed(place, i, next), node.spent, unsure);
           if (changesNothing(call) && next.equals(place.state)) {
-            return new ArrayList<>(List.of(move));
+            return List.of(move);
           }
           moves.add(move);
         }
@@ -194,25 +203,13 @@ public final class Search {
   /** The states after a call; none if one like it has been tried. */
   private List<Object> tryOnce(Object state, Operation call, List<Operation> tried) {
     for (Operation other : tried) {
-      if (alike(call, other)) {
+      if (BuiltIns.alike(spec, call, other)) {
         return List.of();
       }
     }
     tried.add(call);
     steps += transitions.cost(state);
     return transitions.after(state, call);
-  }
-
-  private boolean alike(Operation a, Operation b) {
-    return a.name().equals(b.name())
-        && a.status() == b.status()
-        && a.inherited() == b.inherited()
-        && Objects.equals(a.key(), b.key())
-        && Objects.equals(a.argument(), b.argument())
-        && (a.status() != Status.OK || Objects.equals(a.result(), b.result()))
-        && (spec instanceof BuiltIn
-            || spec instanceof PlainClassSpec
-            || a.process().equals(b.process()));
   }
 
   private static Place placed(Place place, int index, Object next) {

@@ -178,7 +178,8 @@ public final class Slices {
   }
 
   /** For each value, the most by which a history can have raised the number of its copies. */
-  static Map<@Nullable Object, Long> growthByValue(CollectionSpec<?> spec, History history) {
+  private static Map<@Nullable Object, Long> growthByValue(
+      CollectionSpec<?> spec, History history) {
     Map<@Nullable Object, Long> growth = new LinkedHashMap<>();
     for (Operation call : history.operations()) {
       growth.merge(value(spec, call), (long) growth(spec, call, true), Long::sum);
@@ -215,7 +216,7 @@ public final class Slices {
   }
 
   /** Whether a call may have added its argument. */
-  static boolean inserts(CollectionSpec<?> spec, Operation call) {
+  public static boolean inserts(CollectionSpec<?> spec, Operation call) {
     OperationType type = spec.typeOf(call);
     return type.inserts() && call.status() != Status.FAILED && !type.refused(call);
   }

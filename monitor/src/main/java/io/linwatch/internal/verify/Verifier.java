@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Verifier {
   /** Copying so many calls takes about as long as a step. */
-  static final int CALLS_PER_STEP = 8;
+  private static final int CALLS_PER_STEP = 8;
 
   /** A search gets so many steps for each call, and some more: few, if it is only a quick try. */
   private static final long PER_CALL = 16;
@@ -31,8 +31,8 @@ public final class Verifier {
   /** How many of the latest calls are tried. The first gives a reader some context. */
   private static final int[] WINDOWS = {64, 8, 32, 256, 2_048};
 
-  /** How many values are tried together, unless a hint says which. */
-  private static final int FEW = 6;
+  /** How many of a collection's latest calls are tried when credit is short. */
+  private static final int TAIL = 12;
 
   private static final int SHOWN = 32;
 
@@ -70,18 +70,21 @@ public final class Verifier {
     if (index < 0) {
       return Ruling.undecided(accused);
     }
+    log.group();
     accused = log.calls[index];
     History all =
         log instanceof ElementLog elements
             ? tryElements(elements, index, end)
             : tryPartition((PartitionLog) log, index, end);
     if (proof != null) {
+      log.convictedAt = end;
       log.convict(index, end);
       return new Ruling(Decision.CONFIRMED, accused.copy(), proof.copy());
     }
     // A tracker may know more than the log about a collection's unknown start.
     boolean fits = log instanceof ElementLog ? last == Answer.LINEARIZABLE : last.fits();
-    boolean refuted = fits && !log.lossy && accused.respondedAt() > since;
+    // After a violation the two may rightly differ, since they forget different things.
+    boolean refuted = fits && !log.lossy && log.convictedAt == 0;
     return new Ruling(
         refuted ? Decision.REFUTED : Decision.UNDECIDED, accused.copy(), latest(all, SHOWN).copy());
   }
@@ -116,14 +119,14 @@ public final class Verifier {
   /** Tries ever more of the calls on the accused's partition. Returns the most that it tried. */
   private History tryPartition(PartitionLog log, int index, long end) {
     for (int count : WINDOWS) {
-      PartitionLog.Latest latest = log.latest(index, end, count, effort);
+      PartitionLog.Latest latest = log.latest(index, end, count);
       History slice = latest.history();
       if (provesQuickly(slice) || (latest.all() && last.fits()) || !effort.spend(0)) {
         last = latest.all() ? last : Answer.UNDECIDED;
         return slice;
       }
     }
-    History all = log.latest(index, end, Integer.MAX_VALUE, effort).history();
+    History all = log.latest(index, end, Integer.MAX_VALUE).history();
     if (!provesByTail(all)) {
       proves(all, mostSteps);
     }
@@ -135,14 +138,22 @@ public final class Verifier {
     CollectionSpec<?> collection = log.spec;
     Operation accused = log.calls[index];
     since = log.convictedAt;
+    if (log.dropsValues()
+        && (provesQuickly(log.fewValues(index, end, false))
+            || provesByOverdrawn(log, index, end)
+            || (effort.spend(log.size / CALLS_PER_STEP / 4)
+                && provesQuickly(log.fewValues(index, end, true))))) {
+      return Objects.requireNonNull(proof);
+    }
     // In a flood, the latest calls may do, and the whole log may be more than can be afforded.
-    History tail = log.tail(Math.max(0, index - 2 * FEW), end);
-    int cost = log.size / CALLS_PER_STEP;
-    if (effort.left() < mostSteps + cost && (provesQuickly(tail) || effort.left() < cost)) {
+    History tail = log.tail(Math.max(0, index - TAIL), end);
+    int cost = log.size / 2;
+    if ((effort.left() < mostSteps + cost && provesQuickly(tail))
+        || effort.left() < cost
+        || !effort.spend(cost)) {
       last = Answer.UNDECIDED;
       return tail;
     }
-    effort.spend(cost);
     History all = log.upTo(end);
     History recent = since > log.cut ? Slices.after(spec, all, since) : all;
     // What was held at an earlier violation may be lost, and an unknown start excuses nearly all.
@@ -156,8 +167,7 @@ public final class Verifier {
     unreliable.remove(null);
     History reliable = Slices.withoutValues(collection, all, unreliable);
     boolean unused =
-        provesByFewValues(collection, reliable, accused)
-            || provesByHint(collection, reliable)
+        provesByHint(collection, reliable)
             || provesByTail(recent)
             || provesQuickly(reliable)
             || provesQuickly(recent)
@@ -166,22 +176,15 @@ public final class Verifier {
     return recent;
   }
 
-  /** Tries the values of the latest calls, with those that have been held the longest. */
-  private boolean provesByFewValues(CollectionSpec<?> spec, History history, Operation accused) {
-    Map<@Nullable Object, Long> others = Slices.growthByValue(spec, history);
-    List<@Nullable Object> held = new ArrayList<>(others.keySet());
-    held.removeIf(value -> others.getOrDefault(value, 0L) <= 0);
-    // It takes all of them to overfill a collection.
-    held.stream()
-        .limit(spec.typeOf(accused).inserts() && spec.bounded() ? held.size() : FEW / 2)
-        .forEach(others::remove);
-    List<Operation> calls = history.operations();
-    for (Operation call : calls.subList(Math.max(0, calls.size() - FEW), calls.size())) {
-      others.remove(Slices.value(spec, call));
-    }
-    others.remove(Slices.value(spec, accused));
-    others.remove(null);
-    return provesQuickly(Slices.withoutValues(spec, history, others.keySet()));
+  /** Such a fault may lie before the last violation, since it is not that one. */
+  private boolean provesByOverdrawn(ElementLog log, int index, long end) {
+    since = 0;
+    History slice;
+    do {
+      slice = log.takeOverdrawn(index, end);
+    } while (slice != null && !provesQuickly(slice) && effort.spend(1));
+    since = log.convictedAt;
+    return proof != null;
   }
 
   private boolean provesByHint(CollectionSpec<?> spec, History history) {

@@ -12,6 +12,7 @@ import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.Ranks;
 import io.linwatch.internal.specs.SemiqueueSpec;
 import io.linwatch.internal.specs.StutteringQueueSpec;
+import io.linwatch.internal.verify.Slices;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,7 +47,7 @@ final class CollectionDiagnosis {
     this.history = history;
     this.shown = shown;
     noun = spec.family().noun();
-    added = byElement(this::mayAdd);
+    added = byElement(call -> Slices.inserts(spec, call));
     returned = byElement(call -> !type(call).inserts());
   }
 
@@ -188,7 +189,10 @@ final class CollectionDiagnosis {
   private Optional<String> overfull(Operation call) {
     Object element = call.result();
     Predicate<Operation> inside =
-        each -> mayAdd(each) && surelyHappened(each) && each.respondedAt() < call.invokedAt();
+        each ->
+            Slices.inserts(spec, each)
+                && surelyHappened(each)
+                && each.respondedAt() < call.invokedAt();
     long others =
         count(inside.and(each -> !Objects.equals(each.argument(), element)))
             - count(each -> each.invokedAt() != call.invokedAt() && mayHaveRemoved(each, call));
@@ -211,10 +215,6 @@ final class CollectionDiagnosis {
             .min()
             .orElse(Operation.NEVER);
     return !calls(returned, element, call -> call.invokedAt() < emptyAt).isEmpty();
-  }
-
-  private boolean mayAdd(Operation call) {
-    return type(call).inserts() && call.status() != Status.FAILED && !type(call).refused(call);
   }
 
   private boolean mayHaveRemoved(Operation removal, Operation by) {

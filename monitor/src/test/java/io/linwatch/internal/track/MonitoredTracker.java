@@ -36,6 +36,17 @@ final class MonitoredTracker implements Tracker, Verdicts {
   }
 
   @Override
+  public boolean invokeAndRespond(Operation call) {
+    if (Script.isMonitors(call)) {
+      respond(call);
+      return false;
+    }
+    responses++;
+    position = call.respondedAt();
+    return tracker.invokeAndRespond(call);
+  }
+
+  @Override
   public void respond(Operation call) {
     if (!Script.isMonitors(call)) {
       responses++;

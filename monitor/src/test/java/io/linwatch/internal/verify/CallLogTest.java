@@ -126,6 +126,87 @@ final class CallLogTest {
     assertThat(rulings.count(Decision.CONFIRMED)).isEqualTo(rulings.all.size()).isGreaterThan(500);
   }
 
+  @Test
+  void aFloodBehindADeepBacklogIsConvictedWithLittleCredit() {
+    int backlog = 5_000;
+    for (int i = 0; i < backlog; i++) {
+      calls.call("push", -1 - i, null);
+    }
+    for (int i = 0; i < 1_000; i++) {
+      calls.call("push", 2 * i, null).call("push", 2 * i + 1, null).call("pop", null, 2 * i);
+    }
+    // The credit is 10,000 steps and what the calls earn: enough to read the log a few times.
+    Rulings rulings =
+        new Rulings(BuiltIns.named("stack"), Start.INITIAL, Budget.ONLINE, Trackers::create, 1_000);
+    Replay.feed(calls.from(Start.INITIAL), rulings.tracker, true);
+    assertThat(rulings.count(Decision.CONFIRMED)).isEqualTo(rulings.all.size()).isGreaterThan(500);
+  }
+
+  @Test
+  void eachOfManyOverfillsIsConvictedWithLittleCredit() {
+    for (int i = 0; i < 3_000; i += 30) {
+      for (int j = 0; j <= 12; j++) {
+        calls.call("offer", i + j, true);
+      }
+      for (int j = 0; j <= 12; j++) {
+        calls.call("dequeue", null, i + j);
+      }
+      calls.call("dequeue", null, null).call("dequeue", null, null);
+    }
+    Spec<?> spec = BuiltIns.named("queue", Map.of("capacity", "12"));
+    Rulings rulings = new Rulings(spec, Start.INITIAL, Budget.ONLINE, Trackers::create, 20);
+    Replay.feed(calls.from(Start.INITIAL), rulings.tracker, true);
+    // Each 13th dequeue is accused too, but it takes a reading of the whole log to prove that.
+    assertThat(rulings.all)
+        .filteredOn(ruling -> ruling.accused().name().equals("offer"))
+        .hasSize(100)
+        .allMatch(Ruling::confirmed);
+  }
+
+  @Test
+  void aQueueThatIsStuckOnOneElementIsConvictedEachTime() {
+    calls.call("enqueue", 1, null);
+    for (int i = 0; i < 20; i++) {
+      calls.call("dequeue", null, 1).call("dequeue", null, null);
+    }
+    assertThat(Rulings.on(BuiltIns.named("queue"), calls.from(Start.INITIAL)).all)
+        .hasSize(19)
+        .allMatch(Ruling::confirmed);
+  }
+
+  /** The tracker takes most of the repeats for older copies, and accuses right calls later. */
+  @Test
+  void eachElementHandedOutTwiceProvesOneAccusation() {
+    int backlog = 200;
+    int repeats = 5;
+    for (int i = 0; i < 10_000; i++) {
+      calls.call("enqueue", i, null);
+      if (i >= backlog) {
+        calls.call("dequeue", null, i - backlog);
+      }
+      if (i >= backlog && i < backlog + repeats) {
+        calls.call("dequeue", null, i - backlog);
+      }
+    }
+    assertThat(Rulings.on(BuiltIns.named("queue"), calls.from(Start.INITIAL)).all)
+        .hasSizeBetween(2, repeats)
+        .allMatch(Ruling::confirmed);
+  }
+
+  @Test
+  void aReadThatSettlesTheOrderOfTwoWritesIsKeptWhileOtherReadsAreDropped() {
+    for (int i = 0; i < 1_000; i++) {
+      calls.call("store", "busy", i, null);
+    }
+    calls.invoke("A", "store", "cold", 1).call("store", "cold", 2, null).ok("A", null);
+    for (int i = 0; i < 1_000; i++) {
+      calls.call("get", "cold", null, 1).call("store", "busy", i, null);
+    }
+    calls.call("get", "cold", null, 2);
+    Ruling ruling = Rulings.on(BuiltIns.named("map"), calls.from(Start.INITIAL)).onlyViolation();
+    assertThat(ruling.evidence().operations()).extracting(Operation::result).containsOnlyOnce(1);
+  }
+
   private void churn(String in, String out, int turns) {
     for (int i = 0; i < turns; i++) {
       calls.call(in, i, null).call(out, null, i);

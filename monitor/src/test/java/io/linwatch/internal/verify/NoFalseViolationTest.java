@@ -8,6 +8,7 @@ import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.LongRun;
 import io.linwatch.internal.track.RandomScripts;
+import io.linwatch.internal.track.Replay;
 import io.linwatch.internal.verify.Ruling.Decision;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,7 +68,7 @@ final class NoFalseViolationTest {
             RandomAccuser.oneIn(3_000, FIRST),
             1_000);
 
-    run.repeating(values).stalling(500).feed(rulings.tracker, true);
+    Replay.feed(run.repeating(values).stalling(500).history(), rulings.tracker, true);
 
     assertThat(rulings.all).isNotEmpty().noneMatch(Ruling::confirmed);
   }

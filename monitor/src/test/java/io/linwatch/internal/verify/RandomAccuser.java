@@ -21,6 +21,13 @@ public record RandomAccuser(Random random, int odds, Verdicts verdicts) implemen
   @Override
   public void invoke(Operation operation) {}
 
+  /** Says of any call, two times in three, that it told nothing. */
+  @Override
+  public boolean invokeAndRespond(Operation operation) {
+    respond(operation);
+    return operation.respondedAt() % 3 > 0;
+  }
+
   @Override
   public void respond(Operation operation) {
     boolean slow = operation.respondedAt() - operation.invokedAt() > SLOW;

@@ -55,6 +55,16 @@ final class ScriptRun implements Tracker {
   }
 
   @Override
+  public boolean invokeAndRespond(Operation call) {
+    if (isMonitors(call)) {
+      respond(call);
+      return false;
+    }
+    position += 2;
+    return tracker.invokeAndRespond(call);
+  }
+
+  @Override
   public void respond(Operation call) {
     switch (isMonitors(call) ? call.name() : "") {
       case "settle" -> tracker.settle();

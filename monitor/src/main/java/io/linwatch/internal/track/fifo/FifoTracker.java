@@ -10,7 +10,6 @@ import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.Tracker;
 import io.linwatch.internal.track.Verdicts;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks a queue, a semiqueue or a stuttering queue, and gives each verdict at its response.
@@ -27,11 +26,6 @@ final class FifoTracker implements Tracker {
   private final Verdicts verdicts;
   private Epoch epoch;
   private int epochs;
-
-  /**
-   * The last call to be invoked. If its response is the next event, it is never listed as pending.
-   */
-  private @Nullable Operation newest;
 
   /** Whether another tracker makes up for judging the capacity by the count alone. */
   boolean exactAtCapacity;
@@ -51,23 +45,17 @@ final class FifoTracker implements Tracker {
   @Override
   public void invoke(Operation call) {
     position = call.invokedAt();
-    listNewest();
-    newest = call;
+    epoch.fifo().invoke(call);
   }
 
   @Override
-  public void invokeAndRespond(Operation call) {
+  public boolean invokeAndRespond(Operation call) {
+    // Whether the queue may be full depends on the enqueue that is responding too.
     if (discipline.bounded()) {
       invoke(call);
     }
     respond(call);
-  }
-
-  private void listNewest() {
-    if (newest != null) {
-      epoch.fifo().invoke(newest);
-      newest = null;
-    }
+    return false;
   }
 
   @Override
@@ -77,11 +65,6 @@ final class FifoTracker implements Tracker {
       throw CollectionSpec.needsValue(call);
     }
     position = call.respondedAt();
-    // Whether the queue may be full depends on the enqueue that is responding too.
-    if (newest != null && newest.invokedAt() == call.invokedAt() && !discipline.bounded()) {
-      newest = null;
-    }
-    listNewest();
     switch (epoch.respond(call, type)) {
       case FITS -> {
         giveVerdict(call, type);
@@ -119,7 +102,6 @@ final class FifoTracker implements Tracker {
   }
 
   boolean idleAndEmpty() {
-    listNewest();
     return epoch.fifo().calls.pendingCount() == 0 && epoch.surelyEmpty();
   }
 
@@ -131,7 +113,6 @@ final class FifoTracker implements Tracker {
 
   /** Forgets what the queue holds, but not how much. */
   private void startOver() {
-    listNewest();
     List<Operation> pending = epoch.fifo().calls.pending();
     epoch = new Epoch(discipline, epoch.mostHeld(), position, budget);
     epochs++;
@@ -150,13 +131,11 @@ final class FifoTracker implements Tracker {
 
   @Override
   public void bound(long elements) {
-    listNewest();
     epoch.bound(elements);
   }
 
   @Override
   public void boundLength(long elements) {
-    listNewest();
     epoch.boundLength(elements);
   }
 

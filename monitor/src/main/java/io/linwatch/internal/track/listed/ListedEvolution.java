@@ -201,7 +201,9 @@ final class ListedEvolution<S> {
     if (!observes && !own.hides(unseen)) {
       takeEffect(own.overwrites ? beforeWrite(at, own) : at, state);
     }
-    moves.forEach(move -> follow(at.after(move.effect, move.next), excused, null));
+    for (Step<S> move : moves) {
+      follow(at.after(move.effect, move.next), excused, null);
+    }
     for (AlikeCalls group : linked()) {
       if (group.overwrites
           && !group.hides(unseen)

@@ -52,10 +52,11 @@ public final class ListedTracker<S> implements Tracker {
   }
 
   @Override
-  public void invokeAndRespond(Operation operation) {
+  public boolean invokeAndRespond(Operation operation) {
     Partition<S> part = parts.of(context.steps.partition(operation));
-    part.invokeAndRespond(operation);
+    boolean toldNothing = part.invokeAndRespond(operation);
     parts.release(part);
+    return toldNothing;
   }
 
   @Override

@@ -61,11 +61,15 @@ final class Partition<S> {
     }
   }
 
-  void invokeAndRespond(Operation call) {
-    if (alone != null || overlap != null || !respondAlone(call)) {
-      invoke(call);
-      respondInOverlap(call);
+  /** Returns whether the state was known, and is as it was. */
+  boolean invokeAndRespond(Operation call) {
+    S before = state;
+    if (alone == null && overlap == null && respondAlone(call)) {
+      return before != null && state == before;
     }
+    invoke(call);
+    respondInOverlap(call);
+    return false;
   }
 
   /** Whether no call is pending. */
