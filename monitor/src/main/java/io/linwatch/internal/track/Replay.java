@@ -2,7 +2,6 @@ package io.linwatch.internal.track;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
-import io.linwatch.internal.history.Operation.Status;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -29,16 +28,22 @@ public final class Replay {
   /** Feeds every event, showing the chosen results at their invocations, and settles. */
   public static void feed(History history, Tracker tracker, Predicate<Operation> early) {
     IdentityHashMap<Operation, Operation> running = new IdentityHashMap<>();
-    for (Event event : events(history.operations())) {
-      Operation recorded = event.operation();
-      if (event.response()) {
+    List<Event> events = events(history.operations());
+    for (int i = 0; i < events.size(); i++) {
+      Operation recorded = events.get(i).operation();
+      if (events.get(i).response()) {
         Operation fed = Objects.requireNonNull(running.remove(recorded));
         fed.end(recorded.status(), recorded.result());
         fed.respondAt(recorded.respondedAt());
         tracker.respond(fed);
       } else {
         boolean shown = recorded.respondedAt() != Operation.NEVER && early.test(recorded);
-        Operation fed = shown ? recorded.copy() : opened(recorded);
+        Operation fed = shown ? recorded.copy() : recorded.opened();
+        if (shown && events.get(i + 1).operation() == recorded) {
+          tracker.invokeAndRespond(fed);
+          i++;
+          continue;
+        }
         fed.respondAt(Operation.NEVER);
         running.put(recorded, fed);
         tracker.invoke(fed);
@@ -60,23 +65,5 @@ public final class Replay {
         Comparator.comparing((Event event) -> event.response() || !event.operation().inherited())
             .thenComparingLong(Event::position));
     return events;
-  }
-
-  /** The history as it stood just after a position: calls that respond later are open. */
-  public static History prefix(History history, long position) {
-    return new History(
-        history.start(),
-        history.operations().stream()
-            .filter(operation -> operation.invokedAt() <= position)
-            .map(operation -> operation.respondedAt() <= position ? operation : opened(operation))
-            .toList());
-  }
-
-  /** A copy of an operation as it was before anything was known of its end. */
-  public static Operation opened(Operation operation) {
-    Operation open = operation.copy();
-    open.end(Status.OPEN, null);
-    open.respondAt(Operation.NEVER);
-    return open;
   }
 }

@@ -52,6 +52,14 @@ public final class ListedTracker<S> implements Tracker {
   }
 
   @Override
+  public boolean invokeAndRespond(Operation operation) {
+    Partition<S> part = parts.of(context.steps.partition(operation));
+    boolean toldNothing = part.invokeAndRespond(operation);
+    parts.release(part);
+    return toldNothing;
+  }
+
+  @Override
   public long possibilities() {
     return Math.max(1, parts.size() + context.surplus);
   }

@@ -46,8 +46,12 @@ final class Partition<S> {
   void respond(Operation call) {
     if (overlap == null && respondAlone(call)) {
       alone = null;
-      return;
+    } else {
+      respondInOverlap(call);
     }
+  }
+
+  private void respondInOverlap(Operation call) {
     Overlap<S> current = overlap();
     current.respond(call);
     if (current.over()) {
@@ -55,6 +59,17 @@ final class Partition<S> {
       discard();
       overlap = null;
     }
+  }
+
+  /** Returns whether the state was known, and is as it was. */
+  boolean invokeAndRespond(Operation call) {
+    S before = state;
+    if (alone == null && overlap == null && respondAlone(call)) {
+      return before != null && state == before;
+    }
+    invoke(call);
+    respondInOverlap(call);
+    return false;
   }
 
   /** Whether no call is pending. */
@@ -91,13 +106,14 @@ final class Partition<S> {
     if (call.status() != Status.OK || call.inherited()) {
       return false;
     }
-    Steps<S> steps = context.steps;
+    Steps<S> steps = context.youngSteps();
     S before = state;
     int outcomes = before == null ? steps.learn(call) : steps.step(before, call);
-    if (outcomes == 1) {
-      state = steps.state(0);
-    } else if (before != null || outcomes > 1) {
+    if (outcomes > 1 || (outcomes == 0 && before != null)) {
       return false;
+    }
+    if (outcomes == 1 && steps.state(0) != before) {
+      state = steps.state(0);
     }
     context.fitted(call, before == null ? Unchecked.UNKNOWN_STATE : null);
     return true;
