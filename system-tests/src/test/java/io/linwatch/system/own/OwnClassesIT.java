@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.linwatch.testkit.Await;
 import io.linwatch.testkit.Child;
 import io.linwatch.testkit.ChildJvm;
+import io.linwatch.testkit.Docs;
 import io.linwatch.testkit.Jdk;
 import io.linwatch.testkit.Loopback;
 import java.io.IOException;
@@ -22,6 +23,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Classes that are their own specs. */
 class OwnClassesIT {
   private static final String PACKAGE = Traffic.class.getPackageName() + ".";
+
+  private static final Docs PAGE = Docs.page("docs/own-classes.md");
 
   private static final List<String> WITH_A_RACE =
       List.of(
@@ -47,7 +50,8 @@ class OwnClassesIT {
           "RemoteCount",
           "Swept",
           "Tallies",
-          "LongPoll");
+          "LongPoll",
+          "Timeouts");
 
   /** These are changed in ways that no bytecode of theirs shows. */
   private static final List<String> MISLEADING = List.of("Quota", "Reflected");
@@ -73,7 +77,7 @@ class OwnClassesIT {
       assertThat(app.assertExit(0).out()).contains("repeated effects: 0");
       assertThat(app.err())
           .doesNotContain("Violation in", "Suspicion in", "interpreter met", "a bug in")
-          .contains("the field overrides, because it is returned by Flags.overrides")
+          .contains(PAGE.block("text", "Watching").strip().replace("com.shop.", PACKAGE))
           .contains(
               "the field limit, because it is written outside the object's calls, in Swept.tune");
     }
@@ -85,6 +89,36 @@ class OwnClassesIT {
             .as("%s", watch)
             .isLessThan(watch.required("checked").asLong() / 10);
       }
+    }
+  }
+
+  @Test
+  void pastArgumentsDoNotFillTheHeap() {
+    try (Child app =
+        jvm(Jdk.JDK_17)
+            .flags("-Xmx192m", "-XX:+ExitOnOutOfMemoryError")
+            .agent(options(List.of("Uploads")))
+            .start(Traffic.class, "Uploads")) {
+      app.awaitLine("started");
+      awaitEach(app, List.of("Uploads"), "linwatch_operations_checked_total", 1_500);
+      app.send("stop");
+      app.assertExit(0);
+    }
+  }
+
+  @Test
+  void aClassWhoseGuessIsDroppedBecomesItsOwnSpec() {
+    try (Child app =
+        jvm(Jdk.JDK_17)
+            .flags("-Dthreads=1")
+            .agent(options(List.of("Latest")))
+            .start(Traffic.class, "Latest")) {
+      app.awaitLine("does not behave as a queue");
+      app.awaitLine("Latest as its own spec");
+      double then = Loopback.metric(Loopback.scrape(port), "linwatch_operations_checked_total");
+      awaitEach(app, List.of("Latest"), "linwatch_operations_checked_total", (int) then + 200);
+      app.send("stop");
+      assertThat(app.assertExit(0).err()).doesNotContain("Violation in");
     }
   }
 
@@ -130,10 +164,12 @@ class OwnClassesIT {
     return names.stream()
         .map(
             name ->
-                "watch="
-                    + PACKAGE
-                    + name
-                    + (name.equals("Tallies") ? ":not-atomic=difference" : ""))
+                (name.equals("Tallies")
+                        ? PAGE.block("properties", "not-atomic")
+                            .replace("total+sweep", "difference")
+                        : PAGE.block("properties", "Orders"))
+                    .strip()
+                    .replaceFirst("com.shop.\\w+", PACKAGE + name))
         .collect(
             Collectors.joining(
                 ",", "", ",port=" + port + ",summary=" + folder.resolve("summary.json")));

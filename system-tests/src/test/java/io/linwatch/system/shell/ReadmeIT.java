@@ -62,8 +62,15 @@ class ReadmeIT {
     packService(clone.resolve("service.jar"));
     Child service = start(clone, Jdk.JDK_17.program("java"), commands.get(1)).assertExit(0);
     assertThat(service.err())
-        .contains(
-            "Violation in com.shop.Orders (self): issue() returned 2, which no way of running the calls one at a time gives: it would have returned 3.");
+        .containsPattern(
+            README
+                .block("text", "Violation")
+                .strip()
+                .replace("\n", " ")
+                .replaceAll("[().]", "\\\\$0")
+                .replaceAll("http-\\d", "\\\\S+")
+                .replace("7", "2")
+                .replace("8", "3"));
     assertThat(clone.resolve("found")).isDirectoryContaining("glob:**.html");
   }
 

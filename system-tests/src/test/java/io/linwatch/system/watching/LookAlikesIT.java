@@ -33,7 +33,11 @@ class LookAlikesIT {
         .allMatch(
             field -> {
               String label = "watch=\"" + HOST + "#" + field + "\"";
-              return RIGHT_SPEC.contains(field)
+              boolean itself =
+                  metrics
+                      .lines()
+                      .anyMatch(line -> line.contains(label) && line.contains("spec=\"self\""));
+              return (itself || RIGHT_SPEC.contains(field))
                   ? Loopback.metric(metrics, "linwatch_operations_checked_total", label) > 2_000
                   : Loopback.metric(metrics, "linwatch_suspicions_total", label)
                           + Loopback.metric(metrics, "linwatch_violations_total", label)
@@ -66,6 +70,8 @@ class LookAlikesIT {
       assertThat(watch.violations()).as("violations in %s", watch.json()).isZero();
       if (RIGHT_SPEC.contains(field)) {
         watch.assertViolations(0).assertChecked(1_000);
+      } else if (watch.spec().equals("self")) {
+        watch.assertChecked(1_000);
       } else if (threads.equals("1")) {
         watch.assertGuessDropped();
         assertThat(log).containsOnlyOnce("name that: watch=" + HOST + "#" + field + ":");

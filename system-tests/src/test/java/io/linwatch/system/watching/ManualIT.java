@@ -96,7 +96,7 @@ class ManualIT {
     Files.copy(Checkout.jar(), folder.resolve("linwatch.jar"));
 
     try (Child app = run(START.block("sh", "-javaagent").strip())) {
-      app.awaitLine(START.block("text", "Watching").strip());
+      app.awaitLine(START.block("text", "as queue").strip());
       app.assertExit(0);
     }
     try (Child app = run("java -jar service.jar")) {

@@ -497,7 +497,7 @@ public final class Scenes {
   /** A client of a store that someone else writes to. */
   static final class Remote {
     private final Socket connection = new Socket();
-    private int elsewhere;
+    private static int elsewhere;
 
     Integer get(String key) {
       return elsewhere++;
