@@ -16,7 +16,7 @@ class IndirectChangesIT {
   private static final String HOST = IndirectChanges.class.getName();
   private static final String WATCHED =
       "#filtered #nullValues #nullElements #linkedMap #linkedSet #head #readOnly #cyclic"
-          + " #hiddenOrder $Table $Pool:queue $Permits $Reaped:map $Timed $Served:map $Fluent $Gauge #either";
+          + " #hiddenOrder $Table $Pool:queue $Permits $Reaped:map $Timed:map $Served:map $Fluent $Gauge #either";
 
   @TempDir static Path folder;
   private static Path summary;
