@@ -42,6 +42,9 @@ public interface Replica {
 
   /** A tracker that owes verdicts until it is closed. */
   interface Following extends Tracker {
+    /** Whether it has room for more calls before it must replay some. */
+    boolean hasRoom();
+
     void close();
   }
 

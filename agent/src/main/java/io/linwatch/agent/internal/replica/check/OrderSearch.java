@@ -15,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,8 +73,9 @@ final class OrderSearch {
   /** The instructions that the last attempt spent on going back. */
   long searched;
 
-  private final Payloads payloads = new Payloads();
+  private Payloads payloads = new Payloads();
   private long bytes;
+  private boolean wentBack;
 
   OrderSearch(ObjectCopy copy) {
     heap = new Heap(copy);
@@ -92,6 +94,43 @@ final class OrderSearch {
     bytes += payloads.of(call.record);
   }
 
+  /**
+   * Starts afresh from the end of the best order, where no copy can be had. That is the real
+   * object's state only if one lock has fixed the order of all calls that overlapped.
+   *
+   * @return the time by which the calls that it forgets had ended
+   */
+  long forgetPast() {
+    if (doubt == null && !isForced()) {
+      doubt = "the object has not been without a call for long enough to be copied";
+    }
+    List<TrackedCall> all = List.copyOf(calls);
+    Prefix end = best;
+    best = new Prefix(null, null, heap.forgetBefore(end.state), 0, new BitSet(0), null);
+    calls.clear();
+    payloads = new Payloads();
+    bytes = 0;
+    long latest = 0;
+    for (int i = 0; i < all.size(); i++) {
+      if (i < end.first || end.done.get(i - end.first)) {
+        latest = Math.max(latest, all.get(i).record.ended);
+      } else {
+        add(all.get(i));
+      }
+    }
+    return latest;
+  }
+
+  private boolean isForced() {
+    List<TrackedCall> overlapped =
+        IntStream.range(0, calls.size())
+            .filter(i -> i < best.first || best.done.get(i - best.first))
+            .mapToObj(calls::get)
+            .filter(call -> call.record.overlapped)
+            .toList();
+    return !wentBack && overlapped.stream().allMatch(call -> call.isUnderLockOf(overlapped.get(0)));
+  }
+
   boolean isComplete() {
     return best.first == calls.size();
   }
@@ -108,11 +147,51 @@ final class OrderSearch {
   End extend(long until, long patience) {
     undecided = doubt;
     searched = 0;
+    End end = End.FOUND;
+    while (end == End.FOUND && !isComplete() && calls.get(best.first).end < until) {
+      heap.mergeByShape = false;
+      end = takeLikeliest() ? end : search(patience);
+    }
+    return end;
+  }
+
+  /** Places the likeliest call next, if it fits beyond doubt, as it nearly always does. */
+  private boolean takeLikeliest() {
+    int index = best.first;
+    long due = calls.get(index).end;
+    long likeliest = calls.get(index).record.likelyAt;
+    for (int i = index + 1; i < calls.size(); i++) {
+      TrackedCall later = calls.get(i);
+      if (later.earliest >= due) {
+        break;
+      }
+      if (later.record.likelyAt < likeliest
+          && later.begin() < due
+          && !best.done.get(i - best.first)) {
+        index = i;
+        likeliest = later.record.likelyAt;
+      }
+    }
+    TrackedCall call = calls.get(index);
+    Replayer.Outcome outcome = replay.run(best.state, call.record, true, false).get(0);
+    call.replayed(outcome);
+    learnWhatItWaitsFor(best, call, outcome);
+    if (outcome.fit() == Replayer.Fit.SAME) {
+      best = placed(best, index, outcome);
+    }
+    return outcome.fit() == Replayer.Fit.SAME;
+  }
+
+  /** Looks for any order that gets past one more response. */
+  private End search(long patience) {
+    undecided = doubt;
+    long spent = searched;
+    wentBack = true;
     Set<Seen> seen = new HashSet<>();
     Deque<Choice> stack = new ArrayDeque<>();
     Prefix earlier = best;
     long advancedAt = replay.instructions();
-    while (!isComplete() && calls.get(best.first).end < until) {
+    while (true) {
       Prefix next;
       if (!stack.isEmpty()) {
         next = next(stack);
@@ -125,11 +204,10 @@ final class OrderSearch {
       }
       if (next != null && next.first > best.first) {
         best = next;
-        heap.mergeByShape = false;
-        advancedAt = replay.instructions();
+        return End.FOUND;
       }
-      searched = Math.max(searched, replay.instructions() - advancedAt);
-      if (searched > patience) {
+      searched = spent + replay.instructions() - advancedAt;
+      if (searched - spent > patience) {
         return End.TOO_MANY;
       }
       if (next != null
@@ -140,7 +218,6 @@ final class OrderSearch {
                 next, candidates(next).iterator(), new ArrayDeque<>(1), new ArrayDeque<>(0)));
       }
     }
-    return End.FOUND;
   }
 
   /** Tries one more call after the top prefix, or gives that prefix up. */

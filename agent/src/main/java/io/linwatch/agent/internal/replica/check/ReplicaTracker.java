@@ -33,6 +33,7 @@ final class ReplicaTracker implements Replica.Following {
 
   private static final long IDLE = 30_000_000_000L;
   private static final int BATCH = 2048;
+  private static final long BYTES_PER_CALL = 400;
 
   /** A stack walk costs microseconds, so only a hundred calls a second note their callers. */
   private static final int MOST_SITES = 256;
@@ -135,9 +136,15 @@ final class ReplicaTracker implements Replica.Following {
     latestTime = Math.max(latestTime, record.ended);
     overlapped |= record.overlapped;
     queue.add(call);
-    if (++recent % BATCH == 0) {
+    recent++;
+    if (!hasRoom()) {
       work(() -> advance(heldFrom(System.nanoTime())));
     }
+  }
+
+  @Override
+  public boolean hasRoom() {
+    return BYTES_PER_CALL * queue.size() < limit / 2;
   }
 
   @Override
@@ -293,10 +300,18 @@ final class ReplicaTracker implements Replica.Following {
     if (end != OrderSearch.End.FOUND) {
       fail(current, end);
       return true;
-    } else if (current.bytes() > limit / 2 && next == null) {
-      listener.hint(
-          "calls are unchecked until the object can be copied, which takes a moment with no call running");
-      fallBack(current, Unchecked.UNKNOWN_STATE);
+    } else if (next == null
+        && (current.bytes() > limit / 2 || current.calls.size() > LONGEST + BATCH)
+        && current.best.first() > 0) {
+      skippedUntil = Math.max(skippedUntil, current.forgetPast());
+      passed = 0;
+      reserve = null;
+      if (current.heap.bytes() > limit / 2) {
+        fallBack(current, Unchecked.TOO_LARGE);
+      }
+      return search == null;
+    } else if (current.bytes() > limit) {
+      fallBack(current, Unchecked.TOO_MANY_STATES);
       return true;
     } else if (next == null || !current.isComplete() || !hasReached(next)) {
       return false;
@@ -443,7 +458,7 @@ final class ReplicaTracker implements Replica.Following {
   @Override
   public long footprint() {
     return 600
-        + 400L * queue.size()
+        + BYTES_PER_CALL * queue.size()
         + copier.bytes()
         + restingBytes
         + (ahead == null ? 0 : ahead.copy().bytes())

@@ -65,6 +65,11 @@ final class TrackedCall {
     steps = Math.max(steps, record.waits != 0 ? 2 : accesses.steps());
   }
 
+  /** Whether both calls do all that they do in one stretch under the same lock. */
+  boolean isUnderLockOf(TrackedCall other) {
+    return steps == 1 && lock != null && lock != SEVERAL_LOCKS && lock == other.lock;
+  }
+
   /** Whether the two calls could have interleaved in a way that no order of them gives. */
   boolean mayRace(TrackedCall other) {
     boolean atomic = steps == 1 && other.steps == 1 && lock == other.lock && lock != SEVERAL_LOCKS;

@@ -4,14 +4,18 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /** A method, with its instructions numbered. */
 public final class Body {
@@ -21,6 +25,14 @@ public final class Body {
   public final Type[] parameters;
   public final Type result;
   public final AbstractInsnNode[] code;
+
+  /** Each instruction's opcode, and its variable, small constant or the number of its target. */
+  public final int[] opcodes;
+
+  public final int[] operands;
+
+  /** The slots that the receiver, if there is one, and each parameter take. */
+  public final int[] sizes;
 
   /** One for each instruction; none in the JDK's methods. */
   public final Site[] sites;
@@ -55,10 +67,31 @@ public final class Body {
     }
     code = real.toArray(new AbstractInsnNode[0]);
     links = new Object[code.length];
+    opcodes = new int[code.length];
+    operands = new int[code.length];
+    for (int i = 0; i < code.length; i++) {
+      opcodes[i] = code[i].getOpcode();
+      if (code[i] instanceof VarInsnNode variable) {
+        operands[i] = variable.var;
+      } else if (code[i] instanceof IntInsnNode constant) {
+        operands[i] = constant.operand;
+      } else if (code[i] instanceof JumpInsnNode jump) {
+        operands[i] = numberOf(jump.label);
+      }
+    }
+    sizes = sizes(node.desc, !isStatic());
     sites =
         owner.jdk
             ? new Site[0]
             : Site.of(Type.getInternalName(owner.type), node).toArray(new Site[0]);
+  }
+
+  public static int[] sizes(String descriptor, boolean hasReceiver) {
+    Type[] types = Type.getArgumentTypes(descriptor);
+    int first = hasReceiver ? 1 : 0;
+    int[] sizes = new int[first + types.length];
+    Arrays.setAll(sizes, i -> i < first ? 1 : types[i - first].getSize());
+    return sizes;
   }
 
   /** The number of an instruction, or of the one that follows a label. */

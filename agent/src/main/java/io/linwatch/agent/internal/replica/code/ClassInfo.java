@@ -31,11 +31,20 @@ public final class ClassInfo {
 
   public final boolean lock;
 
+  /** Whether it has no class file, as a lambda's has not. */
+  public final boolean hidden;
+
   /** The instance fields, superclasses' first. */
   public final FieldInfo[] fields;
 
   /** The sort of an array's elements, or else 0. */
   public final char elementSort;
+
+  /** The class of an array's elements. */
+  public final @Nullable Class<?> element;
+
+  /** The class that this was last found to be a subclass of. Races are harmless. */
+  private @Nullable Class<?> supertype;
 
   private final Program program;
   private final @Nullable Object[] zeros;
@@ -53,6 +62,8 @@ public final class ClassInfo {
     jdk = Jdk.has(type);
     insideJdk = Jdk.inside(type);
     lock = Jdk.isLock(type);
+    hidden = type.isHidden();
+    element = type.getComponentType();
     Class<?> parent = type.getSuperclass();
     List<FieldInfo> all =
         new ArrayList<>(parent == null ? List.of() : List.of(program.info(parent).fields));
@@ -74,6 +85,16 @@ public final class ClassInfo {
 
   public static String shortName(Class<?> type) {
     return type.getName().substring(type.getName().lastIndexOf('.') + 1);
+  }
+
+  public boolean isA(Class<?> other) {
+    if (other == type || other == supertype || other == Object.class) {
+      return true;
+    }
+    boolean is = other.isAssignableFrom(type);
+    // One of the JDK's extends none of the application's, so this keeps no class loader alive.
+    supertype = is ? other : supertype;
+    return is;
   }
 
   public Program program() {

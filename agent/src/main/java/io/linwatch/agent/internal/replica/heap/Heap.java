@@ -3,10 +3,12 @@ package io.linwatch.agent.internal.replica.heap;
 import io.linwatch.agent.internal.replica.code.JdkValues;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +46,7 @@ public final class Heap {
   }
 
   private final ObjectCopy copy;
-  private final State first = new State(null, List.of(), 0, 0, null, false);
+  private State first = new State(null, List.of(), 0, 0, null, false);
 
   /**
    * Pairs the real objects with those that replay has made. A cell has versions like any object.
@@ -81,6 +83,40 @@ public final class Heap {
   /** An upper bound, since versions that were given up are still counted. */
   public long bytes() {
     return bytes;
+  }
+
+  /** Makes a state the first, and frees all other versions. */
+  public State forgetBefore(State state) {
+    moveTo(state);
+    first = new State(null, List.of(), 0, 0, state.doubt, state.ownHashes);
+    current = first;
+    Set<Obj> live = Collections.newSetFromMap(new IdentityHashMap<>());
+    Deque<Obj> next = new ArrayDeque<>(List.of(root()));
+    bytes = copy.bytes();
+    for (Obj object = next.poll(); object != null; object = next.poll()) {
+      bytes += object.madeIn == Obj.COPIED ? 0 : bytesOf(object);
+      for (Object held : object.slots) {
+        if (held instanceof Obj reached && live.add(reached)) {
+          next.add(reached);
+        }
+      }
+    }
+    cells
+        .entrySet()
+        .removeIf(
+            cell ->
+                !live.contains(
+                    cell.getKey() instanceof Obj made ? made : cell.getValue().slots[0]));
+    bytes += 2L * BYTES_PER_WRITE * cells.size();
+    return first;
+  }
+
+  private static long bytesOf(Obj object) {
+    long size = BYTES_PER_WRITE + 12L * object.slots.length;
+    for (Object held : object.slots) {
+      size += held instanceof String text ? text.length() : 0;
+    }
+    return size;
   }
 
   /** Begins the replay of a call, which {@link #commit} or {@link #undo} must end. */
@@ -149,7 +185,7 @@ public final class Heap {
       reach(writes.get(i).holder.slots[writes.get(i).index], found);
     }
     for (Obj object = found.poll(); object != null; object = found.poll()) {
-      bytes += BYTES_PER_WRITE + 12L * object.slots.length;
+      bytes += bytesOf(object);
       for (int i = 0; i < object.slots.length; i++) {
         published += Fingerprints.of(object, i, object.slots[i]);
         reach(object.slots[i], found);

@@ -83,7 +83,7 @@ public final class Accesses {
     steps += locksHeld > 0 ? 0 : atomic ? 1 : 2;
     if (target != null
         && heap.writes().size() > from
-        && changes(from, heap.writes().size(), new HashSet<>())) {
+        && changes(from, heap.writes().size(), null)) {
       for (Change earlier : changes.size() < 16 ? changes : List.<Change>of()) {
         putBack |=
             earlier.target == target
@@ -107,12 +107,17 @@ public final class Accesses {
     return changes(0, writes, new HashSet<>());
   }
 
-  private boolean changes(int from, int to, Set<Place> seen) {
-    for (Heap.Write write : heap.writes().subList(from, to)) {
+  /**
+   * Whether a write found something else than its slot holds now; with a set, only a first write.
+   */
+  private boolean changes(int from, int to, @Nullable Set<Place> seen) {
+    List<Heap.Write> writes = heap.writes();
+    for (int i = from; i < to; i++) {
+      Heap.Write write = writes.get(i);
       ClassInfo type = write.holder.type;
-      boolean counts = !type.lock && !type.isBookkeeping(write.index);
-      if (counts
-          && seen.add(new Place(write.holder, write.index))
+      if (!type.lock
+          && !type.isBookkeeping(write.index)
+          && (seen == null || seen.add(new Place(write.holder, write.index)))
           && !Slots.same(write.before(), write.holder.slots[write.index])) {
         return true;
       }

@@ -50,6 +50,7 @@ import static org.objectweb.asm.Opcodes.ICONST_3;
 import static org.objectweb.asm.Opcodes.ICONST_4;
 import static org.objectweb.asm.Opcodes.ICONST_5;
 import static org.objectweb.asm.Opcodes.ICONST_M1;
+import static org.objectweb.asm.Opcodes.IDIV;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFGE;
 import static org.objectweb.asm.Opcodes.IFGT;
@@ -75,6 +76,7 @@ import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.ISHL;
 import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.JSR;
 import static org.objectweb.asm.Opcodes.LALOAD;
@@ -86,6 +88,7 @@ import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LOOKUPSWITCH;
 import static org.objectweb.asm.Opcodes.LRETURN;
 import static org.objectweb.asm.Opcodes.LSTORE;
+import static org.objectweb.asm.Opcodes.LXOR;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MULTIANEWARRAY;
 import static org.objectweb.asm.Opcodes.NEW;
@@ -112,6 +115,7 @@ import io.linwatch.agent.internal.replica.code.FieldInfo;
 import io.linwatch.agent.internal.replica.code.JdkValues;
 import io.linwatch.agent.internal.replica.code.Site;
 import io.linwatch.agent.internal.replica.heap.Obj;
+import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -119,7 +123,6 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.IntInsnNode;
-import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
@@ -127,11 +130,12 @@ import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
-import org.objectweb.asm.tree.VarInsnNode;
 
 /** Interprets one call of one method. A long or a double takes two slots, of which one is null. */
 final class Activation {
   private static final @Nullable Object[] NOTHING = {};
+
+  private record Constant(Object value, int size) {}
 
   private final Run run;
   private final Slots slots;
@@ -152,9 +156,9 @@ final class Activation {
     this.caller = caller;
     slots = run.slots;
     frame = new Object[body.node.maxLocals + body.node.maxStack + 1];
-    int first = body.isStatic() ? 0 : 1;
     for (int i = 0; i < arguments.length; i++) {
-      push(arguments[i], i < first ? 1 : body.parameters[i - first].getSize());
+      frame[top] = arguments[i];
+      top += body.sizes[i];
     }
     top = body.node.maxLocals;
   }
@@ -164,6 +168,7 @@ final class Activation {
       try {
         return execute();
       } catch (Thrown thrown) {
+        run.work(100);
         pc = handler(thrown);
         top = body.node.maxLocals;
         push(thrown.exception);
@@ -184,10 +189,11 @@ final class Activation {
   }
 
   private @Nullable Object execute() {
+    int[] opcodes = body.opcodes;
+    int[] operands = body.operands;
+    run.work(opcodes.length / 4 + 1);
     for (; ; pc++) {
-      run.work(1);
-      AbstractInsnNode instruction = body.code[pc];
-      int opcode = instruction.getOpcode();
+      int opcode = opcodes[pc];
       switch (opcode) {
         case NOP -> {}
         case ACONST_NULL -> push(null);
@@ -196,14 +202,14 @@ final class Activation {
         case LCONST_0, LCONST_1 -> push((long) (opcode - LCONST_0), 2);
         case FCONST_0, FCONST_1, FCONST_2 -> push((float) (opcode - FCONST_0));
         case DCONST_0, DCONST_1 -> push((double) (opcode - DCONST_0), 2);
-        case BIPUSH, SIPUSH -> push(((IntInsnNode) instruction).operand);
-        case LDC -> pushNumber(constant(((LdcInsnNode) instruction).cst));
-        case ILOAD, FLOAD, ALOAD -> push(frame[((VarInsnNode) instruction).var]);
-        case LLOAD, DLOAD -> push(frame[((VarInsnNode) instruction).var], 2);
-        case ISTORE, FSTORE, ASTORE -> frame[((VarInsnNode) instruction).var] = pop();
-        case LSTORE, DSTORE -> frame[((VarInsnNode) instruction).var] = pop(2);
+        case BIPUSH, SIPUSH -> push(operands[pc]);
+        case LDC -> pushNumber(constant(((LdcInsnNode) body.code[pc]).cst));
+        case ILOAD, FLOAD, ALOAD -> push(frame[operands[pc]]);
+        case LLOAD, DLOAD -> push(frame[operands[pc]], 2);
+        case ISTORE, FSTORE, ASTORE -> frame[operands[pc]] = pop();
+        case LSTORE, DSTORE -> frame[operands[pc]] = pop(2);
         case IINC -> {
-          IincInsnNode increment = (IincInsnNode) instruction;
+          IincInsnNode increment = (IincInsnNode) body.code[pc];
           frame[increment.var] =
               (Integer) Objects.requireNonNull(frame[increment.var]) + increment.incr;
         }
@@ -235,7 +241,7 @@ final class Activation {
           jumpIf((tested == null) == (opcode == IFNULL));
         }
         case GOTO -> jumpIf(true);
-        case TABLESWITCH, LOOKUPSWITCH -> pc = body.numberOf(caseFor(instruction, popInt())) - 1;
+        case TABLESWITCH, LOOKUPSWITCH -> jump(body.numberOf(caseFor(body.code[pc], popInt())));
         case IRETURN, FRETURN, ARETURN -> {
           return pop();
         }
@@ -252,7 +258,7 @@ final class Activation {
           if (opcode >= IADD && opcode <= DCMPG) {
             compute(opcode);
           } else {
-            onObjects(instruction, opcode);
+            onObjects(body.code[pc], opcode);
           }
         }
       }
@@ -260,6 +266,12 @@ final class Activation {
   }
 
   private void compute(int opcode) {
+    if (opcode < IDIV || (opcode >= ISHL && opcode <= LXOR)) {
+      if (frame[top - 1] instanceof Integer b && frame[top - 2] instanceof Integer a) {
+        frame[--top - 1] = Arithmetic.ints(opcode, a, b);
+        return;
+      }
+    }
     Object right = popNumber();
     Object left = Arithmetic.isUnary(opcode) ? right : popNumber();
     if (left == Run.UNKNOWN || right == Run.UNKNOWN) {
@@ -278,8 +290,11 @@ final class Activation {
 
   private void onObjects(AbstractInsnNode instruction, int opcode) {
     switch (opcode) {
-      case GETFIELD -> read(pop(), field().index(), field());
-      case GETSTATIC -> read(null, 0, field());
+      case GETFIELD -> {
+        FieldInfo field = field();
+        read(pop(), field.index(), field);
+      }
+      case GETSTATIC -> readStatic();
       case PUTFIELD, PUTSTATIC -> {
         Object value = pop(size(field().sort()));
         write(opcode == PUTFIELD ? pop() : null, field().index(), value);
@@ -331,6 +346,24 @@ final class Activation {
 
   private boolean handsOut() {
     return body.owner.jdk ? slots.handingOut : body.sites[pc].handsOut(caller);
+  }
+
+  /** A final field that holds a value, or a way to reach fields, is read only once. */
+  private void readStatic() {
+    if (body.links[pc] instanceof Constant known) {
+      push(known.value, known.size);
+      return;
+    }
+    FieldInfo field = field();
+    read(null, 0, field);
+    Object value = frame[top - size(field.sort())];
+    if (field.isFinal()
+        && value != null
+        && (JdkValues.is(value)
+            || value instanceof VarHandle
+            || Atomics.isUnsafe(value.getClass()))) {
+      body.links[pc] = new Constant(value, size(field.sort()));
+    }
   }
 
   /** Reads a field, or an element if {@code field} is null. */
@@ -463,8 +496,16 @@ final class Activation {
 
   private void jumpIf(boolean taken) {
     if (taken) {
-      pc = body.numberOf(((JumpInsnNode) body.code[pc]).label) - 1;
+      jump(body.operands[pc]);
     }
+  }
+
+  /** Work is counted by the call and by the loop, which is cheaper than by the instruction. */
+  private void jump(int target) {
+    if (target <= pc) {
+      run.work(pc - target + 1);
+    }
+    pc = target - 1;
   }
 
   /** Copies the top slots to below so many others. */

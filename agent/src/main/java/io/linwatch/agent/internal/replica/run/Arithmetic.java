@@ -107,7 +107,7 @@ final class Arithmetic {
     return a instanceof Float ? (Object) (float) exact : (Object) exact;
   }
 
-  private static int ints(int opcode, int a, int b) {
+  static int ints(int opcode, int a, int b) {
     return switch (opcode) {
       case ISHL -> a << b;
       case ISHR -> a >> b;

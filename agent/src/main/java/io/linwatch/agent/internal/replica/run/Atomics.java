@@ -28,6 +28,10 @@ final class Atomics {
 
   private Atomics() {}
 
+  static boolean isUnsafe(Class<?> type) {
+    return type.getName().equals("jdk.internal.misc.Unsafe");
+  }
+
   /** A method of {@code Unsafe} whose parameters are an object, an offset and values. */
   static @Nullable Object throughUnsafe(Run run, Body method, @Nullable Object[] arguments) {
     if (method.name.endsWith("Fence")) {
@@ -38,9 +42,8 @@ final class Atomics {
     }
     ClassInfo type = run.slots.typeOf(arguments[1]);
     int index = type.indexAt(offset);
-    Type accessed =
-        arguments.length > 3 ? method.parameters[2] : Type.getReturnType(method.node.desc);
-    if (index < 0 || accessed.getDescriptor().charAt(0) != type.sortAt(index)) {
+    Type accessed = arguments.length > 3 ? method.parameters[2] : method.result;
+    if (index < 0 || "VZCBSIFJDLL".charAt(accessed.getSort()) != type.sortAt(index)) {
       throw new Stop(
           "it calls Unsafe." + method.name + " across the fields of " + type.type.getTypeName());
     }

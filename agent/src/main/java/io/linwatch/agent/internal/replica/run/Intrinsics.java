@@ -29,7 +29,7 @@ final class Intrinsics {
     @Nullable Object call(Run run, @Nullable Object[] arguments);
   }
 
-  private static final Plan INTERPRETED =
+  static final Plan INTERPRETED =
       (run, method, caller, arguments) -> run.invoker.interpret(method, caller, arguments);
 
   private static final Pattern COUNTS =
@@ -77,7 +77,7 @@ final class Intrinsics {
         || owner == StringBuffer.class
         || owner.getName().equals("java.lang.AbstractStringBuilder")) {
       return (run, body, caller, arguments) -> Builders.call(run, body, arguments);
-    } else if (owner.getName().equals("jdk.internal.misc.Unsafe")) {
+    } else if (Atomics.isUnsafe(owner)) {
       return (run, body, caller, arguments) -> Atomics.throughUnsafe(run, body, arguments);
     } else if (method.toString().equals("Object.hashCode")
         || method.toString().equals("System.identityHashCode")) {

@@ -104,7 +104,7 @@ final class Invoker {
     }
     ClassInfo type = slots.typeOf(arguments[0]);
     try {
-      return type.type.isHidden() || !type.method(link.signature).readsOnlyFinals();
+      return type.hidden || !type.method(link.signature).readsOnlyFinals();
     } catch (UnreadableCode generated) {
       return true;
     }
@@ -236,11 +236,22 @@ final class Invoker {
       return Atomics.throughHandle(run, handle, link, arguments);
     }
     Body named = link.method();
-    boolean exact =
-        !link.hasReceiver
-            || link.instruction.getOpcode() == Opcodes.INVOKESPECIAL
-            || named.is(Opcodes.ACC_PRIVATE);
-    return exact ? call(named, site, arguments) : dispatch(named, link.signature, site, arguments);
+    if (link.exact || named.is(Opcodes.ACC_PRIVATE)) {
+      return call(named, site, arguments);
+    }
+    Class<?> receiver =
+        arguments[0] instanceof Obj object
+            ? object.type.type
+            : Objects.requireNonNull(arguments[0]).getClass();
+    Link.Dispatched last = link.last;
+    if (last != null && last.receiver() == receiver && arguments[0] != Run.UNKNOWN) {
+      return call(last.method(), site, arguments);
+    }
+    ClassInfo type = slots.typeOf(arguments[0]);
+    if ((type.jdk || !link.from.owner.jdk) && !type.hidden && !(arguments[0] instanceof Closure)) {
+      link.last = new Link.Dispatched(receiver, type.method(link.signature));
+    }
+    return dispatch(named, link.signature, site, arguments);
   }
 
   /** Calls a method as the JDK would. */
@@ -252,7 +263,7 @@ final class Invoker {
   private @Nullable Object dispatch(
       Body named, String signature, @Nullable Site site, @Nullable Object[] arguments) {
     ClassInfo type = slots.typeOf(arguments[0]);
-    boolean lambda = arguments[0] instanceof Closure || type.type.isHidden();
+    boolean lambda = arguments[0] instanceof Closure || type.hidden;
     if (!lambda) {
       return call(type.method(signature), site, arguments);
     }
@@ -341,7 +352,10 @@ final class Invoker {
 
   /** Calls exactly this method. */
   @Nullable Object call(Body method, @Nullable Site caller, @Nullable Object[] arguments) {
-    return Intrinsics.of(method).call(run, method, caller, arguments);
+    Intrinsics.Plan plan = Intrinsics.of(method);
+    return plan == Intrinsics.INTERPRETED
+        ? interpret(method, caller, arguments)
+        : plan.call(run, method, caller, arguments);
   }
 
   /** Runs a method's bytecode. */

@@ -1,8 +1,6 @@
 package io.linwatch.agent.internal.replica.run;
 
 import io.linwatch.agent.internal.replica.code.Body;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -26,6 +24,14 @@ final class Link {
 
   final int resultSize;
 
+  /** Whether the method does not depend on the receiver's class. */
+  final boolean exact;
+
+  /** The last receiver's class and method. In the JDK's code, only if that is the JDK's too. */
+  @Nullable Dispatched last;
+
+  record Dispatched(Class<?> receiver, Body method) {}
+
   private volatile @Nullable Body method;
 
   Link(Body from, AbstractInsnNode instruction) {
@@ -42,12 +48,9 @@ final class Link {
     signature = name + descriptor;
     hasReceiver =
         instruction.getOpcode() != Opcodes.INVOKESTATIC && instruction instanceof MethodInsnNode;
+    exact = !hasReceiver || instruction.getOpcode() == Opcodes.INVOKESPECIAL;
     constructs = name.equals("<init>");
-    sizes =
-        IntStream.concat(
-                hasReceiver ? IntStream.of(1) : IntStream.empty(),
-                Stream.of(Type.getArgumentTypes(descriptor)).mapToInt(Type::getSize))
-            .toArray();
+    sizes = Body.sizes(descriptor, hasReceiver);
     resultSize = Type.getReturnType(descriptor).getSize();
   }
 

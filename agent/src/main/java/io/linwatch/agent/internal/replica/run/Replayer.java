@@ -2,6 +2,7 @@ package io.linwatch.agent.internal.replica.run;
 
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import io.linwatch.agent.internal.replica.calls.ReplayedClass;
+import io.linwatch.agent.internal.replica.code.JdkValues;
 import io.linwatch.agent.internal.replica.code.UnreadableCode;
 import io.linwatch.agent.internal.replica.heap.Heap;
 import io.linwatch.agent.internal.replica.heap.Obj;
@@ -164,15 +165,20 @@ public final class Replayer {
     }
     int writes = heap.writes().size();
     heap.publish();
-    Results results = new Results(run);
+    Results results = threw || result == null || JdkValues.is(result) ? null : new Results(run);
     boolean same =
         !run.ended
             || (threw
                 ? call.thrown != null && run.slots.typeOf(result).type == call.thrown.getClass()
-                : call.thrown == null && results.match(result, call.returned));
+                : call.thrown == null
+                    && (results == null
+                        ? Slots.same(result, call.returned)
+                        : results.match(result, call.returned)));
     String why =
         same
-            ? (results.partial ? "a part of its result could not be compared" : null)
+            ? (results != null && results.partial
+                ? "a part of its result could not be compared"
+                : null)
             : excuse(run, writes);
     if (run.walked && call.method.changes && call.overlapped && isWeak(call.owner)) {
       run.doubt(

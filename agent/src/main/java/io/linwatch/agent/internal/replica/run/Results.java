@@ -22,7 +22,7 @@ final class Results {
 
   private final Run run;
   private final Heap heap;
-  private final IdentityHashMap<Obj, Object> seen = new IdentityHashMap<>(0);
+  private final IdentityHashMap<Obj, Object> seen = new IdentityHashMap<>(4);
 
   /** Whether some part could not be compared. */
   boolean partial;

@@ -93,13 +93,10 @@ final class Slots {
   }
 
   boolean isInstance(@Nullable Object reference, Class<?> type) {
-    return reference != null
-        && (type.isAssignableFrom(
-                reference instanceof Obj || reference == Run.UNKNOWN
-                    ? typeOf(reference).type
-                    : reference.getClass())
-            || (reference instanceof Closure
-                && (type == Serializable.class || type == Object.class)));
+    if (reference instanceof Obj object) {
+      return object.type.isA(type) || (reference instanceof Closure && type == Serializable.class);
+    }
+    return type.isInstance(run.needed(reference));
   }
 
   /** Whether others may be changing an object, so that only the real call knows what it held. */
@@ -253,7 +250,7 @@ final class Slots {
     if (type.elementSort == 'L'
         && value != null
         && value != Run.UNKNOWN
-        && !isInstance(value, type.type.getComponentType())) {
+        && !isInstance(value, Objects.requireNonNull(type.element))) {
       throw run.raise(ArrayStoreException.class);
     }
     if (!heap.isNew(object)) {

@@ -59,6 +59,10 @@ final class ValueCalls implements Intrinsics.Plan {
         throw new Stop("it reaches " + method + " where no answer was recorded");
       };
     }
+    Intrinsics.Plan direct = direct(body);
+    if (direct != null) {
+      return direct;
+    }
     Executable method = body.reflected();
     Class<?> returns = method instanceof Method found ? found.getReturnType() : void.class;
     boolean container = Jdk.inside(returns) && returns != Object.class;
@@ -66,6 +70,25 @@ final class ValueCalls implements Intrinsics.Plan {
         Modifier.isPublic(method.getModifiers())
             || (body.owner.type == String.class && body.name.equals("join"));
     return container || !open || !method.trySetAccessible() ? null : new ValueCalls(body, method);
+  }
+
+  /** The commonest calls need no reflection. A boxed number is just as the interpreter holds it. */
+  private static Intrinsics.@Nullable Plan direct(Body body) {
+    return switch (body + body.node.desc) {
+      case "Long.valueOf(J)Ljava/lang/Long;",
+          "Integer.valueOf(I)Ljava/lang/Integer;",
+          "Long.longValue()J",
+          "Integer.intValue()I" ->
+          (run, method, caller, arguments) -> arguments[0];
+      case "String.hashCode()I", "Long.hashCode()I", "Integer.hashCode()I" ->
+          (run, method, caller, arguments) -> Objects.hashCode(arguments[0]);
+      case "String.equals(Ljava/lang/Object;)Z",
+          "Long.equals(Ljava/lang/Object;)Z",
+          "Integer.equals(Ljava/lang/Object;)Z" ->
+          (run, method, caller, arguments) ->
+              Objects.equals(arguments[0], run.needed(arguments[1])) ? 1 : 0;
+      default -> null;
+    };
   }
 
   /** Whether it is a value, or an array of them. */
