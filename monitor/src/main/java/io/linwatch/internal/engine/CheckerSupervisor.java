@@ -17,7 +17,8 @@ final class CheckerSupervisor {
   private static final int LOOKS_FOR_OWN_WORK = 10 * LOOKS_UNTIL_HUNG;
 
   private static final String JDK = "(java|jdk|sun)\\..*";
-  private static final String OWN = "(io\\.linwatch\\.internal|org\\.pcollections)\\..*";
+  private static final String OWN =
+      "(io\\.linwatch(\\.agent)?\\.internal|org\\.(pcollections|objectweb))\\..*";
 
   final Checker checker;
   private final Targets targets;

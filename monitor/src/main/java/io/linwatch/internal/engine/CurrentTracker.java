@@ -103,12 +103,7 @@ final class CurrentTracker {
 
   /** Gives the verdicts that are due. */
   void settle() {
-    // Replay is slow, most of all before it is compiled, and a gap would cost the replica.
-    boolean later =
-        tracker instanceof Replica.Following replica
-            && replica.hasRoom()
-            && stream.buffer.size() > stream.buffer.capacity() / 8;
-    if (tracker != null && !later) {
+    if (tracker != null) {
       tracker.settle();
     }
   }

@@ -70,6 +70,11 @@ final class VerdictCounter implements VerifiedTracker.Listener, Replica.Listener
   }
 
   @Override
+  public boolean eventsPileUp() {
+    return stream.buffer.size() > stream.buffer.capacity() / 8;
+  }
+
+  @Override
   public void hint(String advice) {
     services.hints().once(watch, advice);
   }

@@ -33,6 +33,9 @@ public interface Replica {
     /** The verifier has confirmed that one more call fits no order. */
     void confirmed(Witness witness);
 
+    /** Whether the buffer is filling, so that replay should wait if it can. */
+    boolean eventsPileUp();
+
     /** Says why coverage is being lost. */
     void hint(String advice);
 
@@ -42,8 +45,6 @@ public interface Replica {
 
   /** A tracker that owes verdicts until it is closed. */
   interface Following extends Tracker {
-    /** Whether it has room for more calls before it must replay some. */
-    boolean hasRoom();
 
     void close();
   }

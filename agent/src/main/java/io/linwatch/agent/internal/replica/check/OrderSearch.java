@@ -15,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -143,12 +144,16 @@ final class OrderSearch {
    * Extends the order past every response before a position.
    *
    * @param patience how many instructions it may spend without getting further
+   * @param pause says when to leave the rest for later
    */
-  End extend(long until, long patience) {
+  End extend(long until, long patience, BooleanSupplier pause) {
     undecided = doubt;
     searched = 0;
     End end = End.FOUND;
-    while (end == End.FOUND && !isComplete() && calls.get(best.first).end < until) {
+    while (end == End.FOUND
+        && !isComplete()
+        && calls.get(best.first).end < until
+        && !pause.getAsBoolean()) {
       heap.mergeByShape = false;
       end = takeLikeliest() ? end : search(patience);
     }

@@ -41,6 +41,8 @@ final class ReplicaTracker implements Replica.Following {
   /** With fewer calls in a tick, it is cheaper to copy a small object again than to keep it. */
   private static final int FEW_CALLS = 8;
 
+  private static final int MANY_CALLS = 64;
+
   /** After so many calls, a copy replaces the replica whether they are alike or not. */
   private static final int LONGEST = 16_384;
 
@@ -70,7 +72,12 @@ final class ReplicaTracker implements Replica.Following {
   private @Nullable SoftReference<OrderSearch> resting;
 
   private long restingBytes;
-  private int restingUncounted;
+  private int uncounted;
+
+  /** Whether this object is itself filling the buffer. */
+  private boolean busy;
+
+  private int recentBefore;
 
   /** A copy that the search has not reached yet, and the latest that it has passed. */
   private Copier.@Nullable Taken ahead;
@@ -136,26 +143,33 @@ final class ReplicaTracker implements Replica.Following {
     latestTime = Math.max(latestTime, record.ended);
     overlapped |= record.overlapped;
     queue.add(call);
-    recent++;
-    if (!hasRoom()) {
+    if (++recent % BATCH == 0 && !hasRoom()) {
       work(() -> advance(heldFrom(System.nanoTime())));
     }
   }
 
-  @Override
-  public boolean hasRoom() {
-    return BYTES_PER_CALL * queue.size() < limit / 2;
+  private boolean hasRoom() {
+    return BYTES_PER_CALL * (queue.size() + uncounted) < limit / 2;
+  }
+
+  /** Replay is slow, most of all before it is compiled, and a gap would cost the replica. */
+  private boolean shouldWait() {
+    return busy && hasRoom() && listener.eventsPileUp();
   }
 
   @Override
   public void settle() {
-    work(this::tick);
+    busy = recent - recentBefore >= MANY_CALLS;
+    if (!shouldWait()) {
+      work(this::tick);
+    }
+    recentBefore = recent;
   }
 
   private void work(Runnable work) {
     search = resting == null ? null : resting.get();
     if (resting != null && search == null) {
-      listener.unchecked(Unchecked.TOO_MANY_STATES, restingUncounted);
+      listener.unchecked(Unchecked.TOO_MANY_STATES, uncounted);
       skippedUntil = latestTime;
       copier.letGo();
     }
@@ -163,7 +177,7 @@ final class ReplicaTracker implements Replica.Following {
     OrderSearch current = search;
     resting = current == null ? null : new SoftReference<>(current);
     restingBytes = current == null ? 0 : current.bytes();
-    restingUncounted =
+    uncounted =
         current == null
             ? 0
             : (int) current.calls.stream().skip(passed).filter(call -> !call.counted).count();
@@ -288,21 +302,24 @@ final class ReplicaTracker implements Replica.Following {
 
   /** Follows the calls up to the next copy, and says whether there is more to do at once. */
   private boolean follow(OrderSearch current, long until) {
+    boolean mayPause = busy && hasRoom();
     skip(copiedAt);
     Copier.Taken next = ahead;
     take(next == null ? Long.MAX_VALUE : next.time()).forEach(current::add);
     long now = System.nanoTime();
     credit = Math.min(MOST_CREDIT, credit + (now - creditAt) / 1_000 * CREDIT_RATE / 1_000);
     creditAt = now;
-    OrderSearch.End end = current.extend(until, Math.max(credit, MOST_CREDIT / 64));
+    OrderSearch.End end =
+        current.extend(
+            until, Math.max(credit, MOST_CREDIT / 64), () -> mayPause && listener.eventsPileUp());
     credit -= Math.min(credit, current.searched);
     count(current);
     if (end != OrderSearch.End.FOUND) {
       fail(current, end);
       return true;
     } else if (next == null
-        && (current.bytes() > limit / 2 || current.calls.size() > LONGEST + BATCH)
-        && current.best.first() > 0) {
+        && (current.bytes() > limit / 2 || current.best.first() > LONGEST + BATCH)
+        && (current.best.first() >= BATCH || current.isComplete())) {
       skippedUntil = Math.max(skippedUntil, current.forgetPast());
       passed = 0;
       reserve = null;
@@ -436,6 +453,7 @@ final class ReplicaTracker implements Replica.Following {
 
   @Override
   public void close() {
+    busy = false;
     work(
         () -> {
           advance(Operation.NEVER);

@@ -150,6 +150,9 @@ final class Activation {
   private int top;
   private int pc;
 
+  /** The first instruction that has not been counted as work. */
+  private int uncounted;
+
   Activation(Run run, Body body, @Nullable Site caller, @Nullable Object[] arguments) {
     this.run = run;
     this.body = body;
@@ -166,10 +169,13 @@ final class Activation {
   @Nullable Object run() {
     while (true) {
       try {
-        return execute();
+        Object result = execute();
+        countWork();
+        return result;
       } catch (Thrown thrown) {
-        run.work(100);
+        countWork();
         pc = handler(thrown);
+        uncounted = pc;
         top = body.node.maxLocals;
         push(thrown.exception);
       }
@@ -191,7 +197,7 @@ final class Activation {
   private @Nullable Object execute() {
     int[] opcodes = body.opcodes;
     int[] operands = body.operands;
-    run.work(opcodes.length / 4 + 1);
+
     for (; ; pc++) {
       int opcode = opcodes[pc];
       switch (opcode) {
@@ -500,12 +506,15 @@ final class Activation {
     }
   }
 
-  /** Work is counted by the call and by the loop, which is cheaper than by the instruction. */
   private void jump(int target) {
-    if (target <= pc) {
-      run.work(pc - target + 1);
-    }
+    countWork();
     pc = target - 1;
+    uncounted = target;
+  }
+
+  /** Work is counted by the straight stretch, which is cheaper than by the instruction. */
+  private void countWork() {
+    run.work(pc - uncounted + 1);
   }
 
   /** Copies the top slots to below so many others. */

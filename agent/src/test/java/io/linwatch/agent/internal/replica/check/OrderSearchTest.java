@@ -55,8 +55,8 @@ class OrderSearchTest {
       calls.forEach(search::add);
 
       // In two goes, as ticks do.
-      search.extend(calls.get(random.nextInt(8)).end, Long.MAX_VALUE);
-      OrderSearch.End end = search.extend(Operation.NEVER, Long.MAX_VALUE);
+      search.extend(calls.get(random.nextInt(8)).end, Long.MAX_VALUE, () -> false);
+      OrderSearch.End end = search.extend(Operation.NEVER, Long.MAX_VALUE, () -> false);
 
       boolean possible = anyOrder(new ArrayList<>(), calls);
       assertThat(end)
