@@ -147,9 +147,9 @@ record Workloads(boolean faulty, boolean yields) {
         random -> {
           int account = random.nextInt(3);
           switch (random.nextInt(4)) {
-            case 0 -> ledger.deposit(account, 10 * random.nextInt(1, 10));
-            case 1 -> ledger.withdraw(account, 10 * random.nextInt(1, 10));
-            case 2 -> ledger.transfer(account, random.nextInt(3), 10 * random.nextInt(1, 10));
+            case 0 -> ledger.deposit(account, 10L * random.nextInt(1, 10));
+            case 1 -> ledger.withdraw(account, 10L * random.nextInt(1, 10));
+            case 2 -> ledger.transfer(account, random.nextInt(3), 10L * random.nextInt(1, 10));
             default -> ledger.balance(account);
           }
           // A service does other work between its calls.

@@ -29,6 +29,7 @@ class OwnClassesIT {
 
   private static final List<String> WITH_A_RACE =
       List.of(
+          "Bookings",
           "Flakes",
           "Jobs",
           "Journal",

@@ -8,6 +8,7 @@ import io.linwatch.agent.internal.replica.code.Site;
 import io.linwatch.agent.internal.replica.heap.Ownership;
 import io.linwatch.internal.mapping.Declined;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,11 +27,16 @@ public final class Boundary {
    * What is known of one of the class's methods.
    *
    * @param changes whether it may change the object's own state
+   * @param adds whether it may add to one of its own collections
    * @param problem why it cannot be replayed, or null if it can
    * @param result what to copy of its result; null if it makes none of it
    */
   public record Entry(
-      Body body, boolean changes, @Nullable String problem, @Nullable Ownership result) {}
+      Body body,
+      boolean changes,
+      boolean adds,
+      @Nullable String problem,
+      @Nullable Ownership result) {}
 
   /** What to copy of the object. */
   public final Ownership state;
@@ -89,19 +95,22 @@ public final class Boundary {
 
   private static Entry entry(Context call, Graph graph, Set<Node> owned) {
     boolean changes = false;
+    boolean adds = false;
     String problem = null;
     for (Context context : call.reach()) {
       changes |= !graph.sharedFields.keySet().containsAll(context.written);
       for (Node changed : context.changed) {
         changes |= owned.contains(changed) || backs(owned, changed, new HashSet<>());
       }
+      adds |= !Collections.disjoint(owned, context.addedTo);
       problem = problem == null ? context.problem : problem;
     }
     Set<Node> made =
         call.returned.stream()
             .filter(node -> !node.outside && node != graph.root)
             .collect(Collectors.toSet());
-    return new Entry(call.body, changes, problem, made.isEmpty() ? null : Owners.of(made, true));
+    return new Entry(
+        call.body, changes, adds, problem, made.isEmpty() ? null : Owners.of(made, true));
   }
 
   private static boolean backs(Set<Node> owned, Node view, Set<Node> seen) {

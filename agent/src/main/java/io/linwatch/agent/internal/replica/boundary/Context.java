@@ -33,6 +33,7 @@ final class Context {
 
   final Set<Node> returned = new HashSet<>();
   final Set<Node> changed = new HashSet<>();
+  final Set<Node> addedTo = new HashSet<>();
   final Set<FieldInfo> written = new HashSet<>();
   final Set<Context> callees = new LinkedHashSet<>();
 

@@ -8,11 +8,13 @@ import io.linwatch.agent.internal.replica.code.Site;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.TypeVariable;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -61,6 +63,12 @@ final class JdkCalls {
     Set<Node> holders = builds ? fresh : reads ? Set.of() : receivers;
     if (!reads && !body.isConstructor() && !body.owner.lock) {
       analysis.changes(at, receivers);
+      if (body.name.matches(
+              "(add|put|offer|push|merge|compute|computeIfAbsent)(All|First|Last|IfAbsent)?")
+          && (Map.class.isAssignableFrom(body.owner.type)
+              || Collection.class.isAssignableFrom(body.owner.type))) {
+        at.context().addedTo.addAll(receivers);
+      }
     }
     Set<Node> elements = graph.elements(receivers);
     Set<Node> direct = new HashSet<>();

@@ -14,6 +14,9 @@ public final class ReplayedMethod {
   /** Whether it may change the object's own state. */
   public final boolean changes;
 
+  /** Whether it may add to a collection of its own, as a sweep does not. */
+  public final boolean adds;
+
   /** Whether the user has said that it is not meant to be atomic. */
   public final boolean excused;
 
@@ -32,6 +35,7 @@ public final class ReplayedMethod {
   ReplayedMethod(Boundary.Entry entry, boolean excused) {
     body = entry.body();
     changes = entry.changes();
+    adds = entry.adds();
     result = entry.result();
     this.excused = excused;
   }

@@ -180,10 +180,14 @@ public final class Replayer {
                 ? "a part of its result could not be compared"
                 : null)
             : excuse(run, writes);
-    if (run.walked && call.method.changes && call.overlapped && isWeak(call.owner)) {
+    if (run.walked
+        && call.method.changes
+        && !call.method.adds
+        && call.overlapped
+        && isWeak(call.owner)) {
       run.doubt(
           call.method
-              + " changes a concurrent collection as it goes through it, which the JDK does not make atomic");
+              + " removes from a concurrent collection as it goes through it, which the JDK does not make atomic");
     }
     if (!same && why == null) {
       return different(run, result, threw);
@@ -223,7 +227,8 @@ public final class Replayer {
       return "it is set to be not atomic";
     } else if (run.accesses.changed(writes)) {
       return null;
-    } else if ((run.counted && call.overlapped) || (run.walked && isWeak(call.owner))) {
+    } else if (!call.method.changes
+        && ((run.counted && call.overlapped) || (run.walked && isWeak(call.owner)))) {
       return "it counts or goes through a concurrent collection, which the JDK does not make atomic";
     }
     return call.overlapped && call.owner.showsCallsInProgress
