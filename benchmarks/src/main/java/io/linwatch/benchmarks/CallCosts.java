@@ -94,7 +94,8 @@ final class CallCosts {
                     .include(Calls.class.getName() + "." + method + "$")
                     .mode(Mode.AverageTime)
                     .timeUnit(TimeUnit.NANOSECONDS)
-                    .warmupIterations(4)
+                    // The ledger rests for longer, so its calls take longer to be compiled.
+                    .warmupIterations(method.equals("ledger") ? 15 : 4)
                     .warmupTime(TimeValue.seconds(1))
                     .measurementIterations(5)
                     .measurementTime(TimeValue.seconds(1))

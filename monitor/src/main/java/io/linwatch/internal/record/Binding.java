@@ -93,6 +93,7 @@ public final class Binding {
       if (entry.getValue().role() != Role.TRANSPARENT) {
         MappedMethod site = new MappedMethod(entry.getValue(), plan.family(), spread);
         site.name = entry.getKey().name();
+        site.number = number;
         site.actsThrough = Libraries.actsThrough(plan.subject(), entry.getKey());
         Mapping flagged = Libraries.whenFlagged(plan.subject(), entry.getKey());
         if (flagged != null && plan.family().isMap()) {

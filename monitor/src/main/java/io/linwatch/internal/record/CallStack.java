@@ -13,9 +13,6 @@ final class CallStack {
 
   int depth;
 
-  /** The innermost call that is recorded for replay, if any. */
-  Replica.@Nullable Call replayed;
-
   /** The version of the {@link NextCallTask} that this thread has done. */
   int taskDone;
 
@@ -53,6 +50,17 @@ final class CallStack {
 
   @Nullable Frame top() {
     return depth == 0 ? null : frames[depth - 1];
+  }
+
+  /** The innermost call that is recorded for replay, if any. */
+  Replica.@Nullable Call replayed() {
+    for (int i = depth - 1; i >= 0; i--) {
+      Frame frame = frames[i];
+      if (frame != null && frame.replayed) {
+        return frame.replayedCall();
+      }
+    }
+    return null;
   }
 
   /** Ends the calls at whose entry or exit the recorder failed. */

@@ -38,7 +38,7 @@ public final class CallStacks {
   /** The innermost call of this thread's that is recorded for replay, if it is running its code. */
   public Replica.@Nullable Call replayedCall() {
     CallStack stack = current();
-    return stack.busy ? null : stack.replayed;
+    return stack.busy ? null : stack.replayed();
   }
 
   public void leaveMonitor(@Nullable Object ticket) {

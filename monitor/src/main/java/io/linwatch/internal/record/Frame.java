@@ -35,10 +35,8 @@ public final class Frame {
 
   @Nullable FunctionWrapper spy;
 
-  /** The record of the call, if it is to be replayed, and that of the call that it is inside. */
-  Replica.@Nullable Call replayed;
-
-  private Replica.@Nullable Call outerReplayed;
+  /** Whether the call is recorded for replay. A flag, to spare the collector's write barrier. */
+  boolean replayed;
 
   Frame(CallStack stack, int depth) {
     this.stack = stack;
@@ -63,10 +61,10 @@ public final class Frame {
     unwatchedObject = 0;
   }
 
-  void beginReplayed(Replica.Call call) {
-    outerReplayed = stack.replayed;
-    replayed = call;
-    stack.replayed = call;
+  /** The record of the call, if it is recorded for replay. */
+  Replica.@Nullable Call replayedCall() {
+    RecordedCall call = replayed ? registration.call : null;
+    return call != null && call.argument() instanceof Replica.Call record ? record : null;
   }
 
   boolean abandoned() {
@@ -75,11 +73,12 @@ public final class Frame {
 
   /** Ends the call without a response. It is safe to repeat after a failure. */
   void release() {
-    if (replayed != null) {
-      replayed.abandon();
-      stack.replayed = outerReplayed;
-      replayed = null;
-      outerReplayed = null;
+    if (replayed) {
+      Replica.Call call = replayedCall();
+      if (call != null) {
+        call.abandon();
+      }
+      replayed = false;
     }
     registration.release();
     spy = null;

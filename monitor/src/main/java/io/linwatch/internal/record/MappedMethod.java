@@ -60,6 +60,9 @@ public final class MappedMethod {
   /** The method as reports name it; null if recorded by hand. Set before the site is shared. */
   @Nullable String signature;
 
+  /** The number by which the advice names it. Set before the site is shared. */
+  int number;
+
   /** The method's name, and that of the only one that is a part of its call, if there is one. */
   String name = "";
 
@@ -129,9 +132,13 @@ public final class MappedMethod {
     return captured != null && captured.get(index) ? CapturedArgument.of(given) : given;
   }
 
-  /** All the arguments. There may be nulls after the last. */
+  /** All the arguments, after a place for the receiver. */
   @Nullable Object[] all(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
-    return spread && a0 != null ? (Object[]) a0 : new Object[] {a0, a1, a2};
+    @Nullable Object[] all = new Object[1 + arguments.length];
+    for (int i = 0; i < arguments.length; i++) {
+      all[i + 1] = pick(i, a0, a1, a2);
+    }
+    return all;
   }
 
   /** Whether the value that the call would store is null. */

@@ -20,6 +20,10 @@ final class NestedCalls {
     if (outer == null) {
       return site;
     }
+    Replica.Call inside = stack.busy ? null : stack.replayed();
+    if (target.replica != null && inside != null) {
+      inside.reentered(target.replica, site.number);
+    }
     boolean changedBefore = outer.changedInside;
     outer.changedInside |= !site.reads;
     outer.viewInside |= site.role == Role.VIEW;

@@ -37,9 +37,7 @@ public final class Recorder {
     CallStack stack = stacks.current();
     if (stack.depth > 0) {
       site = NestedCalls.countsAs(stack, target, site, a0, a1, a2);
-      if (target.replica != null && stack.replayed != null && !stack.busy) {
-        stack.replayed.reentered(target.replica, method);
-      }
+
       if (site == null) {
         return null;
       }
@@ -62,10 +60,7 @@ public final class Recorder {
         }
       } else {
         nextCallTask.runIfDue(stack);
-        Replica replica = site.role == Role.OPERATION ? target.replica : null;
-        if (replica != null
-            ? ReplayedCalls.begin(frame, target, replica, method, site.all(a0, a1, a2))
-            : Invocations.record(frame, target, site, a0, a1, a2)) {
+        if (Invocations.record(frame, target, site, a0, a1, a2)) {
           return frame;
         }
       }
@@ -144,8 +139,8 @@ public final class Recorder {
         stack.repair();
       }
       RecordedCall call = frame.registration.call;
-      if (call != null && frame.replayed != null) {
-        ReplayedCalls.end(frame, call, frame.replayed, returned, thrown);
+      if (call != null && frame.replayed) {
+        ReplayedCalls.end(frame, call, returned, thrown);
       } else if (call != null) {
         Responses.operation(frame, call, returned, thrown);
         frame.registration.call = null;

@@ -1,7 +1,6 @@
 package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Unchecked;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Records the two ends of a call on an object that is checked against its {@link Replica}. */
@@ -9,10 +8,9 @@ final class ReplayedCalls {
   private ReplayedCalls() {}
 
   /** Records the invocation, or else counts the call as unchecked and returns false. */
-  static boolean begin(
-      Frame frame, Target target, Replica replica, int method, @Nullable Object[] arguments) {
+  static boolean begin(Frame frame, Target target, Replica replica, @Nullable Object[] arguments) {
     EventStream stream = target.streams[0];
-    Replica.Call call = replica.call(method, arguments, frame.stack.replayed);
+    Replica.Call call = replica.call(frame.site.number, arguments, frame.stack.replayed());
     Unchecked missed =
         Invocations.begin(
             frame.registration, stream, frame.site, frame.stack.caller(), null, 0, call);
@@ -21,20 +19,18 @@ final class ReplayedCalls {
       return false;
     }
     // After the invocation, so that the checker knows of every call that has a time.
-    frame.beginReplayed(call);
-    call.begin(Objects.requireNonNull(target.get()));
+    frame.replayed = true;
+    call.begin(target);
     return true;
   }
 
   static void end(
-      Frame frame,
-      RecordedCall recorded,
-      Replica.Call call,
-      @Nullable Object returned,
-      @Nullable Throwable thrown) {
-    if (call.end(returned, thrown)) {
+      Frame frame, RecordedCall recorded, @Nullable Object returned, @Nullable Throwable thrown) {
+    Replica.Call call = frame.replayedCall();
+    if (call != null && call.end(returned, thrown)) {
       call.calledFrom(Invocations.callSite(recorded.stream.target));
     }
+    frame.replayed = false;
     frame.registration.respond(RecordedCall.RETURNED, null);
   }
 }

@@ -3,6 +3,7 @@ package io.linwatch.internal.record;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.track.Tracker;
 import io.linwatch.internal.witness.Witness;
+import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
 
 /** One object that is checked against a copy of itself. The agent provides it. */
@@ -10,7 +11,7 @@ public interface Replica {
   /** What is recorded of one call. It is the argument of the call's operation. */
   interface Call {
     /** The method is about to run. */
-    void begin(Object object);
+    void begin(Reference<Object> object);
 
     /** It has ended. Returns whether the call wants to be told who made it. */
     boolean end(@Nullable Object returned, @Nullable Throwable thrown);
@@ -52,6 +53,7 @@ public interface Replica {
   /**
    * Makes the record of a call, on the caller's thread.
    *
+   * @param arguments after a place for the receiver
    * @param outer the call that the thread is inside, on another object
    */
   Call call(int method, @Nullable Object[] arguments, @Nullable Call outer);

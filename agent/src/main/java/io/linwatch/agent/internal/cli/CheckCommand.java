@@ -94,9 +94,9 @@ final class CheckCommand implements Callable<Integer> {
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
-      converter = TimeLimit.Parser.class,
+      converter = CheckDeadline.Parser.class,
       description = "Give up on a file after this long, such as 30s or 5m.")
-  private TimeLimit timeout = TimeLimit.NONE;
+  private CheckDeadline timeout = CheckDeadline.NONE;
 
   @Option(names = "--reports", paramLabel = "DIR", description = "Write a page for each violation.")
   private @Nullable Path reports;

@@ -8,12 +8,14 @@ import io.linwatch.agent.internal.replica.heap.Obj;
 import io.linwatch.agent.internal.replica.heap.ObjectCopy;
 import io.linwatch.agent.internal.replica.heap.Ownership;
 import io.linwatch.internal.record.Replica;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 
 /**
  * One real call: its arguments, what it asked of the outside, and how it ended. The caller's thread
@@ -26,6 +28,8 @@ public final class CallRecord implements Replica.Call {
   private static final int MOST_ANSWERS = 2048;
   private static final int MOST_CONTAINERS = 32;
   private static final Answer[] NONE = {};
+  private static final VarHandle BEGAN = time("began");
+  private static final VarHandle ENDED = time("ended");
 
   /** A container is copied without the application's objects, whose reads are recorded. */
   private static final Ownership CONTAINERS =
@@ -91,25 +95,31 @@ public final class CallRecord implements Replica.Call {
     this.activity = activity;
     this.outer = outer;
     method = owner.method(number);
-    Type[] parameters = method.body.parameters;
-    arguments = new Object[parameters.length + 1];
-    for (int i = 0; i < parameters.length; i++) {
-      arguments[i + 1] =
-          parameters[i].getSort() < Type.ARRAY ? JdkValues.toStack(given[i]) : given[i];
+    arguments = given;
+    for (int index : method.narrow) {
+      given[index] = JdkValues.toStack(given[index]);
+    }
+  }
+
+  private static VarHandle time(String field) {
+    try {
+      return MethodHandles.lookup().findVarHandle(CallRecord.class, field, long.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(field, e);
     }
   }
 
   @Override
-  public void begin(Object object) {
+  public void begin(Reference<Object> object) {
     long reading = activity.begin();
-    began = Activity.time(reading);
+    BEGAN.setRelease(this, Activity.time(reading));
     overlapped = Activity.running(reading) > 1;
-    if (method.body.is(Opcodes.ACC_SYNCHRONIZED)) {
+    if (method.locks) {
       locked();
     }
     try {
       if (!overlapped && activity.copiesWanted > 0) {
-        copy(object, reading);
+        copy(Objects.requireNonNull(object.get()), reading);
       }
 
     } catch (UnreadableCode e) {
@@ -133,8 +143,7 @@ public final class CallRecord implements Replica.Call {
     overlapped |= time != began + 1;
     likelyAt = likelyAt == 0 ? time << Activity.ORDER_BITS : likelyAt;
     this.thrown = thrown;
-    this.returned =
-        method.body.result.getSort() < Type.ARRAY ? JdkValues.toStack(returned) : returned;
+    this.returned = method.narrowResult ? JdkValues.toStack(returned) : returned;
     if (thrown != null) {
       caught(thrown);
     }
@@ -167,7 +176,7 @@ public final class CallRecord implements Replica.Call {
 
   private long finish() {
     long time = Activity.time(activity.end());
-    ended = time;
+    ENDED.setRelease(this, time);
     if (listedAt >= 0) {
       activity.unlist(listedAt);
     }

@@ -4,8 +4,11 @@ import io.linwatch.agent.internal.replica.boundary.Boundary;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.heap.Ownership;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** One method of a class that is its own spec. */
 public final class ReplayedMethod {
@@ -31,12 +34,26 @@ public final class ReplayedMethod {
   public int probes;
 
   final @Nullable Ownership result;
+  final boolean locks;
+
+  /**
+   * The arguments, counted from 1, that the interpreter holds as ints; and whether the result is.
+   */
+  final int[] narrow;
+
+  final boolean narrowResult;
 
   ReplayedMethod(Boundary.Entry entry, boolean excused) {
     body = entry.body();
     changes = entry.changes();
     adds = entry.adds();
     result = entry.result();
+    locks = body.is(Opcodes.ACC_SYNCHRONIZED);
+    narrow =
+        IntStream.rangeClosed(1, body.parameters.length)
+            .filter(i -> body.parameters[i - 1].getSort() < Type.INT)
+            .toArray();
+    narrowResult = body.result.getSort() < Type.INT;
     this.excused = excused;
   }
 

@@ -10,6 +10,7 @@ import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Program;
 import io.linwatch.agent.internal.replica.heap.ObjectCopy;
 import io.linwatch.internal.mapping.Declined;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -86,8 +87,14 @@ final class Recordings {
 
   private CallRecord begin(Method method, Object[] arguments) {
     CallRecord call =
-        new CallRecord(null, type, activity, methods.indexOf(method), arguments, null);
-    call.begin(object);
+        new CallRecord(
+            null,
+            type,
+            activity,
+            methods.indexOf(method),
+            Stream.concat(Stream.of((Object) null), Stream.of(arguments)).toArray(),
+            null);
+    call.begin(new WeakReference<>(object));
     return call;
   }
 }

@@ -12,18 +12,18 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** The longest that a piece of work may take. */
-record TimeLimit(long millis) {
-  static final TimeLimit NONE = new TimeLimit(Long.MAX_VALUE);
+record CheckDeadline(long millis) {
+  static final CheckDeadline NONE = new CheckDeadline(Long.MAX_VALUE);
 
   /** How long interrupted work has to say what it has found. A user's spec may never return. */
   private static final long GRACE_MILLIS = 1_000;
 
   /** Reads a time such as 500ms, 30s, 5m or 1h. A bare number is seconds. */
-  static final class Parser implements ITypeConverter<TimeLimit> {
+  static final class Parser implements ITypeConverter<CheckDeadline> {
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(ms|s|m|h|)");
 
     @Override
-    public TimeLimit convert(String text) {
+    public CheckDeadline convert(String text) {
       Matcher time = TIME.matcher(text);
       if (!time.matches() || Double.parseDouble(time.group(1)) == 0) {
         throw new TypeConversionException("expected a time above zero, such as 30s or 5m");
@@ -35,7 +35,7 @@ record TimeLimit(long millis) {
             case "h" -> 3_600_000;
             default -> 1_000;
           };
-      return new TimeLimit((long) Math.ceil(Double.parseDouble(time.group(1)) * unit));
+      return new CheckDeadline((long) Math.ceil(Double.parseDouble(time.group(1)) * unit));
     }
   }
 
