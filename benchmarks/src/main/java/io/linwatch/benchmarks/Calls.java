@@ -4,6 +4,7 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
 import java.util.Queue;
+import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -120,6 +121,13 @@ public class Calls {
         IntStream.range(0, 10_000).mapToObj(i -> "account-" + i).toArray(String[]::new);
     final Ledger ledger = new Ledger(names);
 
+    /** For each call, its account: half the time one of five, as some are busier than others. */
+    final String[] used =
+        new SplittableRandom(1)
+            .ints(BURST, 0, 2 * names.length)
+            .mapToObj(n -> names[n < names.length ? n : n % 5])
+            .toArray(String[]::new);
+
     @Setup(Level.Invocation)
     public void rest() throws InterruptedException {
       TimeUnit.NANOSECONDS.sleep(REPLAYING);
@@ -130,12 +138,12 @@ public class Calls {
   public void ledger(Accounts accounts, Pace pace, Blackhole sink) {
     Ledger target = accounts.ledger;
     String[] names = accounts.names;
-    for (int i = 0; i < BURST / 4; i++) {
-      String account = names[i * 7 % names.length];
-      target.deposit(account, 2);
-      target.withdraw(account, 1);
-      target.transfer(account, names[i * 13 % names.length], 1);
-      sink.consume(target.balance(account));
+    String[] used = accounts.used;
+    for (int i = 0; i < BURST; i += 4) {
+      target.deposit(used[i], 2);
+      target.withdraw(used[i + 1], 1);
+      target.transfer(used[i + 2], names[i * 13 % names.length], 1);
+      sink.consume(target.balance(used[i + 3]));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.check;
 
+import io.linwatch.agent.internal.replica.calls.CallRecord;
 import io.linwatch.agent.internal.replica.calls.ReplayedMethod;
 import io.linwatch.agent.internal.replica.heap.Heap;
 import io.linwatch.agent.internal.replica.heap.ObjectCopy;
@@ -120,6 +121,14 @@ final class OrderSearch {
       }
     }
     return latest;
+  }
+
+  /** Whether the replica is large, and sure to be as the object is. A copy would then only cost. */
+  boolean needsNoCopy() {
+    return heap.copiedBytes() > CallRecord.QUICK_COPY
+        && doubt == null
+        && best.state.doubt == null
+        && isForced();
   }
 
   private boolean isForced() {

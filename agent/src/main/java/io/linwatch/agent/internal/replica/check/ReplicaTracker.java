@@ -210,6 +210,7 @@ final class ReplicaTracker implements Replica.Following {
     OrderSearch current = search;
     return ahead == null
         && now - activeAt < IDLE
+        && (current == null || !current.needsNoCopy())
         && (current == null
             ? recent > 0 || activity.copiesWanted <= 0
             : current.anyOverlap
@@ -317,9 +318,7 @@ final class ReplicaTracker implements Replica.Following {
     if (end != OrderSearch.End.FOUND) {
       fail(current, end);
       return true;
-    } else if (next == null
-        && (current.bytes() > limit / 2 || current.best.first() > LONGEST + BATCH)
-        && (current.best.first() >= BATCH || current.isComplete())) {
+    } else if (next == null && shouldForget(current)) {
       skippedUntil = Math.max(skippedUntil, current.forgetPast());
       passed = 0;
       reserve = null;
@@ -346,6 +345,16 @@ final class ReplicaTracker implements Replica.Following {
       reserve = next;
     }
     return true;
+  }
+
+  private boolean shouldForget(OrderSearch current) {
+    int placed = current.best.first();
+    if (placed < BATCH && !current.isComplete()) {
+      return false;
+    }
+    return current.bytes() > limit / 2
+        || placed > LONGEST + BATCH
+        || (placed >= BATCH && current.needsNoCopy());
   }
 
   /** Whether every call that ended before a copy has responded. */

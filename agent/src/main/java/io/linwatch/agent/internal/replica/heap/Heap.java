@@ -80,6 +80,10 @@ public final class Heap {
     return first;
   }
 
+  public long copiedBytes() {
+    return copy.bytes();
+  }
+
   /** An upper bound, since versions that were given up are still counted. */
   public long bytes() {
     return bytes;
