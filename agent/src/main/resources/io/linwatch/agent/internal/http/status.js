@@ -15,7 +15,8 @@ const REASONS = {
   error: 'A spec, application code such as equals, or Linwatch itself failed. The log has the cause.',
   unfinished: 'The call was still running when Linwatch stopped.',
   suspected: 'The answer looked wrong, but that could not be proved, or the spec was only a guess. See the suspicions.',
-  no_spec: 'The class does not behave as Linwatch guessed. Name its spec; the log gives the line.',
+  too_large: 'The object is too large to copy. Raise the option memory, or watch a smaller part of it.',
+  no_spec: 'The class does not behave as Linwatch guessed, or as its own replay. The log says what to do.',
 };
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);

@@ -47,8 +47,9 @@ class ConfigurationPageTest {
         Given.options(lines.lines().filter(l -> !l.startsWith("#")).collect(joining(",")));
 
     assertThat(settings.problems()).isEmpty();
-    assertThat(settings.watches()).hasSize(5);
-    assertThat(settings.watches().get(4).options().userSpec()).isNotNull();
+    assertThat(settings.watches()).hasSize(6);
+    assertThat(settings.watches().get(4).options().specName()).isEqualTo("self");
+    assertThat(settings.watches().get(5).options().userSpec()).isNotNull();
   }
 
   @Test

@@ -122,7 +122,7 @@ class InterpreterTest {
           .addAndGet(b);
       return a < b
           ? hashed.put(a * 64, "v" + b)
-          : hashed.remove(b * 16) + colours + concurrent.size();
+          : hashed.remove(b * 16) + colours.toString() + concurrent.size();
     }
 
     Map<Boolean, List<Integer>> streams(int a, int b) {
