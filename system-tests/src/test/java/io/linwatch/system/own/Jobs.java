@@ -41,7 +41,8 @@ class Jobs extends JobCounts {
     @Override
     public void next(ThreadLocalRandom random) {
       switch (random.nextInt(5)) {
-        case 0, 1 -> jobs.submit(random.nextLong(), Urgency.values()[random.nextInt(2)]);
+        case 0, 1 ->
+            jobs.submit(random.nextLong(), random.nextBoolean() ? Urgency.NOW : Urgency.LATER);
         case 2 -> jobs.summary();
         default -> jobs.claim();
       }
