@@ -132,13 +132,16 @@ final class OrderSearch {
   }
 
   private boolean isForced() {
+    if (wentBack) {
+      return false;
+    }
     List<TrackedCall> overlapped =
         IntStream.range(0, calls.size())
             .filter(i -> i < best.first || best.done.get(i - best.first))
             .mapToObj(calls::get)
             .filter(call -> call.record.overlapped)
             .toList();
-    return !wentBack && overlapped.stream().allMatch(call -> call.isUnderLockOf(overlapped.get(0)));
+    return overlapped.stream().allMatch(call -> call.isUnderLockOf(overlapped.get(0)));
   }
 
   boolean isComplete() {

@@ -33,7 +33,6 @@ final class ReplicaTracker implements Replica.Following {
 
   private static final long IDLE = 30_000_000_000L;
   private static final int BATCH = 2048;
-  private static final long BYTES_PER_CALL = 400;
 
   /** A stack walk costs microseconds, so only a hundred calls a second note their callers. */
   private static final int MOST_SITES = 256;
@@ -41,15 +40,8 @@ final class ReplicaTracker implements Replica.Following {
   /** With fewer calls in a tick, it is cheaper to copy a small object again than to keep it. */
   private static final int FEW_CALLS = 8;
 
-  private static final int MANY_CALLS = 64;
-
   /** After so many calls, a copy replaces the replica whether they are alike or not. */
   private static final int LONGEST = 16_384;
-
-  /** The instructions that going back may save up, and how many more it gets each millisecond. */
-  private static final long MOST_CREDIT = 12_000_000;
-
-  private static final long CREDIT_RATE = 6_000;
 
   private final Supplier<@Nullable Object> object;
   private final WeakReference<ReplayedClass> type;
@@ -57,6 +49,8 @@ final class ReplicaTracker implements Replica.Following {
   private final Replica.Listener listener;
   private final long limit;
   private final Copier copier;
+  private final ReplayPace pace;
+  private final PlacedCalls placed;
   private final Map<CallRecord, TrackedCall> running = new LinkedHashMap<>(2);
 
   /** Those that have responded and are not yet in the search. */
@@ -74,11 +68,6 @@ final class ReplicaTracker implements Replica.Following {
   private long restingBytes;
   private int uncounted;
 
-  /** Whether this object is itself filling the buffer. */
-  private boolean busy;
-
-  private int recentBefore;
-
   /** A copy that the search has not reached yet, and the latest that it has passed. */
   private Copier.@Nullable Taken ahead;
 
@@ -86,10 +75,8 @@ final class ReplicaTracker implements Replica.Following {
 
   private Unchecked reason = Unchecked.UNKNOWN_STATE;
 
-  /** The time of the copy that the search began from, and how many of its calls have a verdict. */
+  /** The time of the copy that the search began from. */
   private long copiedAt;
-
-  private int passed;
 
   private long lastEnd;
   private long latestTime;
@@ -101,8 +88,6 @@ final class ReplicaTracker implements Replica.Following {
   private long activeAt = System.nanoTime();
   private long overlapAt = activeAt - IDLE;
   private boolean overlapped;
-  private long credit = MOST_CREDIT;
-  private long creditAt = activeAt;
 
   ReplicaTracker(
       Supplier<@Nullable Object> object,
@@ -117,6 +102,8 @@ final class ReplicaTracker implements Replica.Following {
     limit = memory / 2;
     // The replica and two newer copies may be held at once.
     copier = new Copier(activity, limit / 4);
+    pace = new ReplayPace(listener, limit / 2);
+    placed = new PlacedCalls(listener);
   }
 
   @Override
@@ -143,27 +130,18 @@ final class ReplicaTracker implements Replica.Following {
     latestTime = Math.max(latestTime, record.ended);
     overlapped |= record.overlapped;
     queue.add(call);
-    if (++recent % BATCH == 0 && !hasRoom()) {
+    pace.responded();
+    if (++recent % BATCH == 0 && !pace.hasRoom(queue.size() + uncounted)) {
       work(() -> advance(heldFrom(System.nanoTime())));
     }
   }
 
-  private boolean hasRoom() {
-    return BYTES_PER_CALL * (queue.size() + uncounted) < limit / 2;
-  }
-
-  /** Replay is slow, most of all before it is compiled, and a gap would cost the replica. */
-  private boolean shouldWait() {
-    return busy && hasRoom() && listener.eventsPileUp();
-  }
-
   @Override
   public void settle() {
-    busy = recent - recentBefore >= MANY_CALLS;
-    if (!shouldWait()) {
+    pace.tick(System.nanoTime());
+    if (!pace.shouldWait(queue.size() + uncounted)) {
       work(this::tick);
     }
-    recentBefore = recent;
   }
 
   private void work(Runnable work) {
@@ -177,10 +155,7 @@ final class ReplicaTracker implements Replica.Following {
     OrderSearch current = search;
     resting = current == null ? null : new SoftReference<>(current);
     restingBytes = current == null ? 0 : current.bytes();
-    uncounted =
-        current == null
-            ? 0
-            : (int) current.calls.stream().skip(passed).filter(call -> !call.counted).count();
+    uncounted = current == null ? 0 : placed.withoutVerdict(current);
     search = null;
   }
 
@@ -278,7 +253,7 @@ final class ReplicaTracker implements Replica.Following {
     search = fresh;
     activity.copiesWanted = 0;
     copiedAt = from.time();
-    passed = 0;
+    placed.reset();
     reserve = null;
   }
 
@@ -303,24 +278,23 @@ final class ReplicaTracker implements Replica.Following {
 
   /** Follows the calls up to the next copy, and says whether there is more to do at once. */
   private boolean follow(OrderSearch current, long until) {
-    boolean mayPause = busy && hasRoom();
+
     skip(copiedAt);
     Copier.Taken next = ahead;
     take(next == null ? Long.MAX_VALUE : next.time()).forEach(current::add);
-    long now = System.nanoTime();
-    credit = Math.min(MOST_CREDIT, credit + (now - creditAt) / 1_000 * CREDIT_RATE / 1_000);
-    creditAt = now;
     OrderSearch.End end =
         current.extend(
-            until, Math.max(credit, MOST_CREDIT / 64), () -> mayPause && listener.eventsPileUp());
-    credit -= Math.min(credit, current.searched);
-    count(current);
+            until,
+            pace.patience(),
+            () -> pace.shouldWait(queue.size() + current.calls.size() - current.best.first()));
+    pace.spend(current.searched);
+    placed.count(current);
     if (end != OrderSearch.End.FOUND) {
       fail(current, end);
       return true;
     } else if (next == null && shouldForget(current)) {
       skippedUntil = Math.max(skippedUntil, current.forgetPast());
-      passed = 0;
+      placed.reset();
       reserve = null;
       if (current.heap.bytes() > limit / 2) {
         fallBack(current, Unchecked.TOO_LARGE);
@@ -348,13 +322,13 @@ final class ReplicaTracker implements Replica.Following {
   }
 
   private boolean shouldForget(OrderSearch current) {
-    int placed = current.best.first();
-    if (placed < BATCH && !current.isComplete()) {
+    int done = current.best.first();
+    if (done < BATCH && !current.isComplete()) {
       return false;
     }
     return current.bytes() > limit / 2
-        || placed > LONGEST + BATCH
-        || (placed >= BATCH && current.needsNoCopy());
+        || done > LONGEST + BATCH
+        || (done >= BATCH && current.needsNoCopy());
   }
 
   /** Whether every call that ended before a copy has responded. */
@@ -362,39 +336,6 @@ final class ReplicaTracker implements Replica.Following {
     return latestTime >= copy.time()
         && running.keySet().stream()
             .noneMatch(call -> call.ended != 0 && call.ended <= copy.time());
-  }
-
-  private void count(OrderSearch current) {
-    int checked = 0;
-    // After going back, a call that is new to the order may lie behind some that are not.
-    for (OrderSearch.Prefix at = current.best;
-        at != null && (at.first() > passed || (at.last() != null && !at.last().counted));
-        at = at.before()) {
-      checked += count(at);
-    }
-    for (int i = passed; i < current.best.first(); i++) {
-      checked += current.calls.get(i).counted ? 0 : 1;
-      current.calls.get(i).counted = true;
-    }
-    passed = current.best.first();
-    listener.checked(checked);
-  }
-
-  private int count(OrderSearch.Prefix at) {
-    TrackedCall call = at.last();
-    if (call == null || call.counted) {
-      return 0;
-    }
-    call.counted = true;
-    if (at.unjudged() == null) {
-      return 1;
-    }
-    listener.unchecked(Unchecked.UNMODELLED, 1);
-    if (!call.record.method.excused) {
-      listener.hint(
-          "some results of " + call.record.method + " are unchecked, because " + at.unjudged());
-    }
-    return 0;
   }
 
   private void fail(OrderSearch current, OrderSearch.End end) {
@@ -462,7 +403,7 @@ final class ReplicaTracker implements Replica.Following {
 
   @Override
   public void close() {
-    busy = false;
+    pace.neverWait();
     work(
         () -> {
           advance(Operation.NEVER);
@@ -485,7 +426,7 @@ final class ReplicaTracker implements Replica.Following {
   @Override
   public long footprint() {
     return 600
-        + BYTES_PER_CALL * queue.size()
+        + ReplayPace.BYTES_PER_CALL * queue.size()
         + copier.bytes()
         + restingBytes
         + (ahead == null ? 0 : ahead.copy().bytes())

@@ -376,7 +376,7 @@ final class Invoker {
     current = method;
     depth++;
     try {
-      return new Activation(run, method, caller, arguments).run();
+      return Interpreter.run(new MethodFrame(run, method, caller, arguments));
     } finally {
       depth--;
       current = outer;
