@@ -5,7 +5,7 @@ import java.lang.management.ThreadMXBean;
 import org.jspecify.annotations.Nullable;
 
 /** The processor time of the thread that made it or, where the JVM cannot say, its time awake. */
-final class CpuClock {
+public final class CpuClock {
   private final @Nullable ThreadMXBean threads = bean();
   private long asleep;
 
@@ -34,11 +34,11 @@ final class CpuClock {
     }
   }
 
-  void slept(long nanos) {
+  public void slept(long nanos) {
     asleep += nanos;
   }
 
-  long nanos() {
+  public long nanos() {
     return threads != null ? threads.getCurrentThreadCpuTime() : System.nanoTime() - asleep;
   }
 }

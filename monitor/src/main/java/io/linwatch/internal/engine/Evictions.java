@@ -39,8 +39,8 @@ final class Evictions {
             target.retire(Unchecked.NO_SPEC);
           } else if (target.refersTo(null)) {
             target.retire(Unchecked.UNFINISHED);
-          } else if (watch.crowded && target.retiring() == null && !target.kept) {
-            crowded.computeIfAbsent(watch, unused -> new ArrayList<>()).add(target);
+          } else if (watch.whole().crowded && target.retiring() == null && !target.kept) {
+            crowded.computeIfAbsent(watch.whole(), unused -> new ArrayList<>()).add(target);
           }
         });
     crowded.forEach(

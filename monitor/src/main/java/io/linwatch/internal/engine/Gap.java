@@ -4,6 +4,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Sizes;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.EventStream;
+import io.linwatch.internal.record.Pause;
 import io.linwatch.internal.record.PreexistingCalls;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +66,12 @@ final class Gap {
     stream = driver.stream;
     buffer = stream.buffer;
     earlierCalls = stream.target.earlierCalls;
-    if (earlierCalls != null) {
+    if (pause() != null && !stream.target.missesNoPause) {
+      stream.close(reason);
+      driver.beginGap(reason);
+      until = buffer.produced();
+      phase = Phase.DRAINING;
+    } else if (earlierCalls != null) {
       driver.beginGap(reason);
       phase = Phase.QUIETING;
     }
@@ -117,7 +123,7 @@ final class Gap {
         services.targets().release(stream);
         phase = Phase.RELEASED;
       }
-    } else if (!shed) {
+    } else if (!shed && !paused()) {
       driver.assumptions.reset();
       stream.open();
       if (stream.target.retiring() != null) {
@@ -126,9 +132,26 @@ final class Gap {
       }
       PreexistingCalls earlier = stream.target.earlierCalls;
       earlierCalls = earlier == null ? stream.inFlight() : stream.inFlight().and(earlier);
+      // Read after the opening, so that a pause which this misses will close the stream.
+      Pause pause = pause();
+      if (pause != null && !pause.over()) {
+        stream.close(Unchecked.SHED);
+        return;
+      }
+      PreexistingCalls skipped = pause == null ? null : pause.callsOn(stream.target);
+      earlierCalls = skipped == null ? earlierCalls : earlierCalls.and(skipped);
       openedAt = now;
       phase = Phase.QUIETING;
     }
+  }
+
+  private @Nullable Pause pause() {
+    return stream.target.binding.watch.pause();
+  }
+
+  private boolean paused() {
+    Pause pause = pause();
+    return pause != null && !pause.over();
   }
 
   private void quiet(@Nullable Unchecked closed, long now) {
@@ -159,7 +182,7 @@ final class Gap {
   boolean inProgress() {
     return switch (phase) {
       case NONE, RELEASED -> false;
-      case CLOSED -> !shed && stream.target.retiring() == null;
+      case CLOSED -> !shed && !paused() && stream.target.retiring() == null;
       default -> true;
     };
   }

@@ -17,6 +17,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * Decides what the conflicts of one class mean, when its spec is only a guess.
@@ -142,11 +143,17 @@ final class GuessTrial {
         "does not behave as a %s, which was only a guess, even when its calls do not overlap. %s"
             .formatted(spec(), advice());
 
-    LOG.warn("No longer checking {}: it {}", type, reason);
+    boolean unasked = binding.watch.discovered();
+    LOG.atLevel(unasked ? Level.DEBUG : Level.WARN)
+        .log("No longer checking {}: it {}", type, reason);
     binding.drop(reason);
     binding.watch.countUnchecked(Unchecked.NO_SPEC, waiting);
     waiting = 0;
     kept.clear();
+    if (unasked) {
+      binding.watch.countUnchecked(Unchecked.NO_SPEC, 1);
+      return;
+    }
     binding.watch.countUnchecked(Unchecked.SUSPECTED, 1);
     reports.submit(
         finding.suspected("the spec was only a guess, and these calls did not overlap any other"));
@@ -160,7 +167,14 @@ final class GuessTrial {
       return;
     }
     racy = racy || odds.showRace();
-    if (racy) {
+    if (binding.watch.discovered()) {
+      // Neither the class nor the spec was asked for, so nothing but a race is worth a report.
+      if (racy) {
+        kept.forEach(this::violation);
+      }
+      binding.watch.countUnchecked(
+          racy ? Unchecked.REPEATED : Unchecked.NO_SPEC, racy ? waiting - kept.size() : waiting);
+    } else if (racy) {
       kept.forEach(this::violation);
       binding.watch.countViolations(waiting - kept.size(), System.currentTimeMillis());
     } else {
@@ -176,8 +190,7 @@ final class GuessTrial {
   }
 
   private void violation(Finding finding) {
-    reports.submit(finding);
-    binding.watch.countViolations(1, finding.time().toEpochMilli());
+    Conflicts.proved(binding.watch, finding, reports);
   }
 
   private String spec() {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Tells the user why coverage is being lost, once for each watch and cause. */
 final class Hints {
@@ -19,7 +20,10 @@ final class Hints {
   private final Set<List<String>> given = new HashSet<>();
 
   void once(Watch watch, String advice) {
-    if (first(watch, advice)) {
+    watch.note(advice);
+    if (watch.discovered()) {
+      LOG.debug("Watch {}: {}", watch.name(), advice);
+    } else if (first(watch, advice)) {
       LOG.warn("Watch {}: {}", watch.name(), advice);
     }
   }
@@ -47,11 +51,14 @@ final class Hints {
   void failure(Watch watch, Throwable failure) {
     if (first(watch, failure.getClass().getName())) {
       // Only the class and the place: the message may hold application data.
-      LOG.warn(
-          "Watch {}: checking resumes from an unknown state after {} at {}",
-          watch.name(),
-          failure.getClass().getName(),
-          failure.getStackTrace().length == 0 ? "an unknown place" : failure.getStackTrace()[0]);
+      LOG.atLevel(levelFor(watch))
+          .log(
+              "Watch {}: checking resumes from an unknown state after {} at {}",
+              watch.name(),
+              failure.getClass().getName(),
+              failure.getStackTrace().length == 0
+                  ? "an unknown place"
+                  : failure.getStackTrace()[0]);
     }
   }
 
@@ -80,12 +87,18 @@ final class Hints {
   /** Stops checking a class whose replay has not repeated it. */
   void distrust(Binding binding, String reason) {
     if (!binding.guessDropped) {
-      LOG.warn(
-          "No longer checking {}: it cannot serve as its own spec. {}",
-          binding.plan.subject().name(),
-          reason);
+      LOG.atLevel(levelFor(binding.watch))
+          .log(
+              "No longer checking {}: it cannot serve as its own spec. {}",
+              binding.plan.subject().name(),
+              reason);
       binding.drop("cannot serve as its own spec. " + reason);
     }
+  }
+
+  /** Nobody asked for a class that a pattern found, so its troubles are for the status page. */
+  private static Level levelFor(Watch watch) {
+    return watch.discovered() ? Level.DEBUG : Level.WARN;
   }
 
   /** Turns a watch off for good. */

@@ -45,10 +45,15 @@ final class PeriodicWork {
         hints.longUnmodelledCall(context.stream.target.binding.watch);
       }
       Tracker tracker = driver.tracker.get();
+      Watch watch = context.stream.target.binding.watch;
+      // Nothing says how long a call of a class that a pattern found may take.
+      boolean mayBlock = watch.discovered();
       watches.merge(
-          context.stream.target.binding.watch,
+          watch.whole(),
           new Readings.OfWatch(
-              tracker == null ? 0 : tracker.possibilities(), blockingAge, otherAge),
+              tracker == null ? 0 : tracker.possibilities(),
+              mayBlock ? Math.max(blockingAge, otherAge) : blockingAge,
+              mayBlock ? 0 : otherAge),
           Readings.OfWatch::plus);
       bytes += driver.footprint();
     }

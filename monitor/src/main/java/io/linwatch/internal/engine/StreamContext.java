@@ -9,6 +9,7 @@ import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.record.RecordedCall;
+import io.linwatch.internal.record.Usage;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.track.SpecException;
@@ -37,12 +38,19 @@ final class StreamContext {
 
   boolean inGapList;
 
+  /** Null unless the watch may be paused. */
+  private final @Nullable Usage usage;
+
+  private @Nullable Object firstCaller;
+
   StreamContext(EventStream stream, Services services, SearchCredit credit) {
     this.stream = stream;
     this.services = services;
     driver = new TrackerDriver(stream, services, credit);
     probe = new LengthProbe(stream, services);
     gap = new Gap(driver, services);
+    Watch watch = stream.target.binding.watch;
+    usage = watch.pause() == null ? null : watch.usage;
     Plan plan = stream.target.binding.plan;
     foreign =
         plan.family() == Family.OWN
@@ -52,6 +60,9 @@ final class StreamContext {
 
   /** Takes a call's next event, or with {@code whole} both of them. */
   void event(RecordedCall call, boolean whole, HangDetector detector) {
+    if (usage != null && call.invokedAt() == 0) {
+      count(call, usage);
+    }
     if (!foreign && (call.key() instanceof HashedKey || call.method.result == Result.RAW)) {
       foreign = true;
     }
@@ -74,16 +85,32 @@ final class StreamContext {
     }
   }
 
+  private void count(RecordedCall invocation, Usage counts) {
+    counts.calls.increment();
+    if (!driver.pending.isEmpty()) {
+      counts.overlapping.increment();
+    }
+    if (firstCaller == null) {
+      firstCaller = invocation.process();
+    } else if (!stream.target.shared && !firstCaller.equals(invocation.process())) {
+      stream.target.shared = true;
+    }
+  }
+
   /** Does any other work on this stream. */
   void run(HangDetector detector, Runnable work) {
     if (abandoned) {
       return;
     }
+    long start = usage == null ? 0 : System.nanoTime();
     detector.enter(this);
     try {
       work.run();
     } catch (Throwable failure) {
       recover(failure, null);
+    }
+    if (usage != null) {
+      usage.checkingNanos.add(System.nanoTime() - start);
     }
     detector.leave(this);
   }

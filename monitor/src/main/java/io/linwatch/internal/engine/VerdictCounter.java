@@ -128,8 +128,7 @@ final class VerdictCounter implements VerifiedTracker.Listener, Replica.Listener
           finding,
           "the plain class reads a clock, a random number or a static field, so it may rightly give other results");
     } else if (ruling.confirmed()) {
-      services.reports().submit(finding);
-      watch.countViolations(1, finding.time().toEpochMilli());
+      Conflicts.proved(watch, finding, services.reports());
     } else {
       suspect(finding, ruling.decision().reason);
     }
@@ -141,8 +140,7 @@ final class VerdictCounter implements VerifiedTracker.Listener, Replica.Listener
   }
 
   private void suspect(Finding finding, String reason) {
-    services.reports().submit(finding.suspected(reason));
-    watch.countUnchecked(Unchecked.SUSPECTED, 1);
+    Conflicts.suspected(watch, finding, reason, services.reports());
   }
 
   /**

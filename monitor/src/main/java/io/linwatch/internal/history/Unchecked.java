@@ -29,7 +29,11 @@ public enum Unchecked {
   /** The class does not behave as the spec that was guessed for it, and none was named. */
   NO_SPEC,
   /** The object is its own spec, and is too large to copy within the memory budget. */
-  TOO_LARGE;
+  TOO_LARGE,
+  /** Recording was paused. Such calls are not seen, so their number is an estimate. */
+  PAUSED,
+  /** The call conflicts as an earlier suspicion of its class and methods did. */
+  REPEATED;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

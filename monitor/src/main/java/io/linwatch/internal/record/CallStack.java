@@ -13,6 +13,9 @@ final class CallStack {
 
   int depth;
 
+  /** The state of the generator that picks which of the recorder's steps to time. */
+  int random = System.identityHashCode(this);
+
   /** The version of the {@link NextCallTask} that this thread has done. */
   int taskDone;
 

@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Each thread's {@link CallStack}, and with it the flag that keeps the monitor's own calls out. */
 public final class CallStacks {
+  public static final int TIMED_ONE_IN = 32;
+
   /** Weak, so that a pool's threads keep nothing of Linwatch after a detach. */
   @SuppressWarnings("ThreadLocalUsage") // Each monitor has its own.
   private final ThreadLocal<WeakReference<CallStack>> stacks = new ThreadLocal<>();
@@ -39,6 +41,13 @@ public final class CallStacks {
   public Replica.@Nullable Call replayedCall() {
     CallStack stack = current();
     return stack.busy ? null : stack.replayed();
+  }
+
+  /** Whether to time this step of the recorder, as one in {@link #TIMED_ONE_IN} is. */
+  public boolean shouldTime() {
+    CallStack stack = current();
+    stack.random = stack.random * 1_664_525 + 1_013_904_223;
+    return stack.random >>> 27 == 1 && !stack.busy && !stack.monitor;
   }
 
   public void leaveMonitor(@Nullable Object ticket) {

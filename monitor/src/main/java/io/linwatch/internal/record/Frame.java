@@ -53,6 +53,11 @@ public final class Frame {
     entered = true;
   }
 
+  /** The watch that the call belongs to; null if its object has no entry. */
+  public @Nullable Watch watch() {
+    return entered && target != null ? target.binding.watch : null;
+  }
+
   void clear() {
     entered = false;
     givenNull = false;

@@ -46,6 +46,12 @@ public final class Target extends WeakTable.Entry {
   /** Whether it is never evicted while it lives, because it could not come back. */
   public volatile boolean kept;
 
+  /** Whether every call that skips the recorder is sure to find its streams closed. */
+  public volatile boolean missesNoPause;
+
+  /** Whether a second thread has been seen to use it. Known only if its watch may be paused. */
+  public volatile boolean shared;
+
   /** So many more calls will note the code that made them. Races are harmless. */
   int callsToTrace;
 

@@ -10,9 +10,13 @@ import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.mapping.Traits.Origin;
 import io.linwatch.internal.values.Fields;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The objects being watched, and the way in and out of that set. */
@@ -95,9 +99,11 @@ public final class Targets {
     if (stopped || watch.disabled() || binding.guessDropped) {
       return null;
     }
-    if (watch.objects() >= cap) {
-      if (!watch.crowded) {
-        watch.crowded = true;
+    Watch whole = watch.whole();
+    Pause pause = watch.pause;
+    if (whole.objects() >= cap) {
+      if (!whole.crowded) {
+        whole.crowded = true;
         buffers.get(0).wake();
       }
       return null;
@@ -114,7 +120,8 @@ public final class Targets {
         binding.plan.perKey()
             && !binding.plan.guessed()
             && traits.order() == Traits.Order.NONE
-            && watch.objects() < STRIPED_OBJECTS;
+            && !watch.discovered()
+            && whole.objects() < STRIPED_OBJECTS;
     Target target =
         new Target(object, binding, traits, striped ? STREAMS : 1, this::buffer, faults(), null);
     PreexistingCalls earlier =
@@ -130,7 +137,13 @@ public final class Targets {
     if (!table.add(object, target)) {
       return table.find(object);
     }
-    watch.objects.incrementAndGet();
+    // A pause sets the watch's field and then looks at the table; this does so the other way round.
+    target.missesNoPause =
+        pause == null
+            || (pause.over()
+                && watch.pause == pause
+                && (origin != Origin.IN_USE || pause.callsOn(target) == null));
+    whole.objects.incrementAndGet();
     binding.onAdoption.accept(target, object);
     // An unwatched call counts itself and then looks here; this adds the entry and then looks
     // there.
@@ -169,6 +182,7 @@ public final class Targets {
     }
     Target target = new Target(object, binding, traits, 1, this::buffer, faults(), null);
     target.kept = true;
+    target.missesNoPause = true;
     table.add(object, target);
     binding.watch.objects.incrementAndGet();
     return target;
@@ -202,7 +216,7 @@ public final class Targets {
         target.binding.viewsAtLarge = true;
       }
       table.remove(target);
-      target.binding.watch.objects.decrementAndGet();
+      target.binding.watch.whole().objects.decrementAndGet();
     }
   }
 
@@ -211,6 +225,55 @@ public final class Targets {
     if (entry.front == null ? entry.refersTo(null) : entry.front.streamsInUse.get() == 0) {
       table.remove(entry);
     }
+  }
+
+  /** Stops watching an object at once. It may be adopted again only as after a late attach. */
+  public void forget(Target target) {
+    target.retire(Unchecked.SHED);
+    table.remove(target);
+  }
+
+  /** Begins a {@link Pause} of each watch. From the return, their calls may skip the recorder. */
+  public void pause(Set<Watch> watches) {
+    watches.forEach(watch -> watch.pause = new Pause(null));
+    forEachOf(watches, target -> target.interrupt(Unchecked.SHED));
+    watches.forEach(watch -> Objects.requireNonNull(watch.pause).skipping = true);
+  }
+
+  /**
+   * Ends the pause of each watch. No call may skip the recorder unless {@link Watch#skipsCalls}
+   * says so.
+   *
+   * @param scan looks at every thread, and then tells for an object which calls may be running on
+   *     it
+   */
+  public void resume(
+      Set<Watch> watches, Supplier<Function<Target, @Nullable PreexistingCalls>> scan) {
+    watches.forEach(watch -> Objects.requireNonNull(watch.pause).skipping = false);
+    Function<Target, @Nullable PreexistingCalls> running = scan.get();
+    watches.forEach(watch -> Objects.requireNonNull(watch.pause).end(running));
+    forEachOf(
+        watches,
+        target -> {
+          for (EventStream stream : target.streams) {
+            stream.buffer.notice(stream);
+          }
+        });
+    buffers.forEach(Buffer::wake);
+  }
+
+  private void forEachOf(Set<Watch> watches, Consumer<Target> action) {
+    table.forEach(
+        target -> {
+          if (watches.contains(target.binding.watch)) {
+            action.accept(target);
+          }
+        });
+  }
+
+  /** The events that wait to be checked. */
+  public long buffered() {
+    return buffers.stream().mapToLong(Buffer::size).sum();
   }
 
   /** Ends all recording. What is in the buffers stays good. */

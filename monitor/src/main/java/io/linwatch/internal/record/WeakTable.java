@@ -31,7 +31,7 @@ public final class WeakTable<E extends WeakTable.Entry> {
   }
 
   public WeakTable(int expected) {
-    buckets = new Entry[Integer.highestOneBit(Math.min(Math.max(expected, 64), 1 << 16)) * 2][];
+    buckets = new Entry[Integer.highestOneBit(Math.min(Math.max(expected, 4), 1 << 16)) * 2][];
   }
 
   @SuppressWarnings("unchecked") // Only an E is ever added.

@@ -1,6 +1,7 @@
 package io.linwatch.internal.status;
 
 import io.linwatch.internal.history.Unchecked;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param violations violations found
  * @param lastViolationMillis when the last one was found, since the epoch; 0 if never
  * @param suspected conflicts that lack the proof or the promise that would make them violations
+ * @param classes the classes that a pattern has chosen, those with most overlap first
  */
 public record WatchStatus(
     String name,
@@ -32,4 +34,5 @@ public record WatchStatus(
     Map<Unchecked, Long> unchecked,
     long violations,
     long lastViolationMillis,
-    long suspected) {}
+    long suspected,
+    List<ClassStatus> classes) {}

@@ -42,12 +42,26 @@ class InterleavingsTest {
             "endWrite",
             "read",
             "pause check resume check periodicWork periodicWork");
+    ExecutionScenario skippingBegins =
+        scenario("write check", "pauseWatch", "writeOrSkip read", "check");
+    ExecutionScenario skippingEnds =
+        scenario(
+            "pauseWatch check beginSkippedWrite resumeWatch check",
+            "endSkippedWrite",
+            "read read",
+            "check");
+    ExecutionScenario pausedWhileOpening =
+        scenario(
+            "pause check resume", "pauseWatch resumeWatch", "read writeOrSkip read", "check check");
     new ModelCheckingOptions()
         .iterations(0)
         .addCustomScenario(overflow)
         .addCustomScenario(pauseBegins)
         .addCustomScenario(pauseEnds)
         .addCustomScenario(lostResponse)
+        .addCustomScenario(skippingBegins)
+        .addCustomScenario(skippingEnds)
+        .addCustomScenario(pausedWhileOpening)
         .invocationsPerIteration(RUNS)
         .invocationTimeout$lincheck(Await.PATIENCE.toMillis())
         .minimizeFailedScenario(false)

@@ -5,6 +5,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.ByHand;
 import io.linwatch.internal.record.MonitorThread;
+import io.linwatch.internal.record.PreexistingCalls;
 import io.linwatch.internal.record.RecordedCall;
 import io.linwatch.internal.record.Recorder;
 import io.linwatch.internal.record.Targets;
@@ -13,6 +14,7 @@ import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.status.WatchStatus;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jetbrains.lincheck.datastructures.Validate;
 
@@ -30,6 +32,8 @@ public final class WatchedRegister {
 
   private final Watch watch = new Watch("register", "register");
   private final Window window = new Window(new Buffer(4, false));
+  private final Targets targets = new Targets(List.of(window.buffer), 1);
+  private final Set<Watch> watches = Set.of(watch);
   private final HangDetector detector = new HangDetector();
   private final PeriodicWork periodicWork = new PeriodicWork(Long.MAX_VALUE, new Hints());
   private final AtomicInteger calls = new AtomicInteger();
@@ -38,8 +42,14 @@ public final class WatchedRegister {
   private volatile Integer value;
   private ByHand.Open begun;
 
+  /**
+   * The calls that have seen that they may skip the recorder, or are about to look: what a thread
+   * dump shows.
+   */
+  private final AtomicInteger skipping = new AtomicInteger();
+
   public WatchedRegister() {
-    Targets targets = new Targets(List.of(window.buffer), 1);
+    watch.allowPauses();
     history = new ByHand(new Recorder(targets), targets, watch, BuiltIns.named("register"));
     Services services = new Services(Limits.DEFAULT, targets, REPORTS, PROBER, new Hints());
     context = new StreamContext(targets.find(history).streams[0], services, SearchCredit.online());
@@ -78,6 +88,41 @@ public final class WatchedRegister {
     begun.returned(null);
   }
 
+  /** A write as the agent's advice makes it, which leaves no trace during a pause. */
+  public void writeOrSkip() {
+    skipping.incrementAndGet();
+    if (watch.skipsCalls()) {
+      value = -calls.get() - 1;
+      skipping.decrementAndGet();
+    } else {
+      skipping.decrementAndGet();
+      write();
+    }
+  }
+
+  public void beginSkippedWrite() {
+    skipping.incrementAndGet();
+  }
+
+  public void endSkippedWrite() {
+    value = LATE;
+    skipping.decrementAndGet();
+  }
+
+  /** Pauses the watch, as the ceiling does. */
+  public void pauseWatch() {
+    targets.pause(watches);
+  }
+
+  public void resumeWatch() {
+    targets.resume(
+        watches,
+        () -> {
+          boolean found = skipping.get() > 0;
+          return target -> found ? () -> skipping.get() > 0 ? PreexistingCalls.ANYTHING : 0 : null;
+        });
+  }
+
   /** One turn of the checker's loop. */
   public void check() {
     window.ripen();
@@ -106,6 +151,9 @@ public final class WatchedRegister {
   @Validate
   public void validate() {
     resume();
+    if (watch.skipsCalls()) {
+      resumeWatch();
+    }
     catchUp();
     WatchStatus status = watch.status();
     long counted = status.checked();

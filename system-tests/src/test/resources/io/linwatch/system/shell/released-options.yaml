@@ -7,6 +7,8 @@ reports: found
 summary: summary.json
 overload: wait
 buffer: 1024
+overhead: unlimited
+exclude: [com.shop.generated.*]
 cpu: 50%
 memory: 16m
 threads: 1

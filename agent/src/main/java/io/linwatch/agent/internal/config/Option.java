@@ -3,6 +3,7 @@ package io.linwatch.agent.internal.config;
 /** Every option. Each can be given to the agent, as a property, as a variable, or in YAML. */
 enum Option {
   WATCH,
+  EXCLUDE,
   CONFIG,
   PORT,
   BIND,
@@ -12,6 +13,7 @@ enum Option {
   SUMMARY,
   OVERLOAD,
   BUFFER,
+  OVERHEAD,
   CPU,
   MEMORY,
   THREADS,
@@ -44,6 +46,6 @@ enum Option {
 
   /** Whether its values add up, rather than override each other. */
   boolean isRepeatable() {
-    return this == WATCH || this == SPEC_PATH;
+    return this == WATCH || this == EXCLUDE || this == SPEC_PATH;
   }
 }

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * Everything that the user chose, or left to its default.
  *
  * @param watches what to watch
+ * @param excluded the classes that patterns must leave alone
+ * @param overhead the share of the processors that recording and checking may take; infinite if any
  * @param limits what the monitor may take from its host
  * @param endpoint where to serve metrics and status, or null for nowhere
  * @param reports the report folder, or null for no report files
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
     List<WatchRule> watches,
+    List<ClassPattern> excluded,
+    double overhead,
     Limits limits,
     @Nullable Endpoint endpoint,
     @Nullable Path reports,

@@ -16,6 +16,7 @@ final class SettingsReader {
   private static final String LOOPBACK = "127.0.0.1";
   private static final int DEFAULT_PORT = 9474;
   private static final int OFF = -1;
+  private static final double DEFAULT_OVERHEAD = 0.05;
 
   private final Problems problems = new Problems();
   private final List<String> warnings;
@@ -36,7 +37,15 @@ final class SettingsReader {
   Settings read() {
     get(Option.CONFIG, name -> YamlFile.read(name, problems)).ifPresent(layers::add);
     List<WatchRule> watches = watches();
+    List<ClassPattern> excluded = excluded();
     Limits limits = limits();
+    boolean capped =
+        !limits.waitWhenFull()
+            && watches.stream()
+                .anyMatch(watch -> new ClassPattern(watch.className()).hasWildcard());
+    double overhead =
+        get(Option.OVERHEAD, Value::shareOfAll)
+            .orElse(capped ? DEFAULT_OVERHEAD : Double.POSITIVE_INFINITY);
     Path reports = output(Option.REPORTS, true);
     Path summary = output(Option.SUMMARY, false);
     Path logFile = output(Option.LOG_FILE, false);
@@ -47,6 +56,8 @@ final class SettingsReader {
     Settings.Endpoint endpoint = endpoint(); // Last, since it asks whether all else was right.
     return new Settings(
         watches,
+        excluded,
+        overhead,
         limits,
         endpoint,
         reports,
@@ -70,6 +81,16 @@ final class SettingsReader {
     List<WatchRule> rules = new ArrayList<>();
     requests.values().forEach(watch -> problems.attempt(() -> rules.add(watch.resolve(userSpecs))));
     return List.copyOf(rules);
+  }
+
+  private List<ClassPattern> excluded() {
+    List<ClassPattern> excluded = new ArrayList<>();
+    for (Layer layer : layers) {
+      for (Value value : layer.values(Option.EXCLUDE)) {
+        problems.attempt(() -> excluded.add(ClassPattern.of(value)));
+      }
+    }
+    return List.copyOf(excluded);
   }
 
   private Limits limits() {

@@ -105,7 +105,8 @@ public record Sources(
       boolean bareSwitch = text.isEmpty() && option.isSwitch() && name.equals(option.property());
       Value value =
           new Value(bareSwitch ? "true" : text, kind + name, Path.of("").toAbsolutePath());
-      for (String part : value.text().split(",", option == Option.WATCH ? -1 : 1)) {
+      for (String part :
+          value.text().split(",", option == Option.WATCH || option == Option.EXCLUDE ? -1 : 1)) {
         if (!part.isBlank()) {
           problems.attempt(() -> layer.add(option, value.with(part)));
         }

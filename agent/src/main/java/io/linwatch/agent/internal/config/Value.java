@@ -92,6 +92,21 @@ record Value(String text, String origin, Path base) {
     throw expected("a share of one core from 1% up, such as 0.25 or 25%, or unlimited");
   }
 
+  /** A share of all the processors, as a percentage or a fraction; infinite if unlimited. */
+  double shareOfAll() {
+    if (text.equalsIgnoreCase("unlimited") || isOff()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Matcher share = SHARE.matcher(text);
+    if (share.matches()) {
+      double fraction = Double.parseDouble(share.group(1)) / (share.group(2) == null ? 1 : 100);
+      if (fraction >= 0.005 && fraction <= 1) {
+        return fraction;
+      }
+    }
+    throw expected("a share of the processors from 0.5% to 100%, such as 5%, or unlimited");
+  }
+
   Path path() {
     try {
       return base.resolve(nonEmpty());

@@ -6,7 +6,6 @@ import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.spec.Spec;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +19,6 @@ final class WatchRequest {
   private static final String IDENTIFIER =
       "\\p{javaJavaIdentifierStart}\\p{javaJavaIdentifierPart}*+";
   private static final Pattern FIELD = Pattern.compile(IDENTIFIER);
-  private static final Pattern SEGMENT =
-      Pattern.compile("[\\p{javaJavaIdentifierStart}*][\\p{javaJavaIdentifierPart}*]*+");
 
   private final Value className;
   private final Map<String, String> parameters = new LinkedHashMap<>();
@@ -36,11 +33,7 @@ final class WatchRequest {
   WatchRequest(Value target) {
     String[] parts = target.nonEmpty().split("#", 2);
     className = target.with(parts[0]);
-    if (!Arrays.stream(className.text().split("\\.", -1)).allMatch(SEGMENT.asMatchPredicate())) {
-      throw target.fault(
-          Choices.quote(parts[0])
-              + " is not a class name or pattern, such as com.shop.Orders$Queue or com.shop.*");
-    }
+    ClassPattern.of(className);
     if (parts.length == 2) {
       field(target.with(parts[1]));
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.status.ClassStatus;
 import io.linwatch.internal.status.FindingStatus;
 import io.linwatch.internal.status.MonitorStatus;
 import io.linwatch.internal.status.WatchStatus;
@@ -16,7 +17,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Writes {@code /status.json}, from which the status page draws itself. */
-final class StatusJson {
+public final class StatusJson {
   /** Rises when a field is removed or changes its meaning, but not when one is added. */
   private static final int FORMAT = 1;
 
@@ -71,10 +72,33 @@ final class StatusJson {
     json.writeEndObject();
     json.writeNumberField("violations", watch.violations());
     json.writeNumberField("suspected", watch.suspected());
+    writeClasses(watch, json);
     long last = watch.lastViolationMillis();
     json.writeStringField(
         "lastViolation", last == 0 ? null : Instant.ofEpochMilli(last).toString());
     json.writeEndObject();
+  }
+
+  /** Writes the field that ranks a pattern's classes, which the summary has too. */
+  public static void writeClasses(WatchStatus watch, JsonGenerator json) throws IOException {
+    json.writeArrayFieldStart("classes");
+    for (ClassStatus one : watch.classes()) {
+      json.writeStartObject();
+      json.writeStringField("name", one.name());
+      json.writeStringField("spec", one.spec());
+      json.writeBooleanField("recording", one.recording());
+      json.writeNumberField("calls", one.calls());
+      json.writeNumberField("overlapping", one.overlapping());
+      json.writeNumberField("checked", one.checked());
+      json.writeNumberField("unchecked", one.unchecked());
+      json.writeNumberField("estimated", one.estimated());
+      json.writeNumberField("violations", one.violations());
+      json.writeFieldName("suspicions");
+      json.writeArray(one.suspicions().toArray(String[]::new), 0, one.suspicions().size());
+      json.writeStringField("note", one.note());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private static void write(String name, Map<String, String> texts, JsonGenerator json)

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.linwatch.agent.internal.http.StatusJson;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.status.WatchStatus;
 import java.io.IOException;
@@ -85,6 +86,7 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
         }
         json.writeEndObject();
         writeCounts(json, List.of(watch));
+        StatusJson.writeClasses(watch, json);
         json.writeEndObject();
       }
       json.writeEndArray();

@@ -14,7 +14,9 @@ const REASONS = {
   too_many_objects: 'More objects were alive than Linwatch may follow. Watch one field rather than a whole class.',
   error: 'A spec, application code such as equals, or Linwatch itself failed. The log has the cause.',
   unfinished: 'The call was still running when Linwatch stopped.',
-  suspected: 'The answer looked wrong, but that could not be proved, or the spec was only a guess. See the suspicions.',
+  suspected: 'The answer looked wrong, but that could not be proved, or nobody promised the spec. See the suspicions.',
+  paused: 'An estimate. Linwatch paused recording, to stay within the option overhead or because the calls never overlap.',
+  repeated: 'The answer looked wrong in the same way as a suspicion that is already reported.',
   too_large: 'The object is too large to copy. Raise the option memory, or watch a smaller part of it.',
   no_spec: 'The class does not behave as Linwatch guessed, or as its own replay. The log says what to do.',
 };
@@ -62,7 +64,8 @@ function health(watch) {
   if (!watch.matched) {
     return ['warn', 'Matches nothing', 'No such class or field has been loaded yet. Check the spelling.'];
   }
-  if (coverage(watch) < LOW_COVERAGE) return ['warn', 'Low coverage'];
+  // A pattern is meant to sample.
+  if (watch.classes.length === 0 && coverage(watch) < LOW_COVERAGE) return ['warn', 'Low coverage'];
   return watch.checked > 0 ? ['good', 'No violation'] : ['warn', 'No calls yet'];
 }
 
@@ -77,7 +80,7 @@ function headline(status, violations, checked) {
   if (!status.up) return ['bad', 'Checking has stopped', 'No violation was found before it stopped.'];
   if (status.watches.some((watch) => watch.suspected > 0)) {
     return ['warn', 'No violation found, but there are suspicions',
-      'Some answers looked wrong, but that could not be proved, or the spec was only a guess. This pages nobody.'];
+      'Some answers looked wrong, but that could not be proved, the spec was only a guess, or only a pattern chose the class. This pages nobody.'];
   }
   if (checked === 0) return ['warn', 'Nothing checked yet', 'No violation so far, but that says nothing until calls are checked.'];
   if (troubled > 0) {
@@ -120,6 +123,23 @@ function recent(title, tone, findings) {
       earlier.length > 0 && el('details', el('summary', `${earlier.length} earlier`), ...earlier.map(finding))));
 }
 
+/** The classes that a pattern chose, most overlap first, and the configuration that would name them. */
+function ranking({ classes }) {
+  const findings = (one) => [one.violations > 0 && count(one.violations, 'violation'), ...one.suspicions].filter(Boolean);
+  const worthKeeping = classes.filter((one) => findings(one).length > 0 || (one.overlapping > 0 && one.checked > 0));
+  const yaml = `watch:\n${worthKeeping.map((one) => `  - ${one.name}${one.spec === 'self' ? ':self' : ''}\n`).join('')}`;
+  return el('div.ranking',
+    table('table', ['Class', 'Spec', 'Overlap', 'Checked', 'Coverage', 'Findings'], classes.map((one) => [
+      el('div', el('code', one.name), !one.recording && el('span.quiet', ' paused'), one.note && el('div.quiet', one.note)),
+      el('code', one.spec),
+      percent(one.overlapping / one.calls),
+      number(one.checked),
+      `${one.estimated > 0 ? 'about ' : ''}${percent(one.checked / (one.checked + one.unchecked))}`,
+      findings(one).join('; ')])),
+    worthKeeping.length > 0 && el('details', el('summary', 'YAML that keeps these classes'),
+      el('p', 'A class that is named is recorded first, and its conflicts are violations.'), el('pre', yaml)));
+}
+
 function watchCard(watch) {
   const [tone, badge, advice] = health(watch);
   const reasons = Object.entries(watch.unchecked).filter(([, n]) => n > 0).sort((a, b) => b[1] - a[1]);
@@ -128,7 +148,7 @@ function watchCard(watch) {
   const called = !Number.isNaN(coverage(watch));
   return el(`article.card.${tone}`,
     el('div.title', el('h3', watch.name),
-      watch.spec !== 'none' && el('span.quiet', 'checked as ', el('code', watch.spec)), el('span.badge', badge)),
+      watch.spec !== 'none' && watch.classes.length === 0 && el('span.quiet', 'checked as ', el('code', watch.spec)), el('span.badge', badge)),
     advice && el('p', advice),
     called && figures({
       'Coverage': percent(coverage(watch)),
@@ -138,6 +158,7 @@ function watchCard(watch) {
       ...(watch.lastViolation && { 'Last violation': ago(watch.lastViolation) }),
     }),
     called && withAttributes(el('progress'), { value: coverage(watch), 'aria-label': 'Coverage' }),
+    watch.classes.length > 0 && ranking(watch),
     reasons.length > 0 && table('table.reasons', ['Unchecked', 'Reason', 'What it means'],
       reasons.map(([reason, n]) => [number(n), el('code', reason), REASONS[reason]])),
     declined.length > 0 && watch.matched && el('details', el('summary', `Classes not checked: ${declined.length}`),

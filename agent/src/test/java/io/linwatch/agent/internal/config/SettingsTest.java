@@ -34,7 +34,8 @@ class SettingsTest {
   void everyOptionReachesItsSetting() {
     Settings settings =
         Given.options(
-            "port=1,bind=::1,token=a=b,reports=r,summary=s,overload=wait,buffer=256,cpu=150%,"
+            "exclude=a.*,exclude=b.C,overhead=2.5%,"
+                + "port=1,bind=::1,token=a=b,reports=r,summary=s,overload=wait,buffer=256,cpu=150%,"
                 + "memory=1.5g,threads=2,max-objects=3,max-keys=4_000,show-values,shake=yes,"
                 + " fail-on-violation = true ,log=DEBUG,log-file=l,",
             folder);
@@ -43,6 +44,8 @@ class SettingsTest {
         .isEqualTo(
             new Settings(
                 List.of(),
+                List.of(new ClassPattern("a.*"), new ClassPattern("b.C")),
+                0.025,
                 new Limits(256, true, 1.5, 3L << 29, 2, 3, 4000),
                 new Settings.Endpoint("::1", 1, "a=b"),
                 folder.resolve("r"),
@@ -54,6 +57,22 @@ class SettingsTest {
                 folder.resolve("l"),
                 List.of(),
                 List.of()));
+  }
+
+  @Test
+  void aPatternBringsACeilingUnlessCallersWait() {
+    assertThat(Given.options("watch=a.*").overhead()).isEqualTo(0.05);
+    assertThat(Given.options("watch=a.B").overhead()).isInfinite();
+    assertThat(Given.options("watch=a.*,overload=wait").overhead()).isInfinite();
+    assertThat(Given.options("watch=a.*,overhead=unlimited").overhead()).isInfinite();
+    assertThat(Given.options("overhead=5").problems())
+        .singleElement()
+        .asString()
+        .contains("such as 5%");
+    assertThat(Given.options("exclude=a b").problems())
+        .singleElement()
+        .asString()
+        .contains("not a class name");
   }
 
   @Test
@@ -122,7 +141,7 @@ class SettingsTest {
       textBlock =
           """
           wacth=A                   | unknown option 'wacth'; did you mean 'watch'?
-          zzzzzzzz                  | expected one of watch, config
+          zzzzzzzz                  | expected one of watch, exclude
           port=65536                | option port: expected a whole number from 0 to 65535, not '65536'
           port=1,port=2             | option port: given twice
           buffer=-1                 | option buffer: expected a whole number

@@ -1,6 +1,7 @@
 package io.linwatch.agent.internal.http;
 
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.status.ClassStatus;
 import io.linwatch.internal.status.FindingStatus;
 import io.linwatch.internal.status.MonitorStatus;
 import io.linwatch.internal.status.WatchStatus;
@@ -50,7 +51,8 @@ final class Statuses {
             Map.of(Unchecked.UNKNOWN_STATE, 1_204L, Unchecked.SHED, 6_310_455L),
             2,
             time.toEpochMilli(),
-            0);
+            0,
+            List.of());
     WatchStatus misspelt =
         new WatchStatus(
             "com.example.shop.Bakset",
@@ -64,7 +66,8 @@ final class Statuses {
             Map.of(),
             0,
             0,
-            0);
+            0,
+            List.of());
     String why = "dequeue returned Order#7, but Order#5 was enqueued first and was still held.";
     return new MonitorStatus(
         true,
@@ -95,7 +98,10 @@ final class Statuses {
             unchecked,
             1,
             1_000,
-            7);
+            7,
+            List.of(
+                new ClassStatus(
+                    HOSTILE, HOSTILE, false, 9, 3, 5, 40, 36, 0, List.of(HOSTILE), HOSTILE)));
     FindingStatus violation =
         new FindingStatus(
             Instant.ofEpochSecond(1), HOSTILE, HOSTILE, "javascript:\"><b>/../x", null);
@@ -117,6 +123,7 @@ final class Statuses {
         Map.of(),
         0,
         0,
-        0);
+        0,
+        List.of());
   }
 }
