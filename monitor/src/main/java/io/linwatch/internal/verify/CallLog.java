@@ -2,6 +2,7 @@ package io.linwatch.internal.verify;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.RecentKeys;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.spec.Spec;
@@ -11,6 +12,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The verifier's own record of one object's calls. It is told of every event, and is at all times a
@@ -26,7 +28,7 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
   static final int MOST_CALLS = 32_768;
 
   private static final int BYTES_PER_CALL = 96;
-  private static final int BYTES_PER_GROUP = 72;
+  private static final int BYTES_PER_GROUP = 96;
   private static final int BYTES_PER_SLOT = 12;
   private static final int FIRST_LIMIT = 64;
 
@@ -34,15 +36,26 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
   private static final int BATCH = 64;
 
   /** The calls on one key, or on one value. */
-  static class Group {
+  static class Group extends RecentKeys.Entry {
     /** The index of the latest, or -1. */
     int last = -1;
+
+    Group() {
+      this(null);
+    }
+
+    Group(@Nullable Object key) {
+      super(key);
+    }
   }
 
   /** The calls that are pending, among some that have responded since this was last filled. */
   private Operation[] invoked = new Operation[2];
 
   private int invocations;
+
+  /** When the last of them began, if that is known. To ask the call would wait on memory. */
+  private long lastInvoked;
 
   /** The calls that have responded, in that order. */
   Operation[] calls = new Operation[4];
@@ -83,12 +96,14 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
       invoked = pending.toArray(new Operation[Math.min(size, 256) + 2 * invocations + 2]);
     }
     invoked[invocations++] = call;
+    lastInvoked = call.invokedAt();
   }
 
   /** Notes a response. The call must not change after this. */
   public final void responded(Operation call) {
-    if (invocations > 0 && invoked[invocations - 1].invokedAt() == call.invokedAt()) {
+    if (lastInvoked == call.invokedAt()) {
       invocations--;
+      lastInvoked = 0;
     }
     if (size == calls.length) {
       resize(2 * size + 4);
@@ -175,6 +190,7 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
     group();
     List<Operation> pending = pending();
     invoked = pending.toArray(new Operation[pending.size() + 2]);
+    lastInvoked = 0;
     invocations = pending.size();
     dropNeedless(pending);
   }

@@ -2,6 +2,7 @@ package io.linwatch.internal.verify;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.RecentKeys;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.SetSpec;
@@ -31,9 +32,15 @@ final class PartitionLog extends CallLog {
 
     /** During a compaction, when its oldest pending call began. */
     long pendingSince = Operation.NEVER;
+
+    Part(@Nullable Object key) {
+      super(key);
+    }
   }
 
   private Map<@Nullable Object, Part> parts = new HashMap<>(2);
+
+  private final RecentKeys<Part> recent = new RecentKeys<>();
 
   /** The most partitions that this map has held. Its table never shrinks. */
   private int mostParts;
@@ -92,8 +99,12 @@ final class PartitionLog extends CallLog {
   @Override
   Part groupOf(Operation call) {
     Object key = spec.partition(call);
-    Part part = parts.get(key);
-    return part != null ? part : parts.computeIfAbsent(key, unused -> new Part());
+    Part part = recent.find(key);
+    if (part == null) {
+      part = parts.computeIfAbsent(key, Part::new);
+      recent.add(part, parts.size());
+    }
+    return part;
   }
 
   @Override
@@ -109,6 +120,7 @@ final class PartitionLog extends CallLog {
       if (markWhatStays(part, stays) == 0
           && (part.cut == 0 || (!start.known() && part.pendingSince == Operation.NEVER))) {
         all.remove();
+        recent.remove(part, parts.size());
       }
       part.pendingSince = Operation.NEVER;
       part.last = -1;

@@ -2,6 +2,7 @@ package io.linwatch.internal.track.listed;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.RecentKeys;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.track.Steps;
 import java.util.Objects;
@@ -14,10 +15,8 @@ import org.jspecify.annotations.Nullable;
  * can take effect, so the spec is stepped once at its response. Anything else is left to an {@link
  * Overlap}, until things are that simple again.
  */
-final class Partition<S> {
+final class Partition<S> extends RecentKeys.Entry {
   private final ListedContext<S> context;
-
-  final @Nullable Object key;
 
   /** Whether it has been used again since the last eviction. */
   boolean hot;
@@ -30,8 +29,8 @@ final class Partition<S> {
   private @Nullable Overlap<S> overlap;
 
   Partition(ListedContext<S> context, @Nullable Object key, boolean fromInitial) {
+    super(key);
     this.context = context;
-    this.key = key;
     state = fromInitial ? context.initial : null;
   }
 

@@ -1,5 +1,6 @@
 package io.linwatch.internal.track.listed;
 
+import io.linwatch.internal.history.RecentKeys;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -25,6 +26,7 @@ final class Partitions<S> {
   private final int mostKeys;
   private final Map<@Nullable Object, Partition<S>> parts = new LinkedHashMap<>(2);
   private final Queue<Partition<S>> vacant = new ArrayDeque<>(0);
+  private final RecentKeys<Partition<S>> recent = new RecentKeys<>();
   private @Nullable BitSet evicted;
 
   /** The size at which to evict. It is above the budget while too many keys have calls pending. */
@@ -42,7 +44,7 @@ final class Partitions<S> {
   }
 
   long overhead() {
-    return evicted == null ? 0 : evicted.size() / 8;
+    return recent.bytes() + (evicted == null ? 0 : evicted.size() / 8);
   }
 
   /** The partition of an object that has no others. */
@@ -51,9 +53,13 @@ final class Partitions<S> {
   }
 
   Partition<S> of(@Nullable Object key) {
-    Partition<S> part = parts.get(key);
+    Partition<S> part = recent.find(key);
     if (part == null) {
-      return create(key);
+      part = parts.get(key);
+      if (part == null) {
+        return create(key);
+      }
+      recent.add(part, size());
     }
     part.hot = true;
     return part;
@@ -91,6 +97,7 @@ final class Partitions<S> {
         Partition<S> part = all.next();
         if (part.idle() && !part.hot && part.key != null) {
           all.remove();
+          recent.remove(part, size());
           part.discard();
           noteEviction(part.key);
         }
@@ -109,6 +116,7 @@ final class Partitions<S> {
     // Once keys are being evicted, a hot one stays: a clash could make it unknown on its return.
     if (part.vacant(startsInitial(part.key)) && !(part.hot && evicted != null)) {
       parts.remove(part.key);
+      recent.remove(part, size());
       part.discard();
     }
   }
