@@ -1,5 +1,6 @@
 package io.linwatch.spec;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,4 +23,16 @@ public interface Outcomes<S> {
    * @param next the state after the call
    */
   void completes(S next);
+
+  /**
+   * Allows the call to return any result that {@code next} accepts, such as an id that has not been
+   * given before.
+   *
+   * @param next gives the state after the call returns a result, or null if it may not return that
+   * @param ifNotSeen the state after a call whose result is not known. It must allow all that any
+   *     of the others allows, so it is usually the state before the call
+   */
+  default void returnsAny(Function<@Nullable Object, @Nullable S> next, S ifNotSeen) {
+    completes(ifNotSeen);
+  }
 }

@@ -1,9 +1,11 @@
 package io.linwatch.internal.engine;
 
+import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.Caches;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Plan;
@@ -13,6 +15,7 @@ import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.values.Identity;
+import io.linwatch.internal.values.Immutables;
 import io.linwatch.internal.values.Keys;
 import io.linwatch.internal.values.Token;
 import io.linwatch.internal.verify.Ruling;
@@ -117,7 +120,7 @@ final class AssumptionFilter {
     if (target.views.since(viewMark)) {
       return new Doubt(
           Unchecked.ESCAPED_VIEW,
-          "it has held null, or has a view, iterator or task whose changes cannot be seen; if"
+          "it has held null, or has a view, iterator, future or task whose changes cannot be seen; if"
               + " those only read, set read-only-views: true",
           viewMark != target.views.mark());
     }
@@ -135,7 +138,69 @@ final class AssumptionFilter {
       return new Doubt(
           Unchecked.UNMODELLED, "it has a comparator; watch it as a map instead", false);
     }
+    if (Caches.mayNotHaveKeptLoad(plan, target.traits.spec(), ruling.evidence())) {
+      return new Doubt(
+          Unchecked.UNMODELLED,
+          "a load overlapped another change, and the cache need not have kept its value",
+          false);
+    }
+    if (plan.family() == Family.CLAIMS) {
+      return aboutClaim(ruling);
+    }
+    if (plan.family() == Family.COUNTER && plan.guessed() && maySumCells(ruling.evidence())) {
+      return new Doubt(
+          Unchecked.UNMODELLED,
+          "a read overlapped several additions, and may have summed only some",
+          false);
+    }
     return plan.library() || !plan.family().isContainer() ? null : aboutResult(ruling);
+  }
+
+  private @Nullable Doubt aboutClaim(Ruling ruling) {
+    if (ruling.decision() == Ruling.Decision.REFUTED) {
+      return new Doubt(Unchecked.UNMODELLED, "a caller freed what it did not hold", false);
+    }
+    boolean handles = plan.mappings().values().stream().anyMatch(m -> m.result() == Result.HANDLE);
+    if (handles && !target.binding.anyFreed) {
+      return new Doubt(Unchecked.UNMODELLED, "no permit has been seen to come back", false);
+    }
+    if (!(ruling.accused().result() instanceof Identity lent)) {
+      return null;
+    }
+    Object object = lent.referent();
+    if (object == null) {
+      return new Doubt(
+          Unchecked.UNMODELLED, "the object is gone, and may have been taken for another", false);
+    }
+    boolean madeAgain =
+        Immutables.plain(object)
+            && ruling.evidence().operations().stream()
+                .anyMatch(call -> call.name().equals("destroy") && lent.equals(call.argument()));
+    return madeAgain
+        ? new Doubt(
+            Unchecked.UNMODELLED, "a constant that was destroyed may rightly be made again", false)
+        : null;
+  }
+
+  /**
+   * A counter that is a sum of cells, as an adder is, may show an addition without an earlier one.
+   */
+  private static boolean maySumCells(History history) {
+    List<Operation> additions =
+        history.operations().stream().filter(call -> call.name().equals("add")).toList();
+    return history.operations().stream()
+        .filter(call -> call.name().equals("read"))
+        .anyMatch(
+            read ->
+                additions.stream()
+                        .filter(
+                            add ->
+                                add.invokedAt() < read.respondedAt()
+                                    && read.invokedAt() < add.respondedAt())
+                        .map(Operation::argument)
+                        .distinct()
+                        .count()
+                    > 1);
   }
 
   /** Whether a stored null would make the call differ, which most of a map's operations do not. */

@@ -62,6 +62,7 @@ public final class Engine implements AutoCloseable {
       try {
         supervisors.forEach(CheckerSupervisor::look);
         guesses.decide(false);
+        ExceptionTrial.decide(recorder.exceptions, reports, false);
       } catch (OutOfMemoryError tryAgainLater) {
         targets.fault();
       }
@@ -104,6 +105,7 @@ public final class Engine implements AutoCloseable {
     List<BooleanSupplier> done = checkers().map(Checker::askFlush).toList();
     boolean inTime = await(() -> done.stream().allMatch(BooleanSupplier::getAsBoolean), patience);
     guesses.decide(true);
+    ExceptionTrial.decide(recorder.exceptions, reports, true);
     return inTime;
   }
 
@@ -171,6 +173,7 @@ public final class Engine implements AutoCloseable {
     checkers().forEach(Checker::stop);
     await(() -> checkers().allMatch(Checker::finished), CLOSING);
     guesses.decide(true);
+    ExceptionTrial.decide(recorder.exceptions, reports, true);
     closed = true;
     LockSupport.unpark(supervisor);
     prober.close();

@@ -5,6 +5,7 @@ import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.Sizes;
+import io.linwatch.internal.record.Drained;
 import io.linwatch.internal.record.RecordedCall;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +95,9 @@ final class GapState {
       return null;
     }
     boolean measured = ending == RecordedCall.RETURNED && call.method.role != Role.OPERATION;
-    long left = measured && call.result() instanceof Long size ? size : Sizes.UNKNOWN;
+    Object result =
+        call.result() instanceof Drained drained ? (Object) drained.left() : call.result();
+    long left = measured && result instanceof Long size ? size : Sizes.UNKNOWN;
     if (left == Sizes.UNKNOWN || overlapping == Sizes.UNKNOWN) {
       return Start.UNKNOWN;
     }

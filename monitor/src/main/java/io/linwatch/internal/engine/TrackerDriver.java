@@ -6,6 +6,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.record.Drained;
 import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.record.RecordedCall;
 import io.linwatch.internal.track.Tracker;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * unknown}. The driver then only keeps the list of pending calls.
  */
 final class TrackerDriver {
+  /** The most removals of one call that are tracked as running at once. */
+  private static final int MOST_PARTS = 256;
+
   final EventStream stream;
   final AssumptionFilter assumptions;
   final VerdictCounter verdicts;
@@ -45,13 +49,45 @@ final class TrackerDriver {
   }
 
   void event(RecordedCall call) {
+    if (call.method.perElement != null && inParts(call)) {
+      return;
+    }
     if (call.invokedAt() == 0) {
       begin(call);
       invoked(call);
     } else if (pending.remove(call)) {
+      if (call.ending() == RecordedCall.UNKNOWN_EFFECT) {
+        call.overlapped = !pending.isEmpty() || tracker.nextPosition() > call.invokedAt() + 1;
+      }
       responded(call, call.ending());
     }
     heedDoubt();
+  }
+
+  /**
+   * Takes an event of a {@code drainTo} as that of each removal, if those were known from the
+   * start.
+   */
+  private boolean inParts(RecordedCall call) {
+    if (call.invokedAt() == 0) {
+      List<RecordedCall> removals = removals(call);
+      if (removals.isEmpty() || removals.size() > MOST_PARTS) {
+        return false;
+      }
+      call.invokeAt(tracker.nextPosition());
+      call.restate(call.name(), null, removals);
+    }
+    if (!(call.argument() instanceof List<?> parts)) {
+      return false;
+    }
+    parts.forEach(part -> event((RecordedCall) part));
+    return true;
+  }
+
+  private static List<RecordedCall> removals(RecordedCall call) {
+    return call.ending() == RecordedCall.RETURNED && call.result() instanceof Drained drained
+        ? drained.removals(call)
+        : List.of();
   }
 
   /** Takes an invocation and its response with nothing between, so that it is never pending. */
@@ -61,8 +97,12 @@ final class TrackerDriver {
         || call.method.role != Role.OPERATION
         || !translator.steady(call)
         || assumptions.attentive()) {
-      event(call);
-      event(call);
+      List<RecordedCall> removals = call.method.perElement == null ? List.of() : removals(call);
+      if (removals.isEmpty()) {
+        event(call);
+        event(call);
+      }
+      removals.forEach(this::whole);
       return;
     }
     begin(call);

@@ -11,6 +11,7 @@ import io.linwatch.internal.record.RecordedCall;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.specs.CapturedArgument;
 import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.PoolSpec;
 import io.linwatch.internal.track.SpecException;
 import io.linwatch.internal.values.CodeReader;
 import io.linwatch.internal.values.EqualKeys;
@@ -21,6 +22,7 @@ import io.linwatch.internal.values.Keys;
 import io.linwatch.internal.values.Rank;
 import io.linwatch.internal.values.SortedKeys;
 import io.linwatch.internal.values.Token;
+import io.linwatch.internal.values.Tuple;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,6 +42,7 @@ final class Translator {
   private final boolean ordered;
   private final boolean prioritised;
   private final boolean counter;
+  private final boolean pool;
   private final CodeReader code;
   private final int keyLimit;
 
@@ -63,6 +66,7 @@ final class Translator {
     values = target.binding.plan.values();
     code = target.binding.code;
     counter = Family.of(traits.spec()) == Family.COUNTER;
+    pool = traits.spec() instanceof PoolSpec;
     ordered = traits.order() != Traits.Order.NONE;
     prioritised = ordered && target.binding.plan.family().isQueue();
     allTie = traits.order() == Traits.Order.UNRELIABLE;
@@ -162,8 +166,8 @@ final class Translator {
     if (result != null) {
       result =
           switch (call.method.result) {
-            case VALUE, PRIMITIVE, VALUE_OR_NO_EFFECT -> value(result);
-            case VALUES -> each(result);
+            case VALUE, PRIMITIVE, VALUE_OR_NO_EFFECT, LOADED -> value(result);
+            case VALUES, FIELDS -> each(result);
             case COMPUTED -> call.method.pairResult ? computed(result) : value(result);
             default -> result;
           };
@@ -184,7 +188,8 @@ final class Translator {
     }
     boolean sorted = traits.order() == Traits.Order.KNOWN;
     if (!sorted && !(raw instanceof HashedKey)) {
-      return raw;
+      // A pool's keys only share out its limit, so to tell equal ones apart is harmless.
+      return pool && !Immutables.plain(raw) ? new Identity(raw) : raw;
     }
     if (keys == null) {
       keys = sorted ? new SortedKeys(traits.comparator(), code, keyLimit) : new EqualKeys(keyLimit);
@@ -203,7 +208,7 @@ final class Translator {
     return result == null
         || (call.method.pairResult
             ? ((List<?>) result).get(0) == null
-            : call.method.result == Result.COMPUTED);
+            : call.method.result == Result.COMPUTED || call.method.result == Result.LOADED);
   }
 
   private Object value(Object raw) {
@@ -213,7 +218,7 @@ final class Translator {
     Object standIn;
     if (values == Equality.EQUALS) {
       standIn = raw instanceof byte[] bytes ? ByteBuffer.wrap(bytes.clone()) : held(raw);
-    } else if (values == Equality.AUTO && Immutables.plain(raw)) {
+    } else if (values == Equality.AUTO ? Immutables.plain(raw) : raw instanceof Tuple) {
       standIn = raw;
     } else {
       standIn = new Identity(raw);

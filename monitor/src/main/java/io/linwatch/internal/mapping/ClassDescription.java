@@ -26,7 +26,14 @@ public record ClassDescription(
     List<Signature> methods,
     boolean proxied,
     @Nullable Set<String> additions,
-    Map<Signature, Boolean> getters) {
+    Map<Signature, Boolean> getters,
+    Declarations declarations) {
+  /** A class of which nothing but these is known. */
+  public ClassDescription(
+      String name, Set<String> types, List<Signature> methods, boolean proxied) {
+    this(name, types, methods, proxied, null, Map.of(), Declarations.NONE);
+  }
+
   /** Describes a class, given its methods. */
   public static ClassDescription of(Class<?> type, List<Signature> methods, boolean proxied) {
     Set<String> names = new LinkedHashSet<>();
@@ -39,12 +46,13 @@ public record ClassDescription(
         methods,
         proxied,
         KnownClasses.additions(type),
-        Map.of());
+        Map.of(),
+        Declarations.of(type));
   }
 
   /** The same class, with what its bytecode shows. */
   public ClassDescription withGetters(Map<Signature, Boolean> found) {
-    return new ClassDescription(name, types, methods, proxied, additions, found);
+    return new ClassDescription(name, types, methods, proxied, additions, found, declarations);
   }
 
   /** A class and all its supertypes, nearest first. */
@@ -80,5 +88,31 @@ public record ClassDescription(
   boolean named(String word) {
     return name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1)
         .contains(word);
+  }
+
+  /** Whether a parameter of this type is a function whose result the class uses. */
+  public boolean isFunction(String type) {
+    return declarations.functions().contains(type);
+  }
+
+  /**
+   * The type that a method's future gives, or null if it returns none. A future that the class is
+   * also given is only a value that it holds.
+   */
+  @Nullable String eventualResult(Signature method) {
+    String type = Libraries.known(name) ? null : declarations.futures().get(method.toString());
+    return type == null
+            || methods.stream().anyMatch(other -> other.parameters().contains(method.returns()))
+        ? null
+        : type;
+  }
+
+  /** A method's name, without the mark of an asynchronous one unless the class has both. */
+  String plainName(Signature method) {
+    String bare = method.name().replaceFirst("Async$", "");
+    return eventualResult(method) == null
+            || methods.stream().anyMatch(other -> other.name().equals(bare))
+        ? method.name()
+        : bare;
   }
 }

@@ -2,6 +2,7 @@ package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import java.util.Arrays;
 
@@ -15,6 +16,10 @@ final class ImpliedSpec {
     String objection = Libraries.objection(subject);
     if (objection != null) {
       throw new Declined(objection);
+    }
+    Contract known = Contract.ofKnown(subject);
+    if (known != null) {
+      return known.spec();
     }
     if (subject.is("java.util.Map")) {
       return map(subject);
@@ -44,6 +49,10 @@ final class ImpliedSpec {
   }
 
   private static String byMethodNames(ClassDescription subject) throws Declined {
+    String contract = Contract.guess(subject);
+    if (contract != null && (contract.equals("ids") || contract.equals("pool"))) {
+      return contract;
+    }
     boolean stack =
         declares(subject, "push") && declares(subject, "pop") && !subject.named("Queue");
     // What a list's methods suggest depends on the JDK, which has since given it addFirst.
@@ -66,6 +75,17 @@ final class ImpliedSpec {
     if (has(subject, "map", "get", 1) && has(subject, "map", "put", 2)) {
       return map(subject);
     }
+    if ((subject.named("Map") || subject.named("Table") || subject.named("Cache"))
+        && WideShapes.of(subject, Family.MAP) != null) {
+      return map(subject);
+    }
+    if (subject.named("Set") && WideShapes.of(subject, Family.SET) != null) {
+      return "set";
+    }
+    if (subject.named("Cache")
+        && subject.methods().stream().anyMatch(method -> Caches.loads(subject, method))) {
+      return "cache";
+    }
     if (has(subject, "multiset", "add", 1) && has(subject, "multiset", "count", 1)) {
       return "multiset";
     }
@@ -75,12 +95,18 @@ final class ImpliedSpec {
       return "set";
     }
     if (has(subject, "counter", "add", 0)
+        || (subject.named("Counter")
+            && has(subject, "counter", "add", 1)
+            && has(subject, "counter", "read", 0))
         || has(subject, "counter", "add-and-get")
         || has(subject, "counter", "get-and-add")) {
       return "counter";
     }
     if (has(subject, "counter", "read", 0) && has(subject, "counter", "write", 1)) {
       return "register";
+    }
+    if (contract != null) {
+      return contract;
     }
     throw new Declined(
         "neither its interfaces nor its method names imply a spec; name one, as in watch="
@@ -123,6 +149,6 @@ final class ImpliedSpec {
     OperationType wanted = builtIn.type(operation);
     return subject.methods().stream()
         .filter(method -> method.arity() == arity)
-        .anyMatch(method -> wanted.equals(builtIn.forMethod(method.name(), arity)));
+        .anyMatch(method -> wanted.equals(builtIn.forMethod(subject.plainName(method), arity)));
   }
 }

@@ -34,7 +34,7 @@ public final class Inspection {
   /** What sets an object apart, as it is now. */
   public static Traits traits(
       Plan plan, Object object, Origin origin, Fields fields, CodeReader code) {
-    if (plan.isItsOwnSpec()) {
+    if (plan.isItsOwnSpec() || plan.judgesOnlyExceptions()) {
       return new Traits(plan.spec(), Start.UNKNOWN, false, Order.NONE, null, plan.keys());
     }
     Spec<?> spec = plan.spec();
@@ -45,6 +45,11 @@ public final class Inspection {
           plan.family() == Family.QUEUE || plan.family() == Family.DEQUE
               ? with(spec, "capacity", capacity(object, fields))
               : spec;
+      if (plan.basis() == Plan.Basis.KNOWN
+          && plan.subject().is(Caches.GUAVA_MAP)
+          && Caches.keepsAll(object)) {
+        spec = BuiltIns.named("map");
+      }
       long size = origin == Origin.IN_USE ? Sizes.UNKNOWN : Sizes.of(object);
       presumed =
           size == Sizes.UNKNOWN && origin == Origin.NEW && !Sizes.measurable(object.getClass());
@@ -91,9 +96,11 @@ public final class Inspection {
     for (var entry : plan.mappings().entrySet()) {
       if (entry.getValue().recorded()
           && entry.getValue().reads()
+          && !entry.getValue().later()
           && entry.getKey().parameters().isEmpty()) {
         try {
           return Sizes.call(object, entry.getKey().name()) instanceof Number n
+                  && n.doubleValue() == Math.rint(n.doubleValue())
               ? n.longValue()
               : null;
         } catch (ReflectiveOperationException | RuntimeException e) {

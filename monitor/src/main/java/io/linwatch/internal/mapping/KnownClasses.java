@@ -51,6 +51,8 @@ public final class KnownClasses {
   static @Nullable Set<String> additions(Class<?> type) {
     Class<?> known = type;
     while (!NAMES.contains(known.getName())
+        && !Contract.isKnown(known.getName())
+        && !known.getName().equals(Caches.GUAVA_MAP)
         && !BOUNDED_CAFFEINE.matcher(known.getName()).matches()) {
       known = known.getSuperclass();
       if (known == null) {

@@ -40,6 +40,7 @@ public final class Libraries {
   public static boolean viewsAreSeen(String type) {
     return type.startsWith("java.util.concurrent.")
         || type.startsWith(CAFFEINE)
+        || type.equals(Caches.GUAVA_MAP)
         || type.contains("jctools.");
   }
 
@@ -47,6 +48,8 @@ public final class Libraries {
   public static boolean hiddenEntry(String type, String method) {
     return (type.equals(HASH_MAP) && (method.equals("putVal") || method.equals("replaceNode")))
         || (type.startsWith(CAFFEINE) && method.equals("put"))
+        || (type.equals(Caches.GUAVA_MAP)
+            && (method.equals("get") || method.equals("getIfPresent") || method.equals("refresh")))
         || (type.equals("java.util.concurrent.Semaphore") && method.equals("reducePermits"));
   }
 
@@ -68,8 +71,8 @@ public final class Libraries {
     if (subject.is("java.util.concurrent.atomic.Striped64")) {
       return "its sum is not an atomic snapshot";
     }
-    if (subject.descendsFrom("com.google.common.cache.")) {
-      return "it loads entries by ways that cannot be intercepted";
+    if (subject.descendsFrom("com.google.common.cache.") && !subject.is(Caches.GUAVA_MAP)) {
+      return "it is a front for a map that cannot be reached through it; watch com.google.common.cache.Cache instead";
     }
 
     if (subject.is(CAFFEINE + "Cache")) {
@@ -86,6 +89,7 @@ public final class Libraries {
     return (subject.descendsFrom(CAFFEINE) && !subject.is(CAFFEINE + "UnboundedLocalCache"))
         || subject.is(SPRING_MAP)
         || subject.is("com.google.common.collect.MapMakerInternalMap")
+        || subject.is(Caches.GUAVA_MAP)
         || subject.is("java.util.WeakHashMap")
         || (subject.is("java.util.LinkedHashMap") && !subject.fromJdk())
         || (!known(subject.name())
@@ -101,6 +105,7 @@ public final class Libraries {
   /** Whether a map may compare even boxes and strings by identity, in its conditional updates. */
   static boolean identityValues(ClassDescription subject) {
     return namedForIdentity(subject)
+        || subject.is(Caches.GUAVA_MAP)
         || subject.name().matches(Pattern.quote(CAFFEINE) + "[SW]I[A-Z]*");
   }
 
@@ -121,7 +126,7 @@ public final class Libraries {
     if (subject.is(HASH_MAP) && !subject.proxied()) {
       // Bulk calls and views all go through two methods that name their key.
       if (hiddenEntry(HASH_MAP, name)) {
-        return whenFlagged(subject, method) != null
+        return name.equals("putVal")
             ? Shapes.onKey("put", List.of(1), Mapping.Result.VALUE)
             : Shapes.forgetKey();
       }
@@ -133,9 +138,15 @@ public final class Libraries {
       if (name.matches("put|replace|compute|computeIfAbsent") && method.arity() > 2) {
         return Shapes.forgetKey();
       }
+      if (name.equals("getIfPresent")) {
+        return Shapes.onKey("get", List.of(), Mapping.Result.VALUE);
+      }
       return name.matches("get|(put|replace|compute|merge|remove|clear|invalidate).*")
           ? null
           : Mapping.TRANSPARENT;
+    }
+    if (subject.is(Caches.GUAVA_MAP)) {
+      return Caches.ofGuava(method);
     }
     if (subject.types().stream().anyMatch(type -> type.contains("jctools."))
         && name.matches("lv[A-Z].*|reprobes|print")) {
@@ -144,11 +155,20 @@ public final class Libraries {
     return null;
   }
 
-  /** What a method means instead when its third argument is true, or null if it means the same. */
-  public static @Nullable Mapping whenFlagged(ClassDescription subject, Signature method) {
-    return subject.is(HASH_MAP) && method.name().equals("putVal")
-        ? Shapes.onKey("put-if-absent", List.of(1), Mapping.Result.VALUE)
-        : null;
+  /**
+   * What a method means instead for some arguments. For {@code putVal}, that is when its third is
+   * true. For {@code replaceNode}, it is when its second is null, with the third null and with it
+   * not.
+   */
+  public static List<Mapping> variants(ClassDescription subject, Signature method) {
+    return switch (subject.is(HASH_MAP) ? method.name() : "") {
+      case "putVal" -> List.of(Shapes.onKey("put-if-absent", List.of(1), Mapping.Result.VALUE));
+      case "replaceNode" ->
+          List.of(
+              Shapes.onKey("remove", List.of(), Mapping.Result.VALUE),
+              Shapes.onKey("remove-if", List.of(2), Mapping.Result.PRESENT));
+      default -> List.of();
+    };
   }
 
   /**
@@ -157,10 +177,17 @@ public final class Libraries {
    * and may run a listener inside a write.
    */
   public static @Nullable String actsThrough(ClassDescription subject, Signature method) {
+    if (subject.is(Caches.GUAVA_MAP) && !subject.proxied()) {
+      return method.name().matches("compute.+|merge") ? "compute" : "";
+    }
     if (!subject.is(CAFFEINE + "LocalCache") || subject.proxied()) {
       return null;
     }
-    return method.name().equals("putIfAbsent") ? "put" : method.name();
+    return switch (method.name()) {
+      case "putIfAbsent" -> "put";
+      case "get" -> "getIfPresent";
+      default -> method.name();
+    };
   }
 
   /** Whether a method does nothing but call a hidden entry, so that one hook serves for both. */

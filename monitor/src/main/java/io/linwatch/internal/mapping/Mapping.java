@@ -4,6 +4,7 @@ import io.linwatch.internal.mapping.MethodRule.Thrown;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.OperationType;
+import io.linwatch.internal.specs.OperationType.Argument;
 import io.linwatch.spec.Spec;
 import java.util.EmptyStackException;
 import java.util.List;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param empty the text of a result that stands for empty
  * @param unwraps whether the method returns its value in an Optional
  * @param exceptions the user's meanings for exceptions
+ * @param keyWidth how many parameters, from the key's, make up the key
+ * @param later whether the call ends only when the future that it returns completes
  */
 public record Mapping(
     Role role,
@@ -39,7 +42,9 @@ public record Mapping(
     boolean blocking,
     @Nullable String empty,
     boolean unwraps,
-    Map<String, Thrown> exceptions) {
+    Map<String, Thrown> exceptions,
+    int keyWidth,
+    boolean later) {
 
   /** How a call is treated. */
   public enum Role {
@@ -77,6 +82,18 @@ public record Mapping(
     VALUE_OR_NO_EFFECT,
     /** What a {@code compute} call stored, to be read with what its function saw. */
     COMPUTED,
+    /** What a cache held or has just loaded. The loader may throw anything. */
+    LOADED,
+    /** A value that was stored in several parameters, and is now the fields of one object. */
+    FIELDS,
+    /** A permit, or null or an empty Optional for a refusal. */
+    HANDLE,
+    /** Anything but null stands for true. */
+    PRESENT,
+    /** True means that the call took effect. False does not tell. */
+    TRUE_OR_UNKNOWN,
+    /** How many elements it has moved to the collection that it was given. */
+    DRAINED,
     /** As it is, for a user's spec. */
     RAW,
     /** The same, and an exception is a result too. */
@@ -99,11 +116,60 @@ public record Mapping(
 
   static final Mapping CLEAR = only(Role.CLEAR, Result.NONE);
   static final Mapping VIEW = only(Role.VIEW, Result.NONE);
-  static final Mapping QUIET = only(Role.QUIET, Result.NONE);
+
+  /** A call after which the object may change unseen, at any time. */
+  public static final Mapping ESCAPES = only(Role.VIEW, Result.UNKNOWN);
+
+  public static final Mapping QUIET = only(Role.QUIET, Result.NONE);
   public static final Mapping TRANSPARENT = only(Role.TRANSPARENT, Result.NONE);
 
   public Mapping {
     operation = operation.intern();
+  }
+
+  /** A mapping whose key, if any, is one parameter, and whose call ends when the method returns. */
+  Mapping(
+      Role role,
+      String operation,
+      @Nullable OperationType type,
+      int key,
+      List<Integer> arguments,
+      @Nullable Object constant,
+      Result result,
+      boolean blocking,
+      @Nullable String empty,
+      boolean unwraps,
+      Map<String, Thrown> exceptions) {
+    this(
+        role,
+        operation,
+        type,
+        key,
+        arguments,
+        constant,
+        result,
+        blocking,
+        empty,
+        unwraps,
+        exceptions,
+        1,
+        false);
+  }
+
+  /** An operation that is only a part of a call, and has no result unless it removes an element. */
+  public static Mapping part(OperationType type) {
+    return new Mapping(
+        Role.OPERATION,
+        type.name(),
+        type,
+        type.keyed() ? 0 : -1,
+        type.keyed() || type.argument() != Argument.VALUE ? List.of() : List.of(0),
+        null,
+        type.removes() ? Result.VALUE : Result.NONE,
+        false,
+        null,
+        false,
+        Map.of());
   }
 
   private static Mapping only(Role role, Result result) {
@@ -163,12 +229,8 @@ public record Mapping(
     return role == Role.OPERATION || role == Role.FORGET || role == Role.CLEAR;
   }
 
-  /**
-   * What an exception says about its call.
-   *
-   * @param givenNull whether the key or the argument was null
-   */
-  public Thrown meaningOf(Throwable thrown, boolean givenNull) {
+  /** What the user has said that an exception means, if anything. */
+  public @Nullable Thrown declared(Throwable thrown) {
     for (Class<?> each = thrown.getClass();
         each != null && !exceptions.isEmpty();
         each = each.getSuperclass()) {
@@ -178,7 +240,23 @@ public record Mapping(
         return meaning;
       }
     }
-    if (role != Role.OPERATION || result == Result.COMPUTED || result == Result.UNKNOWN) {
+    return null;
+  }
+
+  /**
+   * What an exception says about its call.
+   *
+   * @param givenNull whether the key or the argument was null
+   */
+  public Thrown meaningOf(Throwable thrown, boolean givenNull) {
+    Thrown declared = declared(thrown);
+    if (declared != null) {
+      return declared;
+    }
+    if (role != Role.OPERATION
+        || result == Result.LOADED
+        || result == Result.COMPUTED
+        || result == Result.UNKNOWN) {
       // A bulk call may be half done, and a function may throw anything.
       return Thrown.UNKNOWN;
     }
@@ -205,7 +283,70 @@ public record Mapping(
 
   Mapping mayWait() {
     return new Mapping(
-        role, operation, type, key, arguments, constant, result, true, empty, unwraps, exceptions);
+        role,
+        operation,
+        type,
+        key,
+        arguments,
+        constant,
+        result,
+        true,
+        empty,
+        unwraps,
+        exceptions,
+        keyWidth,
+        later);
+  }
+
+  Mapping endingLater() {
+    return new Mapping(
+        role,
+        operation,
+        type,
+        key,
+        arguments,
+        constant,
+        result,
+        true,
+        empty,
+        unwraps,
+        exceptions,
+        keyWidth,
+        true);
+  }
+
+  Mapping taking(int first, int width, List<Integer> indexes) {
+    return new Mapping(
+        role,
+        operation,
+        type,
+        first,
+        indexes,
+        constant,
+        result,
+        blocking,
+        empty,
+        unwraps,
+        exceptions,
+        width,
+        later);
+  }
+
+  Mapping returning(Result other) {
+    return new Mapping(
+        role,
+        operation,
+        type,
+        key,
+        arguments,
+        constant,
+        other,
+        blocking,
+        empty,
+        unwraps,
+        exceptions,
+        keyWidth,
+        later);
   }
 
   Mapping withConstant(Object constant) {
@@ -220,7 +361,9 @@ public record Mapping(
         blocking,
         empty,
         unwraps,
-        exceptions);
+        exceptions,
+        keyWidth,
+        later);
   }
 
   /** This mapping, with whatever the user's rule says in place of the usual. */
@@ -236,6 +379,8 @@ public record Mapping(
         blocking,
         rule.empty(),
         unwraps,
-        rule.exceptions());
+        rule.exceptions(),
+        rule.key() == null ? keyWidth : 1,
+        later);
   }
 }

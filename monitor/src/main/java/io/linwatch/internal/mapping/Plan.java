@@ -1,12 +1,18 @@
 package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.mapping.Mapping.Role;
+import io.linwatch.internal.specs.ClaimSpec;
+import io.linwatch.internal.specs.ExceptionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.spec.Spec;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the instances of one class are checked.
@@ -62,6 +68,46 @@ public record Plan(
         List.of());
   }
 
+  /** The plan for a class that has no spec, so that only its exceptions can be judged. */
+  public static Plan ofExceptions(ClassDescription subject, WatchOptions options) {
+    Map<Signature, Mapping> mappings = new LinkedHashMap<>();
+    subject.methods().forEach(method -> mappings.put(method, Mapping.QUIET));
+    return new Plan(
+        subject,
+        options,
+        ExceptionSpec.ALONE,
+        Family.OWN,
+        mappings,
+        Equality.EQUALS,
+        Equality.AUTO,
+        false,
+        Basis.NAMED,
+        List.of());
+  }
+
+  public boolean judgesOnlyExceptions() {
+    return spec instanceof ExceptionSpec;
+  }
+
+  /** How the class is held to its spec, if that is a {@link ClaimSpec}. */
+  public @Nullable Contract contract() {
+    return spec instanceof ClaimSpec<?> claims ? Contract.of(subject, claims) : null;
+  }
+
+  /** The names of the operations' methods that return a future. */
+  public Set<String> asynchronous() {
+    return mappings.entrySet().stream()
+        .filter(each -> each.getValue().later() && each.getValue().role() == Role.OPERATION)
+        .map(each -> each.getKey().name())
+        .collect(Collectors.toSet());
+  }
+
+  /** Whether it is known that only the class's own methods and its handles matter to its spec. */
+  public boolean knownContract() {
+    Contract contract = contract();
+    return contract != null && contract.changes() != null;
+  }
+
   public boolean isItsOwnSpec() {
     return spec instanceof SelfSpec;
   }
@@ -80,7 +126,9 @@ public record Plan(
           boolean hidden =
               Libraries.hiddenEntry(subject.name(), method.name())
                   && (subject.fromJdk() || !judged);
-          if (mapping.recorded() && !hidden) {
+          if (mapping.result() == Mapping.Result.DRAINED) {
+            methods.put(method.toString(), mapping.operation());
+          } else if (mapping.recorded() && !hidden) {
             methods.put(method.toString(), judged ? mapping.operation() : MethodRule.FORGET);
           }
         });

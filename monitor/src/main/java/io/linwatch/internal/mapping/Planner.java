@@ -4,10 +4,15 @@ import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.ClaimSpec;
+import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.IdsSpec;
+import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.PlainClassSpec;
+import io.linwatch.internal.specs.PoolSpec;
 import io.linwatch.internal.specs.Spelling;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
@@ -15,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +36,10 @@ public final class Planner {
   /** Null for a user's own spec. */
   private final @Nullable Shapes shapes;
 
+  private final @Nullable ClaimShapes claims;
+  private final @Nullable Contract contract;
+  private final @Nullable WideShapes wide;
+
   private final List<String> mistakes = new ArrayList<>();
 
   private Planner(ClassDescription subject, WatchOptions options) throws Declined {
@@ -41,6 +51,9 @@ public final class Planner {
         subject.types().stream()
             .anyMatch(type -> type.matches("java\\.util\\.concurrent\\.atomic\\.Atomic\\w+Array"));
     shapes = spec instanceof BuiltIn<?> builtIn ? new Shapes(builtIn, indexed) : null;
+    claims = spec instanceof ClaimSpec<?> claimSpec ? new ClaimShapes(claimSpec, subject) : null;
+    contract = spec instanceof ClaimSpec<?> claimSpec ? Contract.of(subject, claimSpec) : null;
+    wide = WideShapes.of(subject, family);
   }
 
   /** The plan for a class, or the reason that there can be none. */
@@ -83,6 +96,11 @@ public final class Planner {
     for (Signature method : subject.methods()) {
       Mapping mapping = map(method);
       mapping = mayWait(method, mapping) ? mapping.mayWait() : mapping;
+      if (mapping.recorded()
+          && subject.eventualResult(method) != null
+          && !(spec instanceof PlainClassSpec)) {
+        mapping = mapping.endingLater();
+      }
       boolean hidesItsCalls = subject.proxied() && mapping.role() == Role.TRANSPARENT;
       mappings.put(method, hidesItsCalls ? Mapping.QUIET : mapping);
     }
@@ -92,7 +110,11 @@ public final class Planner {
               ? "none of its methods maps onto spec '%s'; map them in YAML".formatted(spec.name())
               : mistakes.get(0));
     }
-    boolean perKey = indexed || family == Family.SET || family == Family.MAP;
+    boolean perKey =
+        indexed
+            || (claims != null && claims.keyed() && !(spec instanceof PoolSpec))
+            || family == Family.SET
+            || family == Family.MAP;
     return new Plan(
         subject,
         options,
@@ -132,11 +154,23 @@ public final class Planner {
     if (options.values() != Equality.AUTO) {
       return options.values();
     }
+    if (spec instanceof IdsSpec) {
+      return Equality.EQUALS;
+    }
+    if (spec instanceof PoolSpec
+        && subject.methods().stream().noneMatch(method -> lendsNumbers(method))) {
+      return Equality.IDENTITY;
+    }
     // These compare even boxes and strings with ==.
     return subject.descendsFrom("java.util.concurrent.atomic.AtomicReference")
             || (family.isMap() && Libraries.identityValues(subject))
         ? Equality.IDENTITY
         : Equality.AUTO;
+  }
+
+  private boolean lendsNumbers(Signature method) {
+    Mapping mapping = claims == null ? null : claims.usual(plain(method));
+    return mapping != null && mapping.result() == Result.VALUE && !plain(method).returnsObject();
   }
 
   private Mapping map(Signature method) throws Declined {
@@ -152,10 +186,49 @@ public final class Planner {
     if (known != null) {
       return known;
     }
-    OperationType type = usualOperation(method, shapes);
-    return type == null
-        ? unlessGetter(method, OtherMethods.map(subject, method))
-        : shapes.map(type, plain(method));
+    Mapping usual = usual(method, shapes);
+    return usual != null ? usual : unlessGetter(method, OtherMethods.map(subject, method));
+  }
+
+  /** What a method's name and shape imply under a built-in spec, or null. */
+  private @Nullable Mapping usual(Signature method, Shapes shapes) {
+    if (claims != null && contract != null) {
+      Mapping operation = claims.usual(plain(method));
+      return operation != null ? operation : contract.other(method);
+    }
+    if (spec instanceof MapSpec && wide == null && Caches.loads(subject, method)) {
+      return plain(method).returns().equals("java.util.Optional")
+          ? Shapes.forgetKey()
+          : Shapes.load();
+    }
+    if (spec instanceof CollectionSpec<?> queue
+        && family != Family.STACK
+        && method.name().equals("drainTo")
+        && subject.is("java.util.concurrent.BlockingQueue")
+        && !method.timed()
+        && method.returnsPrimitiveNumber()
+        && method.arity() > 0
+        && method.parameters().get(0).equals("java.util.Collection")) {
+      String removal = Objects.requireNonNull(queue.forMethod("poll", 0)).name();
+      return new Mapping(
+          Role.FORGET,
+          removal,
+          null,
+          -1,
+          List.of(),
+          null,
+          Result.DRAINED,
+          false,
+          null,
+          false,
+          Map.of());
+    }
+    Signature narrow = wide == null ? plain(method) : wide.narrowed(plain(method));
+    OperationType type = narrow == null ? null : usualOperation(narrow, shapes);
+    if (narrow == null || type == null) {
+      return null;
+    }
+    return wide == null ? shapes.map(type, narrow) : wide.widened(shapes.map(type, narrow));
   }
 
   /** Nothing is known of how long a class's other methods should take, unless it is the JDK's. */
@@ -172,17 +245,22 @@ public final class Planner {
     return givesContainer ? Mapping.VIEW : Mapping.TRANSPARENT;
   }
 
-  /** A method that returns its own object, for chaining, returns nothing. */
+  /**
+   * A method as if it returned what its future gives. One that returns its own object, for
+   * chaining, returns nothing.
+   */
   private Signature plain(Signature method) {
     boolean chains = subject.is(method.returns()) && !method.returns().startsWith("java.");
-    return chains
-        ? new Signature(
-            method.name(),
-            method.parameters(),
-            "void",
-            method.interruptible(),
-            method.inInterface())
-        : method;
+    String returns =
+        chains
+            ? "void"
+            : Objects.requireNonNullElse(subject.eventualResult(method), method.returns());
+    return new Signature(
+        subject.plainName(method),
+        method.parameters(),
+        returns,
+        method.interruptible(),
+        method.inInterface());
   }
 
   private @Nullable OperationType usualOperation(Signature method, Shapes shapes) {
@@ -193,7 +271,7 @@ public final class Planner {
     boolean misleading =
         (subject.is("java.util.List") && method.parameters().contains("int"))
             || (method.name().matches("containsKey|getOrDefault") && Libraries.holdsNull(subject))
-            || (family == Family.COUNTER && !plain(method).countsInWholeNumbers())
+            || (family == Family.COUNTER && !method.countsInNumbers())
             || (family.isMap() && method.name().startsWith("poll") && subject.fromJdk());
     return misleading ? null : type;
   }
@@ -208,11 +286,7 @@ public final class Planner {
     if (spec instanceof BuiltIn<?> builtIn && builtIn.find(rule.operation()) == null) {
       throw new Declined(String.valueOf(builtIn.unknown(rule.operation()).getMessage()));
     }
-    Mapping mapping =
-        (shapes == null
-                ? raw(rule.operation(), method)
-                : shapes.map(shapes.spec().type(rule.operation()), plain(method)))
-            .under(rule);
+    Mapping mapping = ofOperation(rule.operation(), method).under(rule);
     int count = method.parameters().size();
     if (mapping.key() >= count || mapping.arguments().stream().anyMatch(i -> i < 0 || i >= count)) {
       throw new Declined(
@@ -223,11 +297,11 @@ public final class Planner {
       return mapping;
     }
     OperationType type = shapes.spec().type(rule.operation());
-    if (!Shapes.takes(type, mapping.arguments().size())) {
+    if (!Shapes.takes(type, mapping.arguments().size()) && (wide == null || !type.stores())) {
       throw new Declined(
           "%s gives '%s' the wrong number of arguments".formatted(method, rule.operation()));
     }
-    String cause = whyItCannotApply(rule, type, method, mapping);
+    String cause = whyItCannotApply(rule, type, plain(method), mapping);
     if (cause != null) {
       mistakes.add(
           ("%s.%s cannot stand for '%s': %s. The object's state is unknown after each such call; map it to"
@@ -236,6 +310,24 @@ public final class Planner {
       return Mapping.FORGET;
     }
     return shapes.withImpliedAmount(mapping, method);
+  }
+
+  private Mapping ofOperation(String operation, Signature method) {
+    if (shapes == null) {
+      return raw(operation, method);
+    }
+    OperationType type = shapes.spec().type(operation);
+    if (claims != null) {
+      return claims.map(type, plain(method));
+    } else if (operation.equals("compute-if-absent")
+        && method.computeFunction() < 0
+        && !plain(method).returnsNothing()) {
+      return Shapes.load();
+    }
+    Signature narrow = wide == null ? null : wide.narrowed(plain(method));
+    return wide == null || narrow == null
+        ? shapes.map(type, plain(method))
+        : wide.widened(shapes.map(type, narrow));
   }
 
   private @Nullable String whyItCannotApply(
@@ -247,7 +339,7 @@ public final class Planner {
       return "it does not take a function as the method of java.util.Map does";
     }
     if (result == Result.UNKNOWN) {
-      return plain(method).returnsNothing()
+      return method.returnsNothing()
           ? "it returns nothing, and that operation is judged by its result"
           : "it returns %s, which does not tell that operation's result"
               .formatted(method.returns());

@@ -58,6 +58,7 @@ record Shapes(BuiltIn<?> spec, boolean indexed) {
             && spec.type(mapping.operation()).argument() == Argument.AMOUNT
             && spec.family() != Family.LOCK
             && spec.family() != Family.SEMAPHORE
+            && spec.family() != Family.CLAIMS
         ? mapping.withConstant(method.name().matches("dec.*|.*Decrement") ? -1L : 1L)
         : mapping;
   }
@@ -65,6 +66,11 @@ record Shapes(BuiltIn<?> spec, boolean indexed) {
   /** A call that may leave the key in its first parameter with any value. */
   static Mapping forgetKey() {
     return onKey("compute", List.of(), Result.UNKNOWN);
+  }
+
+  /** A lookup that loads and stores the value if there is none. */
+  static Mapping load() {
+    return onKey("compute-if-absent", List.of(), Result.LOADED).mayWait();
   }
 
   /** One of a map's operations, with the key in the first parameter. */
@@ -117,7 +123,7 @@ record Shapes(BuiltIn<?> spec, boolean indexed) {
       // False from a put may mean "refused" or "was there already".
       case IGNORED ->
           type.effect() == Effect.OVERWRITES && method.returnsBoolean() && method.arity() > 1
-              ? Result.UNKNOWN
+              ? Result.TRUE_OR_UNKNOWN
               : Result.NONE;
       case BOOLEAN -> method.returnsBoolean() ? Result.LITERAL : Result.UNKNOWN;
       case NUMBER -> Result.LITERAL;

@@ -60,17 +60,24 @@ public record Signature(
     return returns.equals("boolean") || returns.equals("java.lang.Boolean");
   }
 
+  /** Whether it returns an object that is no number, boolean or string. */
+  boolean returnsObject() {
+    return !returns.matches(
+        "void|boolean|byte|short|char|int|long|float|double|java\\.lang\\.(Boolean|Integer|Long|Double|String)");
+  }
+
   boolean returnsPrimitiveNumber() {
     return NUMBERS.contains(returns);
   }
 
-  /** Whether it takes and returns nothing but whole numbers and booleans. */
-  boolean countsInWholeNumbers() {
+  /** Whether it takes and returns nothing but numbers and booleans. */
+  boolean countsInNumbers() {
     return Stream.concat(parameters.stream(), Stream.of(returns))
         .allMatch(
             type ->
                 NUMBERS.contains(type)
-                    || type.matches("void|boolean|java\\.lang\\.(Integer|Long|Short|Boolean)"));
+                    || type.matches(
+                        "void|boolean|double|java\\.lang\\.(Integer|Long|Short|Double|Boolean)"));
   }
 
   boolean takesFunction() {

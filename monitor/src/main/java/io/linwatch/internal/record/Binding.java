@@ -1,13 +1,20 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.Contract;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Signature;
+import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.values.CodeReader;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -23,6 +30,9 @@ public final class Binding {
   public static final int INDIRECT_LAMBDA = 1;
 
   public static final int FIRST_METHOD = 2;
+
+  /** The number of {@code removeIf(Predicate)}, whose object may be a watched map's view. */
+  public static final int REMOVE_IF = -1;
 
   public final Watch watch;
   public final Plan plan;
@@ -63,6 +73,38 @@ public final class Binding {
 
   final @Nullable MappedMethod[] sites;
 
+  /** For each method, by its number, what its exceptions have shown. */
+  final @Nullable MethodExceptions[] exceptions;
+
+  /**
+   * Whether the {@link ExceptionLog} counts the calls of methods that do not matter to the spec.
+   */
+  final boolean countsOthers;
+
+  /** Whether it counts every call, and since when. Callers may see these late. */
+  boolean counting;
+
+  volatile long countedSince = System.nanoTime() - 1_000_000_000L;
+
+  /** Null unless something is read from each object. */
+  final @Nullable Contract contract;
+
+  final boolean returnsFutures;
+  final boolean releasesByMethod;
+
+  /** Whether any call has been seen to free something. */
+  public volatile boolean anyFreed;
+
+  // The operations that a removeIf consists of, if the spec has them.
+  final @Nullable MappedMethod discard;
+  final @Nullable MappedMethod discardIf;
+
+  /** What the elements of each class of view are, by its name. */
+  final Map<String, RemoveIf.Given> viewClasses = new ConcurrentHashMap<>(0);
+
+  /** Whether a {@code removeIf} on the values has been seen to call a method that names the key. */
+  volatile boolean removesValuesByKey;
+
   /**
    * @param numbers the number by which each method will be named, from {@link #FIRST_METHOD}
    */
@@ -82,29 +124,87 @@ public final class Binding {
     viewsAlwaysSeen =
         plan.options().readOnlyViews()
             || (!plan.subject().proxied() && Libraries.viewsAreSeen(plan.subject().name()));
-    @Nullable MappedMethod[] all = {
-      MappedMethod.FORGET,
-      plan.options().readOnlyViews() || plan.isItsOwnSpec() ? null : MappedMethod.FORGET
-    };
+    Contract terms = plan.contract();
+    contract = terms == null || terms.limits().isEmpty() ? null : terms;
+    returnsFutures = plan.mappings().values().stream().anyMatch(Mapping::later);
+    releasesByMethod =
+        plan.mappings().values().stream()
+            .anyMatch(mapping -> mapping.operation().equals("release"));
+    countsOthers = !plan.library();
+    counting = plan.judgesOnlyExceptions() || (countsOthers && !plan.family().isContainer());
+    discard = part(plan.family() == Family.SET ? "discard" : "store", "removeIf(Predicate)");
+    discardIf = part("discard-if", "removeIf(Predicate)");
+    @Nullable MappedMethod[] all = indirectSites();
+    @Nullable MethodExceptions[] thrown = new MethodExceptions[FIRST_METHOD];
     for (var entry : plan.mappings().entrySet()) {
       int number = numbers.applyAsInt(entry.getKey());
       all = Arrays.copyOf(all, Math.max(all.length, number + 1));
       boolean spread = plan.subject().proxied() || spreads(entry.getKey());
+      thrown = Arrays.copyOf(thrown, all.length);
+      thrown[number] = new MethodExceptions(entry.getKey(), entry.getValue(), spread);
       if (entry.getValue().role() != Role.TRANSPARENT) {
         MappedMethod site = new MappedMethod(entry.getValue(), plan.family(), spread);
         site.name = entry.getKey().name();
         site.number = number;
         site.actsThrough = Libraries.actsThrough(plan.subject(), entry.getKey());
-        Mapping flagged = Libraries.whenFlagged(plan.subject(), entry.getKey());
-        if (flagged != null && plan.family().isMap()) {
-          site.whenFlagged = new MappedMethod(flagged, plan.family(), spread);
-        }
+        site.counted =
+            countsOthers
+                && (site.role != Role.OPERATION || MethodExceptions.closes(entry.getKey()));
+        site.variants = variants(entry.getKey(), spread);
         site.signature = entry.getKey().toString();
+        site.perElement =
+            site.result == Mapping.Result.DRAINED ? part(site.operation, site.signature) : null;
         site.captured = site.result == Mapping.Result.RAW_OR_THROWN ? typed(entry.getKey()) : null;
         all[number] = site;
       }
     }
     sites = all;
+    exceptions = thrown;
+  }
+
+  /** What a change through a nested object, and one through a lambda, mean. */
+  private @Nullable MappedMethod[] indirectSites() {
+    if (plan.mappings().values().stream()
+        .anyMatch(mapping -> mapping.result() == Mapping.Result.HANDLE)) {
+      MappedMethod release = part("release", "release()");
+      return new @Nullable MappedMethod[] {release, release};
+    } else if (plan.knownContract() || plan.judgesOnlyExceptions()) {
+      return new MappedMethod[FIRST_METHOD];
+    }
+    // The lambdas of an asynchronous class do the work of calls that are still pending.
+    boolean lambdasHarmless =
+        plan.options().readOnlyViews() || plan.isItsOwnSpec() || !plan.asynchronous().isEmpty();
+    return new @Nullable MappedMethod[] {
+      MappedMethod.FORGET, lambdasHarmless ? null : MappedMethod.FORGET
+    };
+  }
+
+  private @Nullable MappedMethod part(String operation, String signature) {
+    OperationType type = plan.spec() instanceof BuiltIn<?> builtIn ? builtIn.find(operation) : null;
+    if (type == null) {
+      return null;
+    }
+    MappedMethod site = new MappedMethod(Mapping.part(type), plan.family(), false);
+    site.signature = signature;
+    return site;
+  }
+
+  private MappedMethod @Nullable [] variants(Signature method, boolean spread) {
+    List<Mapping> others =
+        plan.family().isMap() ? Libraries.variants(plan.subject(), method) : List.of();
+    return others.isEmpty()
+        ? null
+        : others.stream()
+            .map(other -> new MappedMethod(other, plan.family(), spread))
+            .toArray(MappedMethod[]::new);
+  }
+
+  /** Has the {@link ExceptionLog} count every call from now on. */
+  void countCalls() {
+    if (!counting) {
+      countedSince = System.nanoTime();
+      counting = true;
+    }
   }
 
   private static BitSet typed(Signature method) {

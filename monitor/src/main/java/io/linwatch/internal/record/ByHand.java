@@ -33,8 +33,7 @@ public final class ByHand {
     this.watch = watch;
     this.spec = spec;
 
-    ClassDescription subject =
-        new ClassDescription(watch.name(), Set.of(), List.of(), true, null, Map.of());
+    ClassDescription subject = new ClassDescription(watch.name(), Set.of(), List.of(), true);
     Plan plan =
         new Plan(
             subject,

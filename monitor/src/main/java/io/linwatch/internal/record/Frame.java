@@ -38,6 +38,27 @@ public final class Frame {
   /** Whether the call is recorded for replay. A flag, to spare the collector's write barrier. */
   boolean replayed;
 
+  /** Whether any of the fields below is in use. */
+  boolean unusual;
+
+  // For a call that the ExceptionLog counts: its object, the count as it began, and what was
+  // called.
+  @Nullable Target countedOn;
+  long reading;
+  int method;
+  @Nullable Object a0;
+  @Nullable Object a1;
+  @Nullable Object a2;
+
+  /** A claim's argument with the limits, or the collection of a {@code drainTo}. */
+  @Nullable Object kept;
+
+  /** A rate limiter's period as the call began. */
+  @Nullable Object period;
+
+  int sizeBefore;
+  @Nullable RemoveIf removeIf;
+
   Frame(CallStack stack, int depth) {
     this.stack = stack;
     this.depth = depth;
@@ -85,8 +106,28 @@ public final class Frame {
       }
       replayed = false;
     }
+    if (unusual) {
+      releaseUnusual();
+    }
     registration.release();
     spy = null;
     ticket[1] = null;
+  }
+
+  private void releaseUnusual() {
+    if (countedOn != null) {
+      countedOn.running.decrementAndGet();
+      countedOn = null;
+    }
+    if (removeIf != null) {
+      removeIf.abandon();
+      removeIf = null;
+    }
+    a0 = null;
+    a1 = null;
+    a2 = null;
+    kept = null;
+    period = null;
+    unusual = false;
   }
 }

@@ -29,6 +29,9 @@ public abstract class FunctionWrapper {
   @SuppressWarnings("unchecked") // The wrapper passes on exactly what it is given.
   public static @Nullable Object wrap(
       Frame frame, @Nullable Object function, @Nullable Object mergedValue) {
+    if (frame.removeIf != null && function != null) {
+      return frame.removeIf.around(function);
+    }
     Target target = frame.target;
     if (function == null
         || target == null

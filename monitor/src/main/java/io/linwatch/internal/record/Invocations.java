@@ -44,10 +44,13 @@ final class Invocations {
     }
     Object caller = frame.stack.caller();
     Object key = site.key(a0, a1, a2);
+    if (site.unusual) {
+      key = UnusualCalls.begin(frame, target, key, a0, a1, a2);
+    }
     long hash = hash(target, key);
     Unchecked missed;
     if (site.role == Role.OPERATION && hash != NO_HASH && !site.storesNull(a0, a1, a2)) {
-      Object argument = site.argument(a0, a1, a2);
+      Object argument = site.claims && frame.kept != null ? frame.kept : site.argument(a0, a1, a2);
       frame.keyHash = (int) hash;
       frame.givenNull = site.key >= 0 ? key == null : argument == null && site.inserts;
       missed =
@@ -108,7 +111,7 @@ final class Invocations {
   }
 
   /** Begins a call that concerns every stream, and says why the first does not record it, if so. */
-  private static @Nullable Unchecked beginEverywhere(
+  static @Nullable Unchecked beginEverywhere(
       Registration entry, Target target, MappedMethod site, Object caller) {
     Registration[] parts = new Registration[target.streams.length];
     entry.parts = parts;

@@ -1,13 +1,16 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.specs.CapturedArgument;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.OperationType.Action;
 import io.linwatch.internal.specs.OperationType.Returns;
+import io.linwatch.internal.values.Tuple;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -54,8 +57,25 @@ public final class MappedMethod {
   /** How the call counts in {@link UnrecordedCalls}. */
   final long kind;
 
-  /** What the call means instead if its third argument is true. Set before the site is shared. */
-  @Nullable MappedMethod whenFlagged;
+  /** What the call means instead for some arguments. Set before the site is shared. */
+  MappedMethod @Nullable [] variants;
+
+  /** For a {@code drainTo}, the removal of one element. Set before the site is shared. */
+  public @Nullable MappedMethod perElement;
+
+  /**
+   * Whether {@link ExceptionLog} counts its calls from the start. Set before the site is shared.
+   */
+  boolean counted;
+
+  /** Whether {@link UnusualCalls} has a part in recording it. */
+  final boolean unusual;
+
+  /** Whether it claims or frees something under a {@link ClaimSpec}. */
+  final boolean claims;
+
+  final boolean frees;
+  private final int keyWidth;
 
   /** The method as reports name it; null if recorded by hand. Set before the site is shared. */
   @Nullable String signature;
@@ -97,8 +117,13 @@ public final class MappedMethod {
     storesValue = arguments.length > 0 && type != null && type.stores();
     keyed = key >= 0;
     recorded = mapping.recorded();
+    keyWidth = mapping.keyWidth();
+    frees = family == Family.CLAIMS && type != null && type.action() == Action.DELETE;
+    claims = family == Family.CLAIMS && type != null && !frees;
+    unusual = claims || frees || mapping.later() || result == Result.DRAINED;
     resultAsIs =
         result == Result.LITERAL
+            || result == Result.LOADED
             || ((result == Result.VALUE || result == Result.PRIMITIVE)
                 && !mapping.unwraps()
                 && mapping.empty() == null);
@@ -112,7 +137,22 @@ public final class MappedMethod {
   }
 
   @Nullable Object key(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
-    return key < 0 ? null : pick(key, a0, a1, a2);
+    if (keyWidth == 1) {
+      return key < 0 ? null : pick(key, a0, a1, a2);
+    }
+    @Nullable Object[] parts = new Object[keyWidth];
+    for (int i = 0; i < keyWidth; i++) {
+      parts[i] = pick(key + i, a0, a1, a2);
+    }
+    return Tuple.of(parts);
+  }
+
+  /** See {@link Libraries#variants}. */
+  MappedMethod variant(MappedMethod[] others, @Nullable Object a1, @Nullable Object a2) {
+    if (others.length == 1) {
+      return Boolean.TRUE.equals(a2) ? others[0] : this;
+    }
+    return a1 != null ? this : others[a2 == null ? 0 : 1];
   }
 
   @Nullable Object argument(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
@@ -146,8 +186,7 @@ public final class MappedMethod {
     return storesValue && pick(arguments[arguments.length - 1], a0, a1, a2) == null;
   }
 
-  private @Nullable Object pick(
-      int index, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
+  @Nullable Object pick(int index, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
     if (spread) {
       return a0 == null ? null : ((Object[]) a0)[index];
     }

@@ -20,6 +20,18 @@ final class NestedCalls {
     if (outer == null) {
       return site;
     }
+    if (outer.removeIf != null && !stack.busy && !site.reads) {
+      stack.busy = true;
+      try {
+        return outer.removeIf.includes(site, site.key(a0, a1, a2)) ? null : site;
+      } finally {
+        stack.busy = false;
+      }
+    }
+    // A pool may destroy an object, or a listener free one, while a caller waits for another.
+    if (outer.site.claims && site.frees && site.number >= Binding.FIRST_METHOD && !stack.busy) {
+      return site;
+    }
     Replica.Call inside = stack.busy ? null : stack.replayed();
     if (target.replica != null && inside != null) {
       inside.reentered(target.replica, site.number);
@@ -63,7 +75,7 @@ final class NestedCalls {
    * The call on {@code target} that a new call of {@code site} is only a part of, if any. Inside a
    * method that only reads, an operation still counts as its own.
    */
-  private static @Nullable Frame enclosing(CallStack stack, Target target, MappedMethod site) {
+  static @Nullable Frame enclosing(CallStack stack, Target target, MappedMethod site) {
     for (int i = stack.depth - 1; i >= 0; i--) {
       Frame frame = stack.at(i);
       if (frame != null && frame.entered && frame.target == target) {

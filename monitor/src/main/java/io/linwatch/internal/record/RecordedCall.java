@@ -39,6 +39,12 @@ public class RecordedCall extends Operation {
   /** Whether the call is over, and its response will never be in the buffer. */
   volatile boolean lost;
 
+  /**
+   * Whether another of its stream's calls ran at the same time. The checker sets it if the call
+   * threw.
+   */
+  public volatile boolean overlapped;
+
   RecordedCall(
       EventStream stream,
       MappedMethod method,
@@ -64,7 +70,7 @@ public class RecordedCall extends Operation {
     return (byte) ENDING.getAcquire(this);
   }
 
-  public final boolean lost() {
+  public boolean lost() {
     return lost;
   }
 
@@ -78,6 +84,22 @@ public class RecordedCall extends Operation {
     this.name = name;
     this.key = key;
     this.argument = argument;
+  }
+
+  /** One of the operations that a call turned out to consist of. It spans the whole call. */
+  static final class Part extends RecordedCall {
+    private final RecordedCall whole;
+
+    Part(RecordedCall whole, MappedMethod method, Object result) {
+      super(whole.stream, method, whole.process(), null, null);
+      this.whole = whole;
+      finish(RETURNED, result);
+    }
+
+    @Override
+    public boolean lost() {
+      return whole.lost();
+    }
   }
 
   /** A call that knows the code that made it. */

@@ -1,7 +1,9 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.Traits.Origin;
+import io.linwatch.internal.values.Fields;
 import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,7 @@ public final class Recorder {
   public final CallStacks stacks = new CallStacks();
   public final NextCallTask nextCallTask = new NextCallTask();
 
+  public final ExceptionLog exceptions = new ExceptionLog();
   private final Targets targets;
 
   public Recorder(Targets targets) {
@@ -29,7 +32,7 @@ public final class Recorder {
       Target target, int method, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
     MappedMethod site = method < target.sites.length ? target.sites[method] : null;
     if (site == null) {
-      return null;
+      return target.binding.countsOthers ? enterOther(target, method, a0, a1, a2) : null;
     }
     if (target.front != null) {
       return site.reads ? null : enter(target.front, Binding.INDIRECT, null, null, null);
@@ -42,15 +45,21 @@ public final class Recorder {
         return null;
       }
     }
-    if (site.whenFlagged != null && Boolean.TRUE.equals(a2)) {
-      site = site.whenFlagged;
+    if (site.variants != null) {
+      site = site.variant(site.variants, a1, a2);
     }
     boolean wasBusy = stack.busy;
     Frame frame = stack.push();
     stack.busy = true;
     try {
       frame.enter(target, site);
+      if ((site.counted || target.binding.counting) && !wasBusy && !stack.monitor) {
+        ExceptionLog.begin(frame, target, method, a0, a1, a2);
+      }
       if (!site.recorded) {
+        if (site.result == Result.UNKNOWN) {
+          target.views.escaped(site);
+        }
         return frame;
       }
       if (wasBusy || stack.monitor) {
@@ -73,6 +82,68 @@ public final class Recorder {
       throw failure;
     } finally {
       stack.busy = wasBusy;
+    }
+  }
+
+  /** Begins a call that does not matter to the spec, and whose exception may still show a race. */
+  private @Nullable Frame enterOther(
+      Target target, int method, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
+    CallStack stack = stacks.current();
+    if (stack.busy
+        || stack.monitor
+        || method >= target.sites.length
+        || target.front != null
+        || target.binding.exceptions[method] == null) {
+      return null;
+    }
+    stack.repair();
+    if (NestedCalls.enclosing(stack, target, MappedMethod.FORGET) != null) {
+      return null;
+    }
+    Frame frame = stack.push();
+    stack.busy = true;
+    try {
+      ExceptionLog.begin(frame, target, method, a0, a1, a2);
+      return frame;
+    } catch (Throwable failure) {
+      frame.ticket[1] = failure;
+      throw failure;
+    } finally {
+      stack.busy = false;
+    }
+  }
+
+  /**
+   * Begins a {@code removeIf} on a collection, if that is a watched set or a watched map's view.
+   */
+  public @Nullable Frame enterRemoveIf(Object collection, Fields fields) {
+    CallStack stack = stacks.current();
+    if (stack.busy || stack.monitor) {
+      return null;
+    }
+    stack.repair();
+    stack.busy = true;
+    try {
+      Target target = RemoveIf.ownerOf(collection, targets, fields);
+      RemoveIf.Given given = target == null ? null : RemoveIf.givenBy(target, collection);
+      if (target == null
+          || given == null
+          || target.retiring != null
+          || NestedCalls.enclosing(stack, target, MappedMethod.FORGET) != null) {
+        return null;
+      }
+      Frame frame = stack.push();
+      try {
+        frame.enter(target, MappedMethod.FORGET);
+        frame.unusual = true;
+        frame.removeIf = new RemoveIf(frame, target, given);
+        return frame;
+      } catch (Throwable failure) {
+        frame.ticket[1] = failure;
+        throw failure;
+      }
+    } finally {
+      stack.busy = false;
     }
   }
 
@@ -100,7 +171,11 @@ public final class Recorder {
     boolean counts =
         !stack.busy && !stack.monitor && (outer == null || outer.unwatchedObject != identity);
     // Not for other methods, which a constructor may call before the object is known to be new.
-    if (counts && binding != null && (site.role == Role.OPERATION || site.role == Role.VIEW)) {
+    if (counts
+        && binding != null
+        && (site.role == Role.OPERATION
+            || site.role == Role.VIEW
+            || binding.plan.judgesOnlyExceptions())) {
       Target target = adopt(object, binding, Origin.IN_USE, null);
       if (target != null) {
         return enter(target, method, a0, a1, a2);
@@ -138,11 +213,17 @@ public final class Recorder {
       if (stack.depth > frame.depth + 1) {
         stack.repair();
       }
+      if (frame.unusual) {
+        UnusualCalls.end(frame, this, returned, thrown);
+      }
       RecordedCall call = frame.registration.call;
       if (call != null && frame.replayed) {
         ReplayedCalls.end(frame, call, returned, thrown);
       } else if (call != null) {
-        Responses.operation(frame, call, returned, thrown);
+        if (thrown != null && frame.countedOn == null) {
+          exceptions.threw(frame, call, thrown);
+        }
+        Responses.operation(call, frame.spy, frame.givenNull, returned, thrown);
         frame.registration.call = null;
       } else if (frame.entered && !wasBusy && !stack.monitor) {
         Responses.other(frame, returned, thrown);

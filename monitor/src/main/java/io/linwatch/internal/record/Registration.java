@@ -19,6 +19,19 @@ final class Registration {
   /** One registration for each stream, if the call concerns them all. */
   Registration @Nullable [] parts;
 
+  /** Moves all of this to a new one, for a call that outlasts its frame. */
+  Registration handOver() {
+    Registration moved = new Registration();
+    moved.call = call;
+    moved.unseen = unseen;
+    moved.unrecordedKind = unrecordedKind;
+    moved.parts = parts;
+    call = null;
+    unseen = null;
+    parts = null;
+    return moved;
+  }
+
   /** Records the response, if the invocation was recorded. */
   void respond(byte ending, @Nullable Object result) {
     RecordedCall recorded = call;

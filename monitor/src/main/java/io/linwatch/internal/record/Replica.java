@@ -21,6 +21,11 @@ public interface Replica {
     /** Ends it with no result, unless it has ended. */
     void abandon();
 
+    /** Whether its replay has thrown the same exception that it did. */
+    default boolean threwInReplay() {
+      return false;
+    }
+
     /** Notes a call on an object that this thread is already inside a call on. */
     void reentered(Replica object, int method);
   }

@@ -1,6 +1,8 @@
 package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Threw;
+import io.linwatch.internal.mapping.ExceptionKind;
+import io.linwatch.internal.mapping.Getter;
 import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
@@ -25,18 +27,23 @@ final class Responses {
 
   /** Records the response to an operation. */
   static void operation(
-      Frame frame, RecordedCall call, @Nullable Object returned, @Nullable Throwable thrown) {
+      RecordedCall call,
+      @Nullable FunctionWrapper spy,
+      boolean givenNull,
+      @Nullable Object returned,
+      @Nullable Throwable thrown) {
     MappedMethod site = call.method;
     if (thrown != null) {
-      threw(frame, call, thrown);
+      threw(call, givenNull, thrown);
     } else if (site.resultAsIs || site.result == Result.NONE) {
       call.stream.respond(call, RecordedCall.RETURNED, site.resultAsIs ? returned : null);
     } else {
-      returned(frame, call, returned);
+      returned(call, spy, returned);
     }
   }
 
-  private static void returned(Frame frame, RecordedCall call, @Nullable Object returned) {
+  private static void returned(
+      RecordedCall call, @Nullable FunctionWrapper spy, @Nullable Object returned) {
     byte ending = RecordedCall.RETURNED;
     Object result = null;
     switch (call.method.result) {
@@ -48,9 +55,22 @@ final class Responses {
       case VALUE, PRIMITIVE -> result = value(call.method.mapping, returned);
       case VALUES -> result = list(returned);
       case RAW -> result = returned;
+      case FIELDS -> {
+        result = returned == null ? null : Getter.fields(returned);
+        ending = returned != null && result == null ? RecordedCall.UNKNOWN_EFFECT : ending;
+      }
+      case PRESENT -> result = returned != null;
+      case TRUE_OR_UNKNOWN -> ending = nothing(returned) ? RecordedCall.UNKNOWN_EFFECT : ending;
+      case HANDLE -> {
+        Object handle = value(call.method.mapping, returned);
+        result = handle != null;
+        ending =
+            handle == null || Handles.releaseIsSeen(call.stream.target.binding, handle)
+                ? ending
+                : RecordedCall.UNKNOWN_EFFECT;
+      }
       case RAW_OR_THROWN -> result = Snapshot.capture(returned);
       case COMPUTED -> {
-        FunctionWrapper spy = frame.spy;
         result = spy == null ? FunctionWrapper.AMBIGUOUS : spy.explain(returned);
         if (result == FunctionWrapper.AMBIGUOUS) {
           ending = RecordedCall.UNKNOWN_EFFECT;
@@ -64,9 +84,15 @@ final class Responses {
     call.stream.respond(call, ending, result);
   }
 
-  private static void threw(Frame frame, RecordedCall call, Throwable thrown) {
+  private static void threw(RecordedCall call, boolean givenNull, Throwable thrown) {
     MappedMethod site = call.method;
-    Thrown meaning = site.mapping.meaningOf(thrown, frame.givenNull);
+    Thrown meaning = site.mapping.meaningOf(thrown, givenNull);
+    if (site.claims && (meaning != Thrown.UNKNOWN || !ExceptionKind.mayShowRace(thrown))) {
+      // Whatever its class, it tells the caller that it has got nothing.
+      meaning = Thrown.NO_EFFECT;
+    } else if (site.frees && meaning != Thrown.NO_EFFECT) {
+      meaning = Thrown.UNKNOWN;
+    }
     if (site.result == Result.RAW_OR_THROWN
         && site.mapping.exceptions().isEmpty()
         && thrown instanceof Exception
@@ -97,6 +123,9 @@ final class Responses {
                     || returned instanceof Iterator
                     || returned instanceof Map
                     || returned instanceof Map.Entry));
+    if (view && returned != null) {
+      RemoveIf.noteView(target, frame.site.name, returned);
+    }
     if (view
         && returned != null
         && !target.refersTo(returned)
@@ -135,14 +164,20 @@ final class Responses {
     } else {
       left = target.quickSize(LONGEST_WALK);
     }
+    Drained drained =
+        site.perElement == null || thrown != null || ending != RecordedCall.RETURNED
+            ? null
+            : Drained.of(frame.kept, frame.sizeBefore, returned, left);
     for (Registration part : parts) {
-      part.respond(ending, left);
+      part.respond(ending, drained != null ? drained : left);
     }
   }
 
   private static boolean changedNothing(Frame frame, @Nullable Object returned) {
     Result result = frame.site.result;
-    if (result == Result.SUCCESS || (result == Result.OWN_SUCCESS && !frame.changedInside)) {
+    if (result == Result.SUCCESS
+        || result == Result.DRAINED
+        || (result == Result.OWN_SUCCESS && !frame.changedInside)) {
       return nothing(returned);
     }
     return result == Result.VALUE_OR_NO_EFFECT && returned == null;

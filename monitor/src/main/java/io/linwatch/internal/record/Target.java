@@ -1,10 +1,12 @@
 package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.Caches;
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Sizes;
 import io.linwatch.internal.mapping.Traits;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +59,18 @@ public final class Target extends WeakTable.Entry {
 
   private long tracedAt;
 
+  /** Null unless it is a pool or a limiter whose limit is read from it. */
+  final @Nullable ObjectLimits limits;
+
+  /** Null unless some of its methods return futures. */
+  final @Nullable FutureCalls futures;
+
+  // What the ExceptionLog keeps about it. Races on the plain fields are harmless.
+  final AtomicLong running = new AtomicLong();
+  int aloneInARow = ExceptionLog.QUIET;
+  boolean hasReturned;
+  volatile boolean closed;
+
   Target(
       Object object,
       Binding binding,
@@ -71,6 +85,14 @@ public final class Target extends WeakTable.Entry {
     this.front = front;
     sites = streamCount == 0 && front == null ? new MappedMethod[0] : binding.sites;
     faultsAtStart = faults;
+    limits = binding.contract == null ? null : new ObjectLimits(binding.contract);
+    futures = binding.returnsFutures ? new FutureCalls(this) : null;
+    if (Caches.refreshesUnseen(binding.plan, object)) {
+      views.escaped(binding);
+    } else if (futures != null && !traits.start().known()) {
+      // The work of earlier calls may still be under way.
+      views.disturb();
+    }
     replica = binding.replicas.apply(this);
     hashesKeys =
         binding.plan.perKey()
@@ -99,6 +121,9 @@ public final class Target extends WeakTable.Entry {
 
   /** Stops watching the object. */
   public void retire(Unchecked reason) {
+    if (futures != null && refersTo(null)) {
+      futures.abandon();
+    }
     if (retiring == null) {
       retiring = reason;
       interrupt(reason);

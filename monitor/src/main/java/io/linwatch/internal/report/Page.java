@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.ExceptionSpec;
 import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.internal.witness.Timeline;
 import io.linwatch.internal.witness.Witness;
@@ -69,12 +70,21 @@ final class Page {
             + fact("Operations", operations())
             + fact("Caller", wording.caller(culprit))
             + fact("Found at", report.time().truncatedTo(ChronoUnit.SECONDS).toString()));
+    slots.put(
+        "stack",
+        wording.spec() instanceof ExceptionSpec thrown
+            ? thrown.stack().stream()
+                .map(Page::escape)
+                .collect(Collectors.joining("\n", "<h2>Stack</h2>\n<pre class=\"card\">", "</pre>"))
+            : "");
     slots.put("proved", witness.whole() ? ", and no order gives these results" : "");
     slots.put("timeline", timeline());
     slots.put("calls", table());
     slots.put("notes", notes());
     String path =
-        wording.spec() instanceof BuiltIn || wording.spec() instanceof SelfSpec
+        wording.spec() instanceof BuiltIn
+                || wording.spec() instanceof SelfSpec
+                || wording.spec() instanceof ExceptionSpec
             ? ""
             : "--spec-path YOUR.jar ";
     slots.put("command", escape("java -jar linwatch.jar check " + path + historyFile));
@@ -162,6 +172,8 @@ final class Page {
     if (!witness.whole()) {
       notes.add(
           "These are the latest calls. They prove nothing, so the command below will not confirm it.");
+    } else if (wording.spec() instanceof ExceptionSpec) {
+      notes.add("The command below cannot confirm it: " + ExceptionSpec.NO_HISTORY + ".");
     } else if (wording.spec() instanceof SelfSpec) {
       notes.add(wording.start());
       notes.add("The command below cannot confirm it: " + SelfSpec.NEEDS_AGENT + ".");

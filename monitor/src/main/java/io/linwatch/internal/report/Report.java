@@ -4,6 +4,7 @@ import io.linwatch.internal.format.FileValues;
 import io.linwatch.internal.format.Header;
 import io.linwatch.internal.format.HistoryWriter;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.ExceptionSpec;
 import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.internal.witness.Wording;
 import java.io.ByteArrayOutputStream;
@@ -64,6 +65,10 @@ public record Report(
       notes.put("replay", "check cannot replay this file: " + SelfSpec.NEEDS_AGENT);
     }
 
+    if (wording.spec() instanceof ExceptionSpec thrown) {
+      notes.put("stack", String.join("\n", thrown.stack()));
+      notes.put("replay", "check cannot replay this file: " + ExceptionSpec.NO_HISTORY);
+    }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (HistoryWriter writer = new HistoryWriter(bytes)) {
       String spec = wording.spec().name();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A spec that ships with Linwatch. It lists its operations and says more about them than a user's
- * spec must. None depends on the calling process.
+ * spec must. Only {@link LockSpec} depends on the calling process.
  *
  * @param <S> the state
  */

@@ -33,6 +33,10 @@ public final class BuiltIns {
     ALL.put("multi-register", MultiRegisterSpec::new);
     ALL.put("mutex", MutexSpec::new);
     ALL.put("semaphore", SemaphoreSpec::new);
+    ALL.put("pool", PoolSpec::new);
+    ALL.put("permits", PermitsSpec::new);
+    ALL.put("lock", LockSpec::new);
+    ALL.put("ids", IdsSpec::new);
     ALL.put("snapshot", SnapshotSpec::new);
     ALL.put("union-find", UnionFindSpec::new);
   }
@@ -69,7 +73,7 @@ public final class BuiltIns {
         && Objects.equals(a.key(), b.key())
         && Objects.equals(a.argument(), b.argument())
         && (a.status() != Operation.Status.OK || Objects.equals(a.result(), b.result()))
-        && (spec instanceof BuiltIn
+        && ((spec instanceof BuiltIn && !(spec instanceof LockSpec))
             || spec instanceof PlainClassSpec
             || a.process().equals(b.process()));
   }
@@ -89,6 +93,11 @@ public final class BuiltIns {
     if (name.equals(SelfSpec.NAME)) {
       throw new IllegalArgumentException(
           SelfSpec.NEEDS_AGENT + ". Run the code with -javaagent:linwatch.jar=watch=CLASS");
+    }
+    if (name.equals(ExceptionSpec.NAME)) {
+      throw new IllegalArgumentException(
+          "'exceptions' is no spec to name: the agent judges every watched class's, and "
+              + ExceptionSpec.NO_HISTORY);
     }
     if (constructor == null) {
       throw new IllegalArgumentException(

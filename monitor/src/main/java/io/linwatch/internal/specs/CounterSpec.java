@@ -17,7 +17,7 @@ public final class CounterSpec extends RegisterSpec {
       extend(
           RegisterSpec.OPERATIONS,
           declare("add", Action.UPDATE, Argument.AMOUNT, Returns.NOTHING)
-              .alias("increment/0 decrement/0 inc/0 dec/0"),
+              .alias("increment/0 increment/1 decrement/0 inc/0 inc/1 dec/0"),
           declare("get-and-add", Action.UPDATE, Argument.AMOUNT, Returns.VALUE)
               .alias("getAndIncrement/0 getAndDecrement/0 fetchAndAdd/1"),
           declare("add-and-get", Action.UPDATE, Argument.AMOUNT, Returns.VALUE)

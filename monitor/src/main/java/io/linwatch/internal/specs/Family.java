@@ -18,6 +18,8 @@ public enum Family {
   COUNTER,
   LOCK,
   SEMAPHORE,
+  /** A pool, a limiter, a lock with owners or a source of ids. Such a spec is a ClaimSpec. */
+  CLAIMS,
   /** A built-in spec that needs no more said than its operations say. */
   OTHER,
   /** A user's own spec, of whose operations nothing is known. */
@@ -49,7 +51,7 @@ public enum Family {
   public String noun() {
     return switch (this) {
       case RELAXED_QUEUE -> "queue";
-      case OTHER, OWN -> "object";
+      case CLAIMS, OTHER, OWN -> "object";
       default -> name().toLowerCase(Locale.ROOT).replace('_', ' ');
     };
   }

@@ -53,6 +53,7 @@ public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
               .onKey()
               .with(Effect.CHANGES_IF_TRUE)
               .alias("remove/2"),
+          declare("discard-if", Action.DELETE, Argument.VALUE, Returns.IGNORED).onKey(),
           declare("compute", Action.UPDATE, Argument.NONE, Returns.OLD_AND_NEW)
               .onKey()
               .with(Effect.COMPUTES),
@@ -101,6 +102,7 @@ public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
       case "contains-key" -> outcomes.returns(value != null, state);
       case "get-or-default" -> outcomes.returns(value == null ? argument : value, state);
       case "remove-if" -> swapIf(state, argument, null, outcomes);
+      case "discard-if" -> discardIf(state, argument, outcomes);
       case "replace-if" ->
           swapIf(
               state, Arguments.first(call, argument), Arguments.second(call, argument), outcomes);
@@ -121,6 +123,15 @@ public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
     }
     if (!same) {
       outcomes.returns(false, state);
+    }
+  }
+
+  private static void discardIf(
+      Object state, @Nullable Object expected, Outcomes<Object> outcomes) {
+    boolean same = state.equals(expected);
+    outcomes.completes(same ? Nothing.ABSENT : state);
+    if (!same && state instanceof Opaque && expected instanceof Opaque) {
+      outcomes.completes(Nothing.ABSENT);
     }
   }
 

@@ -21,6 +21,7 @@ public final class SetSpec extends BuiltIn<Boolean> {
           declare("remove", Action.DELETE, Argument.VALUE, Returns.BOOLEAN)
               .with(Effect.CHANGES_IF_TRUE)
               .alias("delete/1"),
+          declare("discard", Action.DELETE, Argument.VALUE, Returns.IGNORED),
           declare("contains", Action.READ, Argument.VALUE, Returns.BOOLEAN)
               .alias("member/1 has/1"));
 
@@ -43,6 +44,7 @@ public final class SetSpec extends BuiltIn<Boolean> {
     switch (call.name()) {
       case "add" -> outcomes.returns(!present, true);
       case "remove" -> outcomes.returns(present, false);
+      case "discard" -> outcomes.completes(false);
       case "contains" -> outcomes.returns(present, present);
       default -> throw unknown(call.name());
     }

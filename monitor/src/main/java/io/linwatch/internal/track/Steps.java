@@ -2,6 +2,7 @@ package io.linwatch.internal.track;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
+import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.Effect;
@@ -10,6 +11,7 @@ import io.linwatch.spec.Spec;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -137,6 +139,15 @@ public final class Steps<S> implements Outcomes<S>, Consumer<S> {
   @Override
   public void completes(S next) {
     returns(resultKnown ? actual : ANY, next);
+  }
+
+  /** A call that takes effect before its result is known is not judged. */
+  @Override
+  public void returnsAny(Function<@Nullable Object, @Nullable S> next, S ifNotSeen) {
+    S state = resultKnown ? next.apply(actual) : ifNotSeen;
+    if (state != null) {
+      returns(resultKnown ? actual : Unchecked.UNKNOWN_EFFECT, state);
+    }
   }
 
   @Override

@@ -1,10 +1,14 @@
 package io.linwatch.internal.track;
 
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.DequeSpec;
+import io.linwatch.internal.specs.IdsSpec;
 import io.linwatch.internal.specs.PriorityQueueSpec;
 import io.linwatch.internal.specs.StackSpec;
 import io.linwatch.internal.track.batch.BatchTracker;
+import io.linwatch.internal.track.claims.ClaimTracker;
+import io.linwatch.internal.track.claims.IdsTracker;
 import io.linwatch.internal.track.deque.DequeTracker;
 import io.linwatch.internal.track.fifo.FifoTrackers;
 import io.linwatch.internal.track.listed.ListedTracker;
@@ -32,6 +36,12 @@ public final class Trackers {
       return new BatchTracker(queue, PriorityQueues.of(queue), start, budget, verdicts);
     }
 
+    if (spec instanceof IdsSpec ids) {
+      return new IdsTracker(ids, budget, verdicts);
+    }
+    if (spec instanceof ClaimSpec<?> claims) {
+      return new ClaimTracker<>(claims, budget, verdicts);
+    }
     // Any other spec.
     return new ListedTracker<>(spec, start, budget, verdicts);
   }

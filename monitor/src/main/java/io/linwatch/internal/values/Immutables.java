@@ -54,7 +54,7 @@ public final class Immutables {
     }
     return value instanceof Enum<?>
         ? permanent(type)
-        : type.getClassLoader() == null && plainClass(type);
+        : type == Tuple.class || (type.getClassLoader() == null && plainClass(type));
   }
 
   /** Whether an object keeps its place in an order: it is frozen, and so is what it compares by. */

@@ -6,6 +6,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.PriorityQueueSpec;
@@ -83,6 +84,15 @@ public final class Slices {
           .add(call);
     }
     return parts.values();
+  }
+
+  /**
+   * Keeps only the calls on some of a {@link ClaimSpec}'s subjects, and those that have none. What
+   * the others claimed can only have been in the way.
+   */
+  static History onSubjects(ClaimSpec<?> spec, History history, Set<?> kept) {
+    return history.without(
+        call -> spec.subject(call) != null && !kept.contains(spec.subject(call)));
   }
 
   /**

@@ -6,6 +6,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.internal.specs.MapSpec;
@@ -18,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +49,8 @@ final class Transitions<S> {
       first = unknown.atMost(history.start().atMost());
     } else {
       unknown = null;
-      first = history.start().known() ? spec.initial() : ANY;
+      // Under a claim spec, the initial state allows all that any other does.
+      first = history.start().known() || spec instanceof ClaimSpec ? spec.initial() : ANY;
     }
   }
 
@@ -142,6 +145,17 @@ final class Transitions<S> {
           @Override
           public void completes(S next) {
             returns(ANY, next);
+          }
+
+          @Override
+          public void returnsAny(Function<@Nullable Object, @Nullable S> next, S ifNotSeen) {
+            S state =
+                call.status() == Status.OK
+                    ? next.apply(BuiltIns.canonical(spec, call.result()))
+                    : ifNotSeen;
+            if (state != null) {
+              completes(state);
+            }
           }
         });
     return transitions;

@@ -2,12 +2,14 @@ package io.linwatch.internal.verify;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.verify.Ruling.Decision;
 import io.linwatch.internal.verify.Search.Answer;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -121,16 +123,38 @@ public final class Verifier {
     for (int count : WINDOWS) {
       PartitionLog.Latest latest = log.latest(index, end, count);
       History slice = latest.history();
-      if (provesQuickly(slice) || (latest.all() && last.fits()) || !effort.spend(0)) {
+      if (provesByClaims(slice, log.calls[index])
+          || provesQuickly(slice)
+          || (latest.all() && last.fits())
+          || !effort.spend(0)) {
         last = latest.all() ? last : Answer.UNDECIDED;
         return slice;
       }
     }
     History all = log.latest(index, end, Integer.MAX_VALUE).history();
-    if (!provesByTail(all)) {
+    if (!provesByClaims(all, log.calls[index]) && !provesByTail(all)) {
       proves(all, mostSteps);
     }
     return all;
+  }
+
+  /** Tries the calls on the accused's object, owner or id, and then on all that still seem held. */
+  private boolean provesByClaims(History slice, Operation accused) {
+    if (!(spec instanceof ClaimSpec<?> claims) || claims.subject(accused) == null) {
+      return false;
+    }
+    Set<@Nullable Object> held = new HashSet<>();
+    for (Operation call : slice.operations()) {
+      if (claims.frees(call)) {
+        held.remove(claims.subject(call));
+      } else if (!claims.refused(call)) {
+        held.add(claims.subject(call));
+      }
+    }
+    held.add(claims.subject(accused));
+    return provesQuickly(
+            Slices.onSubjects(claims, slice, Collections.singleton(claims.subject(accused))))
+        || provesQuickly(Slices.onSubjects(claims, slice, held));
   }
 
   /** Tries the calls on a few values, and then all of them. Returns those since the last proof. */

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds results that the culprit could have had: it collects candidates, then tries each one. */
@@ -103,6 +104,11 @@ final class Alternatives {
             @Override
             public void completes(S next) {
               outcomes.completes(next);
+            }
+
+            @Override
+            public void returnsAny(Function<@Nullable Object, @Nullable S> next, S ifNotSeen) {
+              outcomes.returnsAny(next, ifNotSeen);
             }
           });
     }

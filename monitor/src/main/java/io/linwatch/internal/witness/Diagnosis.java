@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import java.util.ArrayList;
@@ -37,6 +38,9 @@ final class Diagnosis {
   String why() {
     if (!witness.whole()) {
       return ", which may be wrong";
+    }
+    if (wording.spec() instanceof ClaimSpec<?> claims) {
+      return new ClaimDiagnosis(claims, wording).why().orElseGet(this::impossible);
     }
     return sameResultTwice().or(this::heldOrFree).orElseGet(this::impossible);
   }

@@ -7,6 +7,7 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.verify.Ruling;
@@ -110,6 +111,9 @@ public final class Shrinker {
       dropGroups(
           call -> Slices.value(collection, call),
           gone -> Slices.withoutValues(collection, history, gone));
+    } else if (spec instanceof ClaimSpec<?> claims) {
+      dropGroups(
+          claims::subject, gone -> history.without(call -> gone.contains(claims.subject(call))));
     } else if (Family.of(spec) == Family.SORTED_MAP) {
       // As with a collection's values, a key that no remaining call finds was never in the way.
       dropGroups(this::keyOf, gone -> history.without(call -> gone.contains(keyOf(call))));

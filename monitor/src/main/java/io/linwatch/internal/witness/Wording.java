@@ -7,10 +7,13 @@ import io.linwatch.internal.history.Caller;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
+import io.linwatch.internal.specs.ExceptionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.OperationType.Argument;
+import io.linwatch.internal.specs.PermitsSpec;
 import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
@@ -81,6 +84,11 @@ public final class Wording {
     if (spec instanceof SelfSpec) {
       return new OwnWording(this).summary();
     }
+    if (spec instanceof ExceptionSpec thrown) {
+      return "%s %s from inside the object, while another call ran on it. %s"
+          .formatted(call(culprit), outcome(culprit), thrown.evidence())
+          .strip();
+    }
     return "%s %s%s."
         .formatted(call(culprit), outcome(culprit), why != null ? why : new Diagnosis(this).why());
   }
@@ -88,6 +96,9 @@ public final class Wording {
   /** A call as it was written, such as {@code put(1, 2)}, or failing that by the spec's name. */
   public String call(Operation call) {
     String method = call.method();
+    if (spec instanceof ExceptionSpec) {
+      return FileValues.printable(FileValues.cut(call.name()));
+    }
     if (method != null && method.endsWith("()")) {
       return FileValues.printable(FileValues.cut(method));
     }
@@ -101,6 +112,9 @@ public final class Wording {
     if (call.argument() instanceof List<?> pair
         && (spec instanceof SelfSpec || (type != null && type.argument() == Argument.PAIR))) {
       pair.forEach(each -> text.add(brief(each)));
+    } else if (call.argument() instanceof List<?> && spec instanceof PermitsSpec permits) {
+      // The rest of the list is the limit, which was read from the object.
+      text.add(permits.amount(call) == 1 ? "" : String.valueOf(permits.amount(call)));
     } else if (call.argument() != null && (type == null || type.argument() != Argument.NONE)) {
       text.add(value(call, call.argument()));
     }
@@ -120,7 +134,8 @@ public final class Wording {
 
   /** How a call ended, such as {@code returned 5}. */
   public String outcome(Operation call) {
-    if (spec instanceof SelfSpec && call.status() == Operation.Status.OK) {
+    if ((spec instanceof SelfSpec || spec instanceof ExceptionSpec)
+        && call.status() == Operation.Status.OK) {
       return OwnWording.outcome(call.result());
     }
     return switch (call.status()) {
@@ -138,7 +153,10 @@ public final class Wording {
 
   /** What the culprit could have done, if that is known. */
   public Optional<String> alternatives() {
-    if (!witness.whole() || witness.alternatives().isEmpty() || spec instanceof SelfSpec) {
+    if (!witness.whole()
+        || witness.alternatives().isEmpty()
+        || spec instanceof SelfSpec
+        || spec instanceof ClaimSpec) {
       return Optional.empty();
     }
     StringJoiner results = new StringJoiner(" or ");
@@ -181,7 +199,9 @@ public final class Wording {
     }
     alternatives()
         .ifPresent(each -> lines.add("Given these calls, it could have returned " + each + "."));
-    if (!witness.whole()) {
+    if (spec instanceof ExceptionSpec thrown) {
+      thrown.stack().forEach(line -> lines.add("  " + FileValues.printable(line)));
+    } else if (!witness.whole()) {
       lines.add("These are the latest calls, and they prove nothing by themselves.");
     } else if (!witness.history().start().known()) {
       lines.add(start());

@@ -167,7 +167,9 @@ class BuiltInsTest {
   @Test
   void theManualListsEverySpecWithItsOperations() {
     String page = Docs.page("docs/specs.md").text();
-    for (BuiltIn<?> spec : EverySpec.withParameters()) {
+    for (BuiltIn<?> spec :
+        Stream.concat(EverySpec.withParameters().stream(), EverySpec.ofClaims().stream())
+            .toList()) {
       String section =
           Stream.of(page.split("\n## "))
               .filter(

@@ -2,6 +2,7 @@ package io.linwatch.internal.track;
 
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.ClaimSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,10 +18,26 @@ public final class EverySpec {
 
   private EverySpec() {}
 
+  /** Those that have trackers of their own, which are exact only for callers who behave. */
+  public static List<BuiltIn<?>> ofClaims() {
+    return List.of(
+        BuiltIns.named("pool"),
+        BuiltIns.named("pool", Map.of("limit", "2", "limit-per-key", "1")),
+        BuiltIns.named("permits", Map.of("limit", "2")),
+        BuiltIns.named("lock"),
+        BuiltIns.named("lock", Map.of("reentrant", "false")),
+        BuiltIns.named("ids"),
+        BuiltIns.named("ids", Map.of("rising", "true")));
+  }
+
+  /** All the others. */
   public static List<BuiltIn<?>> withParameters() {
     List<BuiltIn<?>> specs = new ArrayList<>();
     for (String name : BuiltIns.names()) {
-      specs.add(BuiltIns.named(name, NEEDED.getOrDefault(name, Map.of())));
+      BuiltIn<?> spec = BuiltIns.named(name, NEEDED.getOrDefault(name, Map.of()));
+      if (!(spec instanceof ClaimSpec)) {
+        specs.add(spec);
+      }
     }
     specs.add(BuiltIns.named("queue", Map.of("capacity", "2", "distinct", "true")));
     specs.add(BuiltIns.named("priority-queue", Map.of("capacity", "2")));

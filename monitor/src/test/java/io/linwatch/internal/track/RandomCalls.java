@@ -6,15 +6,18 @@ import static java.util.stream.Collectors.toSet;
 import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.CounterSpec;
 import io.linwatch.internal.specs.Effect;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.GrowOnlySetSpec;
+import io.linwatch.internal.specs.IdsSpec;
 import io.linwatch.internal.specs.KvSpec;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.MultiRegisterSpec;
 import io.linwatch.internal.specs.OperationType;
+import io.linwatch.internal.specs.PoolSpec;
 import io.linwatch.internal.specs.PriorityQueueSpec;
 import io.linwatch.internal.specs.SnapshotSpec;
 import io.linwatch.internal.specs.UnionFindSpec;
@@ -93,7 +96,10 @@ public final class RandomCalls {
   }
 
   private Object key(String name) {
-    return spec.type(name).keyed() ? (Object) (long) random.nextInt(Math.min(range, 2)) : null;
+    boolean keyed =
+        spec.type(name).keyed()
+            || (ties && spec instanceof ClaimSpec && !(spec instanceof IdsSpec));
+    return keyed ? (Object) (long) random.nextInt(Math.min(range, 2)) : null;
   }
 
   private Object argument(String name) {
@@ -109,6 +115,8 @@ public final class RandomCalls {
       case VALUE -> {
         if (spec.family() == Family.SET) {
           yield (long) random.nextInt(Math.min(range, 2));
+        } else if (spec instanceof PoolSpec) {
+          yield 1L + random.nextInt(3);
         } else if (spec instanceof MultiRegisterSpec) {
           yield Stream.generate(this::step).limit(1 + random.nextInt(2)).toList();
         }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -202,6 +203,16 @@ final class RandomThreads<S> {
           @Override
           public void completes(S next) {
             returns(null, next);
+          }
+
+          @Override
+          public void returnsAny(Function<Object, S> next, S ifNotSeen) {
+            for (long result = 1; result <= 12 && outcomes.size() < 3; result++) {
+              S after = next.apply(result);
+              if (after != null) {
+                returns(result, after);
+              }
+            }
           }
         });
     if (outcomes.isEmpty()) {

@@ -170,6 +170,14 @@ public final class ExhaustiveSearch<S> {
           public void completes(S after) {
             states.add(after);
           }
+
+          @Override
+          public void returnsAny(Function<@Nullable Object, @Nullable S> next, S ifNotSeen) {
+            S after = mustMatch ? next.apply(actual) : ifNotSeen;
+            if (after != null) {
+              states.add(after);
+            }
+          }
         });
   }
 

@@ -4,6 +4,7 @@ import io.linwatch.internal.history.Opaque;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.MutexSpec;
@@ -34,6 +35,9 @@ final class StartStates {
   /** The states of a key, a register or a flag; none for a spec whose states cannot be listed. */
   @SuppressWarnings("unchecked") // Each branch lists states of the spec that it has tested for.
   static <S> List<S> of(Spec<S> spec, List<Operation> operations) {
+    if (spec instanceof ClaimSpec) {
+      return List.of(spec.initial());
+    }
     if (spec instanceof SetSpec || spec instanceof MutexSpec) {
       return (List<S>) List.of(false, true);
     }
