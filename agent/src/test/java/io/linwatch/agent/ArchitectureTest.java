@@ -18,7 +18,10 @@ class ArchitectureTest {
         SettingsRedirect PrivateLoader Linwatch
         internal.boot internal.bytecode internal.config internal.shake
         internal.replica.code internal.replica.heap internal.replica.boundary internal.replica.calls
-        internal.replica.run internal.replica.check internal.intercept internal.http
+        internal.replica.run internal.replica.check
+        internal.discovery
+        internal.ceiling
+        internal.intercept internal.http
         internal.attach internal.runtime internal.cli
         """);
   }

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import java.util.Objects;
 import io.linwatch.internal.mapping.OtherMethods;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.record.PreexistingCalls;
@@ -44,8 +45,8 @@ final class InFlightCallScan {
     }
   }
 
-  /** Looks at every thread. This stops the JVM for a moment, as a thread dump does. */
-  InFlightCallScan(Plan plan, Set<String> mutators, JdkInternals internals) {
+  /** Takes a dump of every thread, made since recording began. */
+ InFlightCallScan(Plan plan, Set<String> mutators, JdkInternals internals, ThreadDump dump) {
     this.mutators = mutators;
     this.fields = internals;
     classes = plan.subject().types();
@@ -59,37 +60,51 @@ final class InFlightCallScan {
               }
             });
     taking.removeAll(others);
-    Map<Thread, StackTraceElement[]> stacks = new HashMap<>(Thread.getAllStackTraces());
-    internals.virtualThreads().forEach(thread -> stacks.put(thread, thread.getStackTrace()));
-    stacks.forEach(
-        (thread, stack) -> {
-          int outermost = outermost(stack, 0);
-          if (outermost >= 0) {
-            boolean taker = taking.contains(stack[outermost].getMethodName());
-            earlierCalls.add(new EarlierCall(thread, taker && unbroken(stack, outermost)));
-          }
-        });
-    look();
+    for (Thread thread : dump.inside(type -> classes.contains(type) || isNested(type))) {
+   StackTraceElement[] stack = dump.of(thread);
+   int outermost = outermost(stack, 0);
+   if (outermost >= 0) {
+     boolean taker = taking.contains(stack[outermost].getMethodName());
+     earlierCalls.add(new EarlierCall(thread, taker && unbroken(stack, outermost)));
+   }
+ } }
+
+  /** The threads that are left, each with what it is parked on, or else with itself. */
+  Map<Thread, Object> blockers() {
+    Map<Thread, Object> blockers = new HashMap<>();
+    for (EarlierCall earlierCall : earlierCalls) {
+      Thread thread = earlierCall.thread.get();
+      if (thread != null && !earlierCall.over) {
+        blockers.put(thread, Objects.requireNonNullElse(LockSupport.getBlocker(thread), thread));
+      }
+    }
+    return blockers;
   }
 
   /** Looks at those threads again, and says whether any is left. */
   boolean look() {
+    Map<Thread, Object> blockers = blockers();
+    look(new ThreadDump(blockers.keySet()), blockers);
+    return !empty();
+  }
+
+  /** The same, given their {@link #blockers} and a dump of them that was made after those were read. */
+  void look(ThreadDump dump, Map<Thread, Object> blockers) {
     for (EarlierCall earlierCall : earlierCalls) {
       Thread thread = earlierCall.thread.get();
       if (thread == null) {
         earlierCall.over = true;
       } else if (!earlierCall.over) {
         Object blocker = LockSupport.getBlocker(thread);
-        StackTraceElement[] stack = thread.getStackTrace();
+        StackTraceElement[] stack = dump.of(thread);
         int outermost = outermost(stack, 0);
         if (outermost < 0) {
           earlierCall.over = true;
-        } else if (blocker == LockSupport.getBlocker(thread) && unbroken(stack, outermost)) {
+        } else if (Objects.requireNonNullElse(blocker, thread) == blockers.get(thread) && unbroken(stack, outermost)) {
           earlierCall.parkedOn = new WeakReference<>(blocker);
         }
       }
     }
-    return !empty();
   }
 
   boolean empty() {

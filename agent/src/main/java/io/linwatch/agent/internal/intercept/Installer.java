@@ -1,5 +1,10 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.internal.mapping.Libraries;
+import org.jspecify.annotations.Nullable;
+import java.util.LinkedHashSet;
+import org.slf4j.event.Level;
+import io.linwatch.agent.internal.ceiling.Gates;
 import static java.util.stream.Collectors.joining;
 
 import io.linwatch.agent.internal.bytecode.HiddenInputs;
@@ -28,7 +33,10 @@ import org.slf4j.LoggerFactory;
 final class Installer {
   private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
 
-  private static final ClassValue<Boolean> STEADY =
+  /** The JVM stands still while it changes classes, so it is given only so many at a time. */
+ private static final int AT_ONCE = 32;
+
+ private static final ClassValue<Boolean> STEADY =
       new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
@@ -44,14 +52,20 @@ final class Installer {
   private final boolean shake;
   private final Replicas replicas;
 
+ /** Null if nothing is ever paused. */
+ private final @Nullable Gates gates;
+
+ /** A class that a pattern found, whose advice has been asked for. It can be bound after a refresh. */
+ interface Draft { Binding bind(Watch watch) throws Declined; }
+
+
   Installer(
       Instrumentation instrumentation,
       Transformer transformer,
       Methods methods,
       Targets targets,
       JdkInternals internals,
-      boolean shake) {
-    this.instrumentation = instrumentation;
+      boolean shake, @Nullable Gates gates) { this.gates = gates; this.instrumentation = instrumentation;
     this.transformer = transformer;
     this.methods = methods;
     this.targets = targets;
@@ -92,7 +106,29 @@ final class Installer {
         LOG.info("{} cannot serve as its own spec: {}", type.getName(), notItself.getMessage());
       }
     }
-    return bind(structure, rule, plan);
+    return bind(structure, rule, rule.watchFor(type), plan); }
+
+  /**
+   * Maps a class that a pattern found. The names of its methods are no ground for a spec, since nobody
+   * has looked at it: it needs a known class or a collection's interface, or else serves as its own.
+   */
+  Draft draft(Class<?> type, Rule rule, boolean mayGuess) throws Declined {
+    ClassStructure structure = new ClassStructure(type, methods);
+    Plan plan = mayGuess && rule.written.options().specName() == null ? planIfAny(structure, rule) : null;
+    if (plan != null && (!plan.guessed() || Replicas.isCollection(type))) {
+      want(structure, true, structure.owners(shake));
+      return watch -> bind(structure, rule, watch, plan);
+    }
+    if (Libraries.known(type.getName())) {
+      throw new Declined("no built-in spec describes it");
+    }
+    Replicas.Prepared prepared = replicas.prepare(structure, rule);
+    want(structure, rule, prepared);
+    return watch -> bindToItself(structure, rule, watch, prepared);
+  }
+
+  private static @Nullable Plan planIfAny(ClassStructure structure, Rule rule) {
+    try { return plan(structure, rule.written.options()); } catch (Declined noSpec) { return null; }
   }
 
   private static Plan plan(ClassStructure structure, WatchOptions options) throws Declined {
@@ -116,23 +152,27 @@ final class Installer {
   private Binding bindToItself(ClassStructure structure, Rule rule, boolean afterGuess)
       throws Declined {
     Replicas.Prepared prepared = replicas.prepare(structure, rule);
-    prepared.sites().forEach((type, sites) -> transformer.wantSites(type.getName(), sites));
-    weave(structure, !rule.isField(), shake ? structure.owners(true) : List.of());
-    for (Class<?> type : prepared.sites().keySet()) {
-      if (!transformer.upToDate(type)) {
-        throw new Declined(transformer.failure(type));
-      }
-    }
+    want(structure, rule, prepared);
+ Binding binding = bindToItself(structure, rule, rule.watch, prepared);
+ if (afterGuess) {
+   rule.watch.replaceGuess(structure.type.getName(), SelfSpec.NAME);
+   rule.watch.map(SelfSpec.NAME, prepared.plan().describe());
+ }
+ return binding; }
+
+ private void want(ClassStructure structure, Rule rule, Replicas.Prepared prepared) {
+   prepared.sites().forEach((type, sites) -> transformer.wantSites(type.getName(), sites));
+   want(structure, !rule.isField(), shake ? structure.owners(true) : List.of());
+ }
+
+ private Binding bindToItself(ClassStructure structure, Rule rule, Watch watch, Replicas.Prepared prepared) throws Declined {
+   weave(watch, structure, shake ? structure.owners(true) : List.of(), prepared.sites().keySet());
+    
     Binding binding =
-        new Binding(
-            rule.watch, prepared.plan(), methods::number, view -> true, (target, object) -> {});
+        new Binding( watch, prepared.plan(), methods::number, view -> true, (target, object) -> {});
     binding.replicas = prepared.replicas();
-    if (afterGuess) {
-      rule.watch.replaceGuess(structure.type.getName(), SelfSpec.NAME);
-    }
     Map<String, String> mapped = prepared.plan().describe();
-    rule.watch.map(SelfSpec.NAME, mapped);
-    LOG.info(
+    watch.map(SelfSpec.NAME, mapped); LOG.atLevel(watch == rule.watch ? Level.INFO : Level.DEBUG).log(
         "Watching {} as its own spec: {}{}",
         title(structure.type, rule),
         String.join(", ", mapped.keySet()),
@@ -140,21 +180,20 @@ final class Installer {
     return binding;
   }
 
-  private Binding bind(ClassStructure structure, Rule rule, Plan plan) throws Declined {
+  private Binding bind(ClassStructure structure, Rule rule, Watch watch, Plan plan) throws Declined {
     Class<?> type = structure.type;
-    weave(structure, !rule.isField(), structure.owners(shake));
-    Binding binding =
-        new Binding(
-            rule.watch,
+    want(structure, !rule.isField(), structure.owners(shake)); weave(watch, structure, structure.owners(shake), Set.of()); Binding binding = new Binding( watch,
             plan,
             methods::number,
             structure.seesThrough(),
-            backing(structure).andThen(tasks(structure, plan)));
+            backing(watch, structure).andThen(tasks(watch, structure, plan)));
     binding.code = STEADY::get;
     plan.mistakes().forEach(rule.watch::mistake);
     Map<String, String> mapped = plan.describe();
-    rule.watch.map(plan.spec().name(), mapped);
-    LOG.info(
+    watch.map(plan.spec().name(), mapped);
+ Level detail = watch == rule.watch ? Level.INFO : Level.DEBUG;
+ if (watch != rule.watch && !watch.discovered()) { LOG.info("Watching {} as {}", title(type, rule), plan.spec().name()); }
+ LOG.atLevel(detail).log(
         "Watching {} as {}: {}{}",
         title(type, rule),
         plan.spec().name(),
@@ -164,8 +203,7 @@ final class Installer {
             : "");
     Set<String> mutators = mutators(plan);
     if (!mutators.isEmpty()) {
-      LOG.info(
-          "The state of {} is also unknown after these, if they run outside its calls: {}{}",
+      LOG.atLevel(detail).log( "The state of {} is also unknown after these, if they run outside its calls: {}{}",
           type.getName(),
           String.join(", ", mutators),
           methods.mutators.anyLambda(plan)
@@ -198,23 +236,33 @@ final class Installer {
     return others.isEmpty() ? operations : operations + ". The state is unknown after " + others;
   }
 
-  private void weave(ClassStructure structure, boolean everyInstance, List<String> owners)
-      throws Declined {
+  private void want(ClassStructure structure, boolean everyInstance, List<String> owners) {
     structure.loadNested(owners);
     transformer.want(
         everyInstance ? List.of(structure.type.getName()) : List.of(),
         structure.hierarchy.stream().map(Class::getName).toList(),
-        owners);
-    refresh();
-    for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
-      String name = loaded.getName();
-      boolean needed =
-          structure.hierarchy.contains(loaded)
-              || (loaded.getClassLoader() == structure.type.getClassLoader()
-                  && instrumentation.isModifiableClass(loaded)
-                  && owners.stream().anyMatch(owner -> name.startsWith(owner + "$")));
-      if (needed && !transformer.upToDate(loaded)) {
-        throw new Declined(transformer.failure(loaded));
+        owners); }
+
+  /** Sees to it that all the code of a class has the advice that was asked for, behind the watch's gates. */
+  private void weave(Watch watch, ClassStructure structure, List<String> owners, Set<Class<?>> replayed) throws Declined {
+    Set<Class<?>> needed = new LinkedHashSet<>(structure.hierarchy);
+    needed.addAll(replayed);
+    for (Class<?> loaded : owners.isEmpty() ? new Class<?>[0] : instrumentation.getAllLoadedClasses()) {
+      if (loaded.getClassLoader() == structure.type.getClassLoader()
+          && owners.stream().anyMatch(owner -> loaded.getName().startsWith(owner + "$"))
+          && instrumentation.isModifiableClass(loaded)) {
+        needed.add(loaded);
+      }
+    }
+    if (gates != null) {
+      gates.use(watch, needed.stream().map(Class::getName).toList());
+    }
+    if (!watch.discovered() || needed.stream().anyMatch(transformer::isStale)) {
+      refresh();
+    }
+    for (Class<?> type : needed) {
+      if (!transformer.upToDate(type)) {
+        throw new Declined(transformer.failure(type));
       }
     }
   }
@@ -224,9 +272,7 @@ final class Installer {
     List<Class<?>> stale = new ArrayList<>();
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
       if (!loaded.isArray()
-          && instrumentation.isModifiableClass(loaded)
-          && !transformer.upToDate(loaded)) {
-        stale.add(loaded);
+          && transformer.isStale(loaded) && instrumentation.isModifiableClass(loaded)) { stale.add(loaded);
       }
     }
     retransform(stale);
@@ -245,10 +291,11 @@ final class Installer {
   }
 
   private void retransform(List<Class<?>> classes) {
-    try {
-      if (!classes.isEmpty()) {
-        instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
-      }
+ for (int from = 0; from < classes.size(); from += AT_ONCE) {
+   retransformAtOnce(classes.subList(from, Math.min(from + AT_ONCE, classes.size())));
+ } }
+
+ private void retransformAtOnce(List<Class<?>> classes) { try { instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
     } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
       // One class fails the whole batch.
       if (classes.size() == 1) {
@@ -261,7 +308,7 @@ final class Installer {
   }
 
   /** A cache is expected to have a task that evicts, and its spec allows for that. */
-  private static BiConsumer<Target, Object> tasks(ClassStructure structure, Plan plan) {
+  private static BiConsumer<Target, Object> tasks(Watch watch, ClassStructure structure, Plan plan) {
     List<String> tasks =
         plan.options().readOnlyViews() || plan.spec().name().equals("cache")
             ? List.of()
@@ -269,8 +316,7 @@ final class Installer {
     if (tasks.isEmpty()) {
       return (target, object) -> {};
     }
-    LOG.warn(
-        "{} has a task that uses its fields unseen ({}), so a conflict is counted as escaped_view and"
+    LOG.atLevel(watch.discovered() ? Level.DEBUG : Level.WARN).log( "{} has a task that uses its fields unseen ({}), so a conflict is counted as escaped_view and"
             + " not reported. If the task changes nothing, set read-only-views: true",
         structure.type.getName(),
         String.join(", ", tasks));
@@ -278,13 +324,13 @@ final class Installer {
   }
 
   /** A set's iterators and subsets change the map inside it, so that map is intercepted too. */
-  private BiConsumer<Target, Object> backing(ClassStructure front) throws Declined {
+  private BiConsumer<Target, Object> backing(Watch watch, ClassStructure front) throws Declined {
     ClassStructure.Backing backing = front.backing();
     if (backing == null) {
       return (target, object) -> {};
     }
     ClassStructure structure = new ClassStructure(backing.type(), methods);
-    weave(structure, false, structure.owners(shake));
+    want(structure, false, structure.owners(shake)); weave(watch, structure, structure.owners(shake), Set.of());
     Binding binding =
         new Binding(
             new Watch("backing", Watch.NO_SPEC),

@@ -1,5 +1,11 @@
 package io.linwatch.agent.internal.intercept;
 
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import io.linwatch.internal.record.Targets;
+import io.linwatch.agent.internal.boot.HooksAtGates;
+import io.linwatch.agent.internal.ceiling.Gates;
+import io.linwatch.agent.internal.config.Settings;
 import io.linwatch.agent.internal.boot.Hooks;
 import io.linwatch.agent.internal.boot.HooksAtSites;
 import io.linwatch.agent.internal.config.WatchRule;
@@ -31,47 +37,53 @@ public final class Interceptor implements AutoCloseable {
   private final Preparations preparations;
   private final Dispatcher dispatcher;
   private final LoadedClassScan classScan;
-  private final AtomicBoolean scanDue = new AtomicBoolean();
+  private final long scanDelayMillis;
+ private final AtomicBoolean scanDue = new AtomicBoolean();
 
-  private Interceptor(
-      Instrumentation instrumentation, Engine engine, List<WatchRule> written, boolean shake)
-      throws ReflectiveOperationException {
+  /** These two are null if there is neither a ceiling nor a pattern. */
+ private final @Nullable Pauses pauses;
+ private final @Nullable Discovery discovery;
+ private final Candidates candidates = new Candidates();
+
+ private Interceptor(Instrumentation instrumentation, Engine engine, Settings settings) throws ReflectiveOperationException {
     this.instrumentation = instrumentation;
     this.engine = engine;
-    rules =
-        written.stream()
-            .map(rule -> new Rule(rule, engine.watch(rule.name(), specName(rule.options()))))
+    rules = settings.watches().stream()
+            .map(rule -> new Rule(rule, engine.watch(rule.name(), specName(rule.options())), settings.excluded(), settings.limits().waitWhenFull()))
             .toList();
+    List<Rule> direct = rules.stream().filter(Rule::isDirect).toList(); scanDelayMillis = direct.stream().allMatch(Rule::isAwaited) ? SCAN_DELAY_MILLIS : SCAN_DELAY_MILLIS / 10;
+    Gates gates = Double.isFinite(settings.overhead()) || rules.stream().anyMatch(Rule::discovers) ? new Gates() : null;
     JdkInternals internals = new JdkInternals(instrumentation);
-    engine.targets().equip(internals, new AdviceFailures());
-    Methods methods = new Methods(written);
-    transformer =
-        new Transformer(
-            rules, new Weaver(methods, shake), engine.recorder().stacks, this::scanSoon);
-    installer =
-        new Installer(instrumentation, transformer, methods, engine.targets(), internals, shake);
+    Targets targets = engine.targets();
+    targets.equip(internals, new AdviceFailures());
+    Methods methods = new Methods(settings.watches());
+    transformer = new Transformer(rules, new Weaver(methods, settings.shake(), gates), engine.recorder().stacks, this::scanSoon);
+    installer = new Installer(instrumentation, transformer, methods, targets, internals, settings.shake(), gates);
     preparations = new Preparations(installer, engine.recorder(), internals);
-    dispatcher = new PrivilegedDispatcher(rules, engine.targets(), engine.recorder(), preparations);
-    classScan =
-        new LoadedClassScan(
-            instrumentation, rules, transformer, installer, preparations, dispatcher, internals);
+    if (gates == null) {
+      dispatcher = new PrivilegedDispatcher(direct, targets, engine.recorder(), preparations);
+      pauses = null;
+      discovery = null;
+    } else {
+      dispatcher = new MeteredDispatcher(direct, targets, engine.recorder(), preparations, candidates);
+      pauses = new Pauses(settings.overhead(), gates, engine, preparations, internals, candidates);
+      preparations.onBound = pauses::add;
+      discovery = new Discovery(instrumentation, rules, engine, transformer, installer, preparations, dispatcher, internals, candidates, pauses);
+    }
+    classScan = new LoadedClassScan(instrumentation, direct, transformer, installer, preparations, dispatcher, internals);
   }
 
   /**
    * Instruments the loaded classes that the rules name, and those that load later.
    *
    * @param late whether the application is running already
-   * @param shake whether to add random yields to the watched classes
+   
    */
   public static Interceptor install(
       Instrumentation instrumentation,
-      Engine engine,
-      List<WatchRule> rules,
-      boolean late,
-      boolean shake) {
+      Engine engine, Settings settings, boolean late) {
     try {
-      Interceptor interceptor = new Interceptor(instrumentation, engine, rules, shake);
-      interceptor.start(late);
+      Interceptor interceptor = new Interceptor(instrumentation, engine, settings); interceptor.start(late, late || settings.limits().waitWhenFull());
       return interceptor;
     } catch (ReflectiveOperationException | Declined e) {
       throw new IllegalStateException("This JVM is not one that Linwatch can instrument: " + e, e);
@@ -83,12 +95,13 @@ public final class Interceptor implements AutoCloseable {
     return own != null ? own.name() : Objects.requireNonNullElse(options.specName(), Watch.NO_SPEC);
   }
 
-  private void start(boolean late) throws Declined, ClassNotFoundException {
+  private void start(boolean late, boolean discoverAtOnce) throws Declined, ClassNotFoundException {
     WarmUp.run(preparations);
 
     transformer.warmUp();
     Hooks.current = dispatcher;
-    HooksAtSites.current = new SiteRecorder(engine.recorder().stacks);
+    if (dispatcher instanceof MeteredDispatcher metered && pauses != null) {
+ HooksAtSites.current = metered.sites(); HooksAtGates.current = candidates; pauses.start(metered.siteNanos::sum); } else { HooksAtSites.current = new SiteRecorder(engine.recorder().stacks); }
     instrumentation.addTransformer(transformer, true);
     // Not a CompletableFuture, whose first use fixes the size of the common pool.
     Semaphore scanned = new Semaphore(0);
@@ -96,19 +109,26 @@ public final class Interceptor implements AutoCloseable {
         0,
         () -> {
           try {
-            classScan.run(late);
-          } finally {
+            matchLoaded(); classScan.run(late); } finally {
             scanned.release();
           }
         });
     scanned.acquireUninterruptibly();
-    preparations.later(late ? 0 : UNMATCHED_AFTER_MILLIS, this::warnOfUnmatched);
+    if (discovery != null) { discovery.start(discoverAtOnce); } preparations.later(late ? 0 : UNMATCHED_AFTER_MILLIS, this::warnOfUnmatched);
   }
 
-  private void scanSoon() {
+  /** So that an attach can say at once whether a pattern matches anything. */
+ private void matchLoaded() {
+   for (Rule rule : rules) {
+     if (rule.discovers() && Stream.of(instrumentation.getAllLoadedClasses()).anyMatch(type -> !Transformer.isOwn(type.getClassLoader()) && rule.names(type.getName()))) {
+       rule.watch.match();
+     }
+   }
+ }
+
+ private void scanSoon() {
     if (!scanDue.getAndSet(true)) {
-      preparations.later(
-          SCAN_DELAY_MILLIS,
+      preparations.later( scanDelayMillis,
           () -> {
             scanDue.set(false);
             classScan.run(false);
@@ -139,7 +159,7 @@ public final class Interceptor implements AutoCloseable {
     engine.targets().stop();
     Hooks.current = null;
     HooksAtSites.current = null;
-    preparations.close();
+    HooksAtGates.current = null; preparations.close(); if (pauses != null) { pauses.close(); pauses.gates.clear(); }
     instrumentation.removeTransformer(transformer);
     installer.restore();
   }

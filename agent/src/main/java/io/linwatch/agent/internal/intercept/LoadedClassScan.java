@@ -72,7 +72,8 @@ final class LoadedClassScan {
             .filter(type -> !isOwn(type) && !type.isHidden() && !type.isArray())
             .filter(type -> roots.stream().anyMatch(root -> root.isAssignableFrom(type)))
             .toList();
-    transformer.want(watched.stream().map(Class::getName).toList(), List.of(), List.of());
+    // Those of a pattern get their advice one by one, once they turn out to have a spec.
+ transformer.want(watched.stream().filter(type -> rules.stream().anyMatch(rule -> rule.isAwaited() && rule.covers(type))).map(Class::getName).toList(), List.of(), List.of());
     for (Class<?> type : watched) {
       if (!Modifier.isAbstract(type.getModifiers())) {
         preparations.prepare(type, dispatcher.kindOf(type));

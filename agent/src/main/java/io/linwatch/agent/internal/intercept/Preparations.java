@@ -39,6 +39,12 @@ final class Preparations implements AutoCloseable {
 
   private volatile long restMillis;
 
+ /** Told of each class that is bound, before its first object. Set before any is. */
+ Consumer<Binding> onBound = binding -> {};
+
+ /** Told of each class of a narrow pattern that has lost its spec. Set before any is bound. */
+ Consumer<Class<?>> onGuessDropped = type -> {};
+
   Preparations(Installer installer, Recorder recorder, JdkInternals internals) {
     this.installer = installer;
     this.recorder = recorder;
@@ -87,7 +93,7 @@ final class Preparations implements AutoCloseable {
     }
   }
 
-  private void publish(Binding binding, ClassEntry kind, Rule rule) {
+  private void publish(Binding binding, ClassEntry kind, Rule rule) { onBound.accept(binding);
     if (!rule.isField()) {
       InFlightCallScan scan = scan(binding);
       binding.earlierCalls = object -> scan.empty() ? null : scan.in(object);
@@ -96,7 +102,7 @@ final class Preparations implements AutoCloseable {
   }
 
   private void replaceGuess(ClassEntry kind, Rule rule) {
-    if (kind.get() instanceof Class<?> type) {
+    if (rule.discovers() && kind.get() instanceof Class<?> type) { kind.rule = null; onGuessDropped.accept(type); } else if (kind.get() instanceof Class<?> type) {
       try {
         publish(installer.replaceGuess(type, rule), kind, rule);
       } catch (Declined e) {
@@ -111,7 +117,7 @@ final class Preparations implements AutoCloseable {
    * happens once for a class, like its loading, and gives up in time.
    */
   static void await(ClassEntry kind) {
-    boolean interrupted = false;
+    Rule rule = kind.rule; if (rule != null && !rule.isAwaited()) { return; } boolean interrupted = false;
     long start = System.nanoTime();
     while (!kind.settled() && !kind.awaited && System.nanoTime() - start < LONGEST_WAIT) {
       try {
@@ -167,15 +173,22 @@ final class Preparations implements AutoCloseable {
   }
 
   private InFlightCallScan scan(Binding binding) {
-    InFlightCallScan scan =
-        new InFlightCallScan(binding.plan, installer.mutators(binding.plan), internals);
+    InFlightCallScan scan = scan(binding, ThreadDump.ofAll(internals));
+    if (scan.look()) { lookAgain(scan, 1); } else { drop(scan); }
+    return scan;
+  }
+
+  /** Finds a class's calls in a dump. Their threads then say when they are over, until a {@link #drop}. */
+  InFlightCallScan scan(Binding binding, ThreadDump dump) {
+    InFlightCallScan scan = new InFlightCallScan(binding.plan, installer.mutators(binding.plan), internals, dump);
     if (!scan.empty()) {
       open.add(scan);
       recorder.nextCallTask.set(this::answer);
-      lookAgain(scan, 1);
     }
     return scan;
   }
+
+  void drop(InFlightCallScan scan) { open.remove(scan); }
 
   private boolean answer() {
     boolean clear = true;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * since that takes reflection.
  */
 @SuppressWarnings("removal") // JDK 17 has a security manager; later ones never report one.
-final class PrivilegedDispatcher extends Dispatcher {
+class PrivilegedDispatcher extends Dispatcher {
   PrivilegedDispatcher(
       List<Rule> rules, Targets targets, Recorder recorder, Preparations preparations) {
     super(rules, targets, recorder, preparations);

@@ -103,7 +103,7 @@ final class Replicas {
             .anyMatch(field -> Jdk.has(field.getType()) && isCollection(field.getType()));
   }
 
-  private static boolean isCollection(Class<?> type) {
+  static boolean isCollection(Class<?> type) {
     return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
   }
 
@@ -220,7 +220,7 @@ final class Replicas {
     for (String name :
         Stream.concat(excused.stream(), options.methods().stream().map(MethodRule::method))
             .toList()) {
-      if (all.stream().noneMatch(method -> method.matches(name))) {
+      if (!rule.isPattern() && all.stream().noneMatch(method -> method.matches(name))) {
         throw new Declined(
             "it has no method '%s'. %s"
                 .formatted(

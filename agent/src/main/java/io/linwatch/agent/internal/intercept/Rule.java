@@ -1,5 +1,8 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.internal.specs.SelfSpec;
+import java.util.List;
+import io.linwatch.agent.internal.config.ClassPattern;
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.record.Watch;
@@ -14,13 +17,19 @@ final class Rule {
   /** For a field, the classes of the objects that it has held. */
   final WeakTable<ClassEntry> kinds = new WeakTable<>(64);
 
-  private final String[] parts;
+  private final ClassPattern pattern;
+  private final ClassPattern[] excluded;
+  private final boolean callersWait;
 
-  Rule(WatchRule written, Watch watch) {
+  Rule(WatchRule written, Watch watch) { this(written, watch, List.of(), false); }
+
+  Rule(WatchRule written, Watch watch, List<ClassPattern> excluded, boolean callersWait) {
     this.written = written;
     this.watch = watch;
+    this.excluded = excluded.toArray(new ClassPattern[0]);
+    this.callersWait = callersWait;
     name = written.name();
-    parts = written.className().split("\\*", -1);
+    pattern = new ClassPattern(written.className());
   }
 
   boolean isField() {
@@ -28,35 +37,48 @@ final class Rule {
   }
 
   boolean isPattern() {
-    return parts.length > 1;
+    return pattern.hasWildcard(); }
+
+  boolean isNarrow() { return pattern.isNarrow(); }
+
+  /** Whether the {@link Discovery} chooses among its classes. */
+  boolean discovers() {
+    return isPattern() && !isField() && (!namesSpec() || SelfSpec.NAME.equals(written.options().specName()));
+  }
+
+  /** Whether each class that it covers is watched whole, if it has a spec, with no evidence asked. */
+  boolean isDirect() {
+    return !discovers() || (isNarrow() && !namesSpec());
+  }
+
+  /** Whether a class's loading, and its first object, wait for it to be instrumented. */
+  boolean isAwaited() {
+    return !isPattern() || callersWait;
+  }
+
+  private boolean namesSpec() {
+    return written.options().specName() != null || written.options().userSpec() != null;
+  }
+
+  /** The watch that counts the calls on one class, which the rule covers directly. */
+  Watch watchFor(Class<?> type) {
+    return isPattern() && !isField() ? watch.part(type.getName(), false) : watch;
+  }
+
+  boolean excludes(String type) {
+    for (int i = 0; isPattern() && i < excluded.length; i++) {
+      if (excluded[i].encloses(type)) { return true; }
+    }
+    return false;
   }
 
   /** Whether the rule names this class. It runs as any class loads, so it uses only String. */
   boolean names(String type) {
-    if (!isPattern()) {
-      // People write a nested class with a dot, as in source code.
-      return type.length() == parts[0].length()
-          && (type.equals(parts[0]) || type.replace('$', '.').equals(parts[0]));
-    }
-    if (!type.startsWith(parts[0])
-        || (type.startsWith("java.") && !type.startsWith("java.util.concurrent."))) {
-      return false;
-    }
-    int at = parts[0].length();
-    for (int i = 1; i < parts.length - 1; i++) {
-      at = type.indexOf(parts[i], at);
-      if (at < 0) {
-        return false;
-      }
-      at += parts[i].length();
-    }
-    String last = parts[parts.length - 1];
-    return type.length() - last.length() >= at && type.endsWith(last);
-  }
+ boolean closed = isPattern() && type.startsWith("java.") && !type.startsWith("java.util.concurrent.");
+ return pattern.matches(type) && !closed && !excludes(type); }
 
   /** Whether the rule is for every instance of this class. */
-  boolean covers(Class<?> type) {
-    if (isField()) {
+  boolean covers(Class<?> type) { if (isField() || excludes(type.getName())) {
       return false;
     }
     for (Class<?> supertype : ClassDescription.hierarchy(type)) {

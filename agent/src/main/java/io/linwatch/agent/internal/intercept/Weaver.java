@@ -1,5 +1,8 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.agent.internal.ceiling.GateWeaver;
+import io.linwatch.agent.internal.ceiling.Gates;
+import io.linwatch.agent.internal.discovery.Probe;
 import io.linwatch.agent.internal.replica.calls.SiteWeaver;
 import io.linwatch.agent.internal.shake.Shaking;
 import io.linwatch.internal.mapping.Signature;
@@ -26,7 +29,12 @@ final class Weaver {
   private final Methods methods;
   private final boolean shake;
 
-  Weaver(Methods methods, boolean shake) {
+  /** Null if nothing is ever paused. */
+ private final @Nullable Gates gates;
+
+ Weaver(Methods methods, boolean shake) { this(methods, shake, null); }
+
+ Weaver(Methods methods, boolean shake, @Nullable Gates gates) { this.gates = gates;
     this.methods = methods;
     this.shake = shake;
   }
@@ -34,7 +42,18 @@ final class Weaver {
   /** The class with its advice, or null if it needs none after all. */
   byte @Nullable [] weave(
       String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
-    byte[] bytes = what.sites() == null ? original : SiteWeaver.weave(original, what.sites());
+    byte[] result = what.hasAdvice() || !what.fields().isEmpty() ? advise(name, original, loader, what) : null;
+ if (result != null && gates != null && what.hasAdvice()) {
+   // What a field comes to hold during a pause must be known after it.
+   byte[] plain = what.fields().isEmpty() ? null : advise(name, original, loader, new Weaving(false, false, null, what.fields(), null));
+   result = GateWeaver.weave(plain == null ? original : plain, result, gates.of(name));
+ }
+ Probe probe = what.probe();
+ return probe == null ? result : probe.weave(result == null ? original : result);
+ }
+
+ private byte @Nullable [] advise(String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
+ byte[] bytes = what.sites() == null ? original : SiteWeaver.weave(original, what.sites());
     ClassFileLocator locator =
         new ClassFileLocator.Compound(
             ClassFileLocator.Simple.of(name, bytes), ClassFileLocator.ForClassLoader.of(loader));

@@ -28,8 +28,8 @@ final class JavaBase {
       throws IOException, IllegalAccessException {
     open(instrumentation, "java.lang");
     define(HOOKS);
-    // A class of its own, because an older agent may have defined the first.
-    define(HOOKS + "AtSites");
+    // Classes of their own, because an older agent may have defined the first.
+    define(HOOKS + "AtSites"); define(HOOKS + "AtGates");
   }
 
   private static void define(String name) throws IOException, IllegalAccessException {

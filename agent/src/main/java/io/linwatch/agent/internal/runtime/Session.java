@@ -45,7 +45,7 @@ final class Session {
     engine = new Engine(settings.limits(), reports);
     try {
       interceptor =
-          Interceptor.install(instrumentation, engine, settings.watches(), late, settings.shake());
+          Interceptor.install(instrumentation, engine, settings, late);
     } catch (RuntimeException | Error e) {
       engine.close();
       reports.close();

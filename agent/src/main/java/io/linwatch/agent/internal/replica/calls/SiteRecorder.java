@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Passes what happens at a site to each recorded call that the thread is inside. */
-public final class SiteRecorder extends HooksAtSites {
+public class SiteRecorder extends HooksAtSites {
   private final CallStacks stacks;
 
   public SiteRecorder(CallStacks stacks) {

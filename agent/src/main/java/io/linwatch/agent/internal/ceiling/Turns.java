@@ -1,0 +1,120 @@
+package io.linwatch.agent.internal.ceiling;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+/**
+ * Shares a budget among accounts. Credit builds up at a steady rate, and is spent by their work. When
+ * it is gone, all but the cheapest are paused. When it has built up again, those that have been served
+ * least get a turn together, so that one look at the threads serves them all.
+ */
+final class Turns {
+  /** The credit that can be saved is this many nanoseconds' worth. */
+  private static final double SAVINGS = 1.5e9;
+
+  /** A turn should last this long, since its first calls only find out the state. */
+  private static final double TURN = 0.25e9;
+
+  /** The part of the budget that may go to accounts which are never paused. */
+  private static final double STEADY = 0.3;
+
+  final List<Account> accounts = new ArrayList<>();
+
+  /** The budget, in processors; infinite if there is none. */
+  private final double rate;
+
+  private double most;
+  private double credit;
+
+  Turns(double rate) {
+    this.rate = rate;
+    most = rate * SAVINGS;
+    credit = most;
+  }
+
+  void add(Account account) {
+    account.served = leastServed();
+    accounts.add(account);
+  }
+
+  private double leastServed() {
+    return accounts.stream().filter(one -> one.recording).mapToDouble(one -> one.served).min()
+        .orElseGet(() -> accounts.stream().mapToDouble(one -> one.served).min().orElse(0));
+  }
+
+  /**
+   * Accounts for a stretch of time.
+   *
+   * @param others what was spent by those who come first, which can leave only a small debt
+   */
+  void spend(long elapsed, double own, double others) {
+    if (Double.isFinite(rate)) {
+      credit = Math.min(most, credit + rate * elapsed - own);
+      credit = Math.max(Math.min(credit, -most), credit - others);
+    }
+  }
+
+  /** Saves for longer if beginning a turn is costly, as it is with thousands of threads. */
+  void turnCosts(double nanos) {
+    most = Math.max(rate * SAVINGS, (most + 8 * nanos) / 2);
+  }
+
+  boolean hasCredit() {
+    return credit > 0;
+  }
+
+  /**
+   * Ends and begins turns.
+   *
+   * @param owed what the calls in the buffers will yet cost
+   */
+  void decide(long now, double owed, List<Account> paused, List<Account> resumed) {
+    for (Account account : accounts) {
+      if (account.recording && account.restsFrom(now)) {
+        account.recording = false;
+        paused.add(account);
+      }
+    }
+    if (credit < owed) {
+      pauseCostliest(credit < -4 * most ? 0 : STEADY * rate, paused);
+    } else if (credit - owed >= 0.75 * most) {
+      resumeLeastServed(now, resumed);
+    }
+  }
+
+  private void pauseCostliest(double steady, List<Account> paused) {
+    double left = steady;
+    List<Account> cheapestFirst = new ArrayList<>(accounts);
+    cheapestFirst.sort(Comparator.comparingDouble(account -> account.rate() / account.weight()));
+    for (Account account : cheapestFirst) {
+      if (account.recording && account.rate() <= left) {
+        left -= account.rate();
+      } else if (account.recording) {
+        account.recording = false;
+        paused.add(account);
+      }
+    }
+  }
+
+  private void resumeLeastServed(long now, List<Account> resumed) {
+    List<Account> waiting = new ArrayList<>(accounts);
+    waiting.removeIf(account -> account.recording || account.rests(now));
+    waiting.sort(Comparator.comparingDouble(account -> account.served));
+    double left = credit / TURN;
+    for (Account account : waiting) {
+      boolean cheap = account.rate() < rate / 20;
+      if (cheap || resumed.isEmpty() || account.rate() <= left) {
+        account.beginTurn(now);
+        resumed.add(account);
+      }
+      // A costly one that must wait is not passed by others, unless they cost next to nothing.
+      left -= account.rate();
+    }
+  }
+
+  /** About how long the credit will last, in nanoseconds. */
+  double lasts() {
+    double spending = accounts.stream().filter(one -> one.recording).mapToDouble(Account::rate).sum();
+    return spending <= rate ? Double.POSITIVE_INFINITY : credit / (spending - rate);
+  }
+}

@@ -1,0 +1,246 @@
+package io.linwatch.agent.internal.intercept;
+
+import io.linwatch.agent.internal.ceiling.Account;
+import java.util.ArrayList;
+import io.linwatch.internal.record.Binding;
+import java.util.function.BooleanSupplier;
+import io.linwatch.agent.internal.discovery.Chooser;
+import java.util.Collections;
+import java.util.Comparator;
+import io.linwatch.internal.engine.CpuClock;
+import io.linwatch.internal.mapping.Declined;
+import io.linwatch.internal.engine.Engine;
+import io.linwatch.agent.internal.ceiling.Gates;
+import java.lang.instrument.Instrumentation;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.linwatch.agent.internal.discovery.Probe;
+import java.util.Set;
+import io.linwatch.internal.record.Watch;
+import java.util.WeakHashMap;
+/**
+ * Finds what is worth checking under the patterns, on the thread of the {@link Preparations}. It waits
+ * for the application to start, and then works in rounds. A round gives probes to the new classes that
+ * are chosen from their bytecode, and binds those whose probes have shown a shared object.
+ *
+ * <p>Changing a class makes the JVM compile its callers again, so the rounds come early, while it is
+ * compiling anyway, and then ever more seldom.
+ */
+final class Discovery {
+  private static final Logger LOG = LoggerFactory.getLogger(Discovery.class);
+  private static final long SECOND = 1_000_000_000;
+  private static final long POLL_MILLIS = 100;
+
+  /** The application has started once it loads fewer classes than this in a poll, so many times running. */
+  private static final int FEW_CLASSES = 10;
+
+  private static final int CALM_POLLS = 4;
+  private static final long LONGEST_START = 20 * SECOND;
+  private static final long FIRST_REST = SECOND / 2;
+  private static final long LONGEST_REST = 15 * SECOND;
+
+  /** The processor time that the first rounds may take. Later ones get a tenth of the ceiling. */
+  private static final double ALLOWANCE = 5.0 * SECOND;
+
+  
+  private static final int MOST_BOUND = 300;
+
+  private final Instrumentation instrumentation;
+  private final List<Rule> rules;
+  private final Engine engine;
+  private final Transformer transformer;
+  private final Installer installer;
+  private final Preparations preparations;
+  private final Dispatcher dispatcher;
+  private final JdkInternals internals;
+  private final Candidates candidates;
+  private final Pauses pauses;
+  private final Chooser chooser = new Chooser();
+  private final Set<Class<?>> surveyed = Collections.newSetFromMap(new WeakHashMap<>());
+  private final long startedAt = System.nanoTime();
+  private double credit = ALLOWANCE;
+  private long roundAt = startedAt;
+  private long rest = FIRST_REST;
+  private int bound;
+
+  Discovery(Instrumentation instrumentation, List<Rule> rules, Engine engine, Transformer transformer, Installer installer,
+      Preparations preparations, Dispatcher dispatcher, JdkInternals internals, Candidates candidates, Pauses pauses) {
+    this.instrumentation = instrumentation;
+    this.rules = rules.stream().filter(Rule::discovers).sorted(Comparator.comparing(rule -> !rule.isDirect())).toList();
+    this.engine = engine;
+    this.transformer = transformer;
+    this.installer = installer;
+    this.preparations = preparations;
+    this.dispatcher = dispatcher;
+    this.internals = internals;
+    this.candidates = candidates;
+    this.pauses = pauses;
+  }
+
+  /** Returns at once. */
+  void start(boolean started) {
+    if (!rules.isEmpty()) {
+      preparations.onGuessDropped = surveyed::remove;
+      preparations.later(started ? 0 : POLL_MILLIS, () -> awaitStart(0, started ? CALM_POLLS : 0));
+    }
+  }
+
+  private void awaitStart(int loadsBefore, int calmPolls) {
+    int loads = transformer.loads();
+    if (calmPolls >= CALM_POLLS || System.nanoTime() - startedAt > LONGEST_START) {
+      round();
+    } else {
+      preparations.later(POLL_MILLIS, () -> awaitStart(loads, loads - loadsBefore < FEW_CLASSES ? calmPolls + 1 : 0));
+    }
+  }
+
+  private void round() {
+    CpuClock clock = new CpuClock();
+    long before = clock.nanos();
+    long now = System.nanoTime();
+    credit = Math.min(ALLOWANCE, credit + (now - roundAt) * pauses.processors / 10);
+    roundAt = now;
+    boolean found = false;
+    try {
+      if (credit > 0) {
+        found = survey() | bindShared(() -> clock.nanos() - before < Math.min(credit, SECOND));
+      }
+      logChecked();
+    } finally {
+      credit -= clock.nanos() - before;
+      // New classes want their probes read soon.
+      rest = found ? Math.min(rest, FIRST_REST + (now - startedAt) / 20) : Math.min(LONGEST_REST, rest + rest / 4);
+      preparations.later(rest / 1_000_000, this::round);
+    }
+  }
+
+  /** Gives probes to the new classes that are chosen, and says whether there were any. */
+  private boolean survey() {
+    List<Class<?>> fresh = new ArrayList<>();
+    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+      Rule rule = type.isArray() || type.isHidden() || type.isInterface() ? null : ruleFor(type);
+      // A class that is not initialised has no objects, and most such never will.
+      if (rule != null && !surveyed.contains(type) && internals.initialised(type)) {
+        rule.watch.match();
+        surveyed.add(type);
+        fresh.add(type);
+      }
+    }
+    List<Probe> probes = new ArrayList<>();
+    for (Chooser.Choice choice : chooser.choose(fresh, type -> Objects.requireNonNull(ruleFor(type)).isNarrow())) {
+      Class<?> type = choice.type();
+      ClassEntry kind = dispatcher.kindOf(type);
+      preparations.prepare(type, kind);
+      if (kind.rule == null) {
+        candidates.add(type, new Candidate(type, Objects.requireNonNull(ruleFor(type)), choice.guarded(), engine));
+        choice.entries().forEach((declaring, methods) -> probe(declaring, methods, probes));
+      }
+    }
+    if (!probes.isEmpty()) {
+      installer.refresh();
+      candidates.add(probes);
+      LOG.debug("Read {} classes, and sampling the calls of {}", fresh.size(), probes.size());
+    }
+    return !probes.isEmpty();
+  }
+
+  private @Nullable Rule ruleFor(Class<?> type) {
+    for (Rule rule : rules) {
+      if (rule.names(type.getName()) && !Transformer.isOwn(type.getClassLoader()) && Transformer.allowed(type.getName())) {
+        return rule;
+      }
+    }
+    return null;
+  }
+
+  private void probe(Class<?> type, Map<String, Boolean> methods, List<Probe> probes) {
+    if (transformer.wanted(type.getName()).probe() == null && !rules.get(0).excludes(type.getName())) {
+      Probe probe = new Probe(pauses.gates.newFlag(), methods);
+      if (probe.flag != Gates.NONE) {
+        transformer.wantProbe(type.getName(), probe);
+        probes.add(probe);
+      }
+    }
+  }
+
+  /** Binds the classes with shared objects, the most shared first, and says whether there were any. */
+  private boolean bindShared(BooleanSupplier inTime) {
+    record Ranked(Candidate candidate, double score) {}
+    List<Candidate> shared =
+        candidates.all().stream()
+            .filter(candidate -> !candidate.tried && candidate.sharing.switches() > 0)
+            .map(candidate -> new Ranked(candidate, prior(candidate) * candidate.sharing.switches()))
+            .sorted(Comparator.comparingDouble(ranked -> -ranked.score))
+            .map(Ranked::candidate)
+            .toList();
+    Map<Candidate, Installer.Draft> drafts = new LinkedHashMap<>();
+    for (Candidate candidate : shared) {
+      if (bound < MOST_BOUND && inTime.getAsBoolean() && candidate.get() instanceof Class<?> type) {
+        candidate.tried = true;
+        attempt(candidate, () -> drafts.put(candidate, installer.draft(type, candidate.rule, candidate.mayGuess)));
+      }
+    }
+    if (!drafts.isEmpty()) {
+      installer.refresh();
+    }
+    drafts.forEach((candidate, draft) -> attempt(candidate, () -> bind(candidate, draft)));
+    return !shared.isEmpty();
+  }
+
+  /** State that nothing guards is the likeliest to race. */
+  private static double prior(Candidate candidate) {
+    return candidate.guarded ? 1 : 4;
+  }
+
+  private void bind(Candidate candidate, Installer.Draft draft) throws Declined {
+    Watch watch = candidate.rule.watch.part(candidate.name, true);
+    pauses.beginPaused(watch);
+    Binding binding = draft.bind(watch);
+    binding.onDrop = () -> preparations.later(0, () -> dropped(candidate, binding));
+    bound++;
+    candidate.binding = binding;
+    pauses.add(candidate, binding, new Account(watch, candidate.sharing::calls, prior(candidate)));
+  }
+
+  /** A class whose guess was wrong may yet serve as its own spec. */
+  private void dropped(Candidate candidate, Binding binding) {
+    if (candidate.binding == binding) {
+      candidate.binding = null;
+      pauses.remove(binding.watch);
+      bound--;
+      candidate.tried = !binding.plan.guessed();
+      candidate.mayGuess = false;
+    }
+  }
+
+  private interface Step {
+    void run() throws Declined;
+  }
+
+  private static void attempt(Candidate candidate, Step step) {
+    long start = System.nanoTime();
+    try {
+      step.run();
+      LOG.debug("TIME {} {}", candidate.name, (System.nanoTime() - start) / 1000000);
+    } catch (Declined | RuntimeException | LinkageError e) {
+      String reason = e instanceof Declined ? String.valueOf(e.getMessage()) : e.toString();
+      candidate.rule.watch.leaveOut(candidate.name, reason);
+      LOG.debug("Not watching {} {}: {}", candidate.name, (System.nanoTime() - start) / 1000000, reason);
+    }
+  }
+
+  private void logChecked() {
+    for (Candidate candidate : candidates.all()) {
+      Binding binding = candidate.binding;
+      if (binding != null && !candidate.logged && binding.watch.checked() > 0) {
+        candidate.logged = true;
+        LOG.info("Checking {} as {}", candidate.name, binding.plan.isItsOwnSpec() ? "its own spec" : binding.plan.spec().name());
+      }
+    }
+  }
+}
