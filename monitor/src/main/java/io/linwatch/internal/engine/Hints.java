@@ -21,9 +21,7 @@ final class Hints {
 
   void once(Watch watch, String advice) {
     watch.note(advice);
-    if (watch.discovered()) {
-      LOG.debug("Watch {}: {}", watch.name(), advice);
-    } else if (first(watch, advice)) {
+    if (!watch.discovered() && first(watch, advice)) {
       LOG.warn("Watch {}: {}", watch.name(), advice);
     }
   }

@@ -79,7 +79,7 @@ public final class Watch {
    * @param discovered whether the user has promised nothing of it; its findings then bear its own
    *     name
    */
-  public Watch part(String type, boolean discovered) {
+  public Watch part(String type, boolean discovered) { readmit(type);
     return parts.compute(
         type,
         (unused, old) ->
@@ -181,16 +181,16 @@ public final class Watch {
   /** Notes that a class is now its own spec, in place of one that was guessed. */
   public void replaceGuess(String type, String ownSpec) {
     synchronized (this) {
-      Map<String, String> all = new TreeMap<>(declined);
-      all.remove(type);
-      declined = Collections.unmodifiableMap(all);
+      readmit(type);
       methods = Map.of();
       spec = ownSpec;
     }
     onSpecChange.run();
   }
 
-  public void onSpecChange(Runnable listener) {
+  private synchronized void readmit(String type) { Map<String, String> all = new TreeMap<>(declined); all.remove(type); declined = Collections.unmodifiableMap(all); }
+
+ public void onSpecChange(Runnable listener) {
     onSpecChange = listener;
   }
 

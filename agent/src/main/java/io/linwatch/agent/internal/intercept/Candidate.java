@@ -36,7 +36,7 @@ final class Candidate extends WeakTable.Entry {
   volatile @Nullable Binding binding;
 
   // For the thread of the Discovery.
-  boolean tried;
+  boolean tried; int timeouts;
   boolean mayGuess;
   boolean logged;
 

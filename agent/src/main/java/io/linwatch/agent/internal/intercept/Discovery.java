@@ -1,5 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
+import java.util.function.LongSupplier;
+import io.linwatch.agent.internal.replica.boundary.Boundary;
 import io.linwatch.agent.internal.ceiling.Account;
 import java.util.ArrayList;
 import io.linwatch.internal.record.Binding;
@@ -48,7 +50,12 @@ final class Discovery {
   private static final double ALLOWANCE = 5.0 * SECOND;
 
   
-  private static final int MOST_BOUND = 300;
+  /** What a class's analysis may take at its first try, and at each later one. Most need far less. */
+  private static final long[] ANALYSIS = {SECOND / 8, SECOND / 2, 3 * SECOND};
+
+  private static final long LONGEST_ROUND = 3 * SECOND / 2;
+ private static final long RESERVE = SECOND;
+ private static final int MOST_BOUND = 300;
 
   private final Instrumentation instrumentation;
   private final List<Rule> rules;
@@ -108,11 +115,11 @@ final class Discovery {
     boolean found = false;
     try {
       if (credit > 0) {
-        found = survey() | bindShared(() -> clock.nanos() - before < Math.min(credit, SECOND));
+        found = survey() | bindShared(() -> clock.nanos() - before);
       }
       logChecked();
     } finally {
-      credit -= clock.nanos() - before;
+      credit -= clock.nanos() - before; LOG.debug("ROUND {} ms, credit {}", (clock.nanos() - before) / 1000000, (long) credit / 1000000);
       // New classes want their probes read soon.
       rest = found ? Math.min(rest, FIRST_REST + (now - startedAt) / 20) : Math.min(LONGEST_REST, rest + rest / 4);
       preparations.later(rest / 1_000_000, this::round);
@@ -169,27 +176,30 @@ final class Discovery {
   }
 
   /** Binds the classes with shared objects, the most shared first, and says whether there were any. */
-  private boolean bindShared(BooleanSupplier inTime) {
+  private boolean bindShared(LongSupplier spent) {
     record Ranked(Candidate candidate, double score) {}
     List<Candidate> shared =
         candidates.all().stream()
             .filter(candidate -> !candidate.tried && candidate.sharing.switches() > 0)
             .map(candidate -> new Ranked(candidate, prior(candidate) * candidate.sharing.switches()))
-            .sorted(Comparator.comparingDouble(ranked -> -ranked.score))
+            .sorted(Comparator.comparingInt((Ranked ranked) -> ranked.candidate.timeouts).thenComparingDouble(ranked -> -ranked.score))
             .map(Ranked::candidate)
             .toList();
     Map<Candidate, Installer.Draft> drafts = new LinkedHashMap<>();
     for (Candidate candidate : shared) {
-      if (bound < MOST_BOUND && inTime.getAsBoolean() && candidate.get() instanceof Class<?> type) {
-        candidate.tried = true;
-        attempt(candidate, () -> drafts.put(candidate, installer.draft(type, candidate.rule, candidate.mayGuess)));
-      }
+      long until = spent.getAsLong() + ANALYSIS[candidate.timeouts];
+ // A long analysis holds up no short ones, and leaves credit for those of classes yet to come.
+ boolean due = candidate.timeouts == 0 ? spent.getAsLong() < Math.min(credit, LONGEST_ROUND) : until + RESERVE < credit && spent.getAsLong() < LONGEST_ROUND;
+ if (due && bound < MOST_BOUND && candidate.get() instanceof Class<?> type) {
+   candidate.tried = true;
+   attempt(candidate, () -> drafts.put(candidate, installer.draft(type, candidate.rule, candidate.mayGuess, () -> spent.getAsLong() < until)));
+ }
     }
     if (!drafts.isEmpty()) {
       installer.refresh();
     }
     drafts.forEach((candidate, draft) -> attempt(candidate, () -> bind(candidate, draft)));
-    return !shared.isEmpty();
+    return !drafts.isEmpty() || shared.stream().anyMatch(candidate -> !candidate.tried && candidate.timeouts == 0);
   }
 
   /** State that nothing guards is the likeliest to race. */
@@ -227,7 +237,11 @@ final class Discovery {
     try {
       step.run();
       LOG.debug("TIME {} {}", candidate.name, (System.nanoTime() - start) / 1000000);
-    } catch (Declined | RuntimeException | LinkageError e) {
+    } catch (Boundary.OutOfTime e) {
+ candidate.tried = ++candidate.timeouts == ANALYSIS.length;
+ LOG.debug("TIMEOUT {}", candidate.name);
+ candidate.rule.watch.leaveOut(candidate.name, "analysing its code takes long; name it to have that done");
+ } catch (Declined | RuntimeException | LinkageError e) {
       String reason = e instanceof Declined ? String.valueOf(e.getMessage()) : e.toString();
       candidate.rule.watch.leaveOut(candidate.name, reason);
       LOG.debug("Not watching {} {}: {}", candidate.name, (System.nanoTime() - start) / 1000000, reason);

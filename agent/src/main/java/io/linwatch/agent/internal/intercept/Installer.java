@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import java.util.function.BooleanSupplier;
 import io.linwatch.internal.mapping.Libraries;
 import org.jspecify.annotations.Nullable;
 import java.util.LinkedHashSet;
@@ -112,7 +113,7 @@ final class Installer {
    * Maps a class that a pattern found. The names of its methods are no ground for a spec, since nobody
    * has looked at it: it needs a known class or a collection's interface, or else serves as its own.
    */
-  Draft draft(Class<?> type, Rule rule, boolean mayGuess) throws Declined {
+  Draft draft(Class<?> type, Rule rule, boolean mayGuess, BooleanSupplier inTime) throws Declined {
     ClassStructure structure = new ClassStructure(type, methods);
     Plan plan = mayGuess && rule.written.options().specName() == null ? planIfAny(structure, rule) : null;
     if (plan != null && (!plan.guessed() || Replicas.isCollection(type))) {
@@ -122,9 +123,7 @@ final class Installer {
     if (Libraries.known(type.getName())) {
       throw new Declined("no built-in spec describes it");
     }
-    Replicas.Prepared prepared = replicas.prepare(structure, rule);
-    want(structure, rule, prepared);
-    return watch -> bindToItself(structure, rule, watch, prepared);
+    Replicas.Prepared prepared = replicas.prepare(structure, rule, inTime); want(structure, rule, prepared); return watch -> bindToItself(structure, rule, watch, prepared);
   }
 
   private static @Nullable Plan planIfAny(ClassStructure structure, Rule rule) {
@@ -151,7 +150,7 @@ final class Installer {
 
   private Binding bindToItself(ClassStructure structure, Rule rule, boolean afterGuess)
       throws Declined {
-    Replicas.Prepared prepared = replicas.prepare(structure, rule);
+    Replicas.Prepared prepared = replicas.prepare(structure, rule, () -> true);
     want(structure, rule, prepared);
  Binding binding = bindToItself(structure, rule, rule.watch, prepared);
  if (afterGuess) {

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import java.util.function.BooleanSupplier;
 import io.linwatch.agent.internal.replica.boundary.Boundary;
 import io.linwatch.agent.internal.replica.boundary.Neighbours;
 import io.linwatch.agent.internal.replica.calls.ReplayedClass;
@@ -107,15 +108,13 @@ final class Replicas {
     return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
   }
 
-  Prepared prepare(ClassStructure structure, Rule rule) throws Declined {
-    try {
-      return analyse(structure, rule);
+  Prepared prepare(ClassStructure structure, Rule rule, BooleanSupplier inTime) throws Declined { try { return analyse(structure, rule, inTime);
     } catch (UnreadableCode e) {
       throw new Declined(String.valueOf(e.getMessage()));
     }
   }
 
-  private Prepared analyse(ClassStructure structure, Rule rule) throws Declined {
+  private Prepared analyse(ClassStructure structure, Rule rule, BooleanSupplier inTime) throws Declined {
     Program program = new Program();
     ClassInfo type = program.info(structure.type);
     for (FieldInfo field : type.fields) {
@@ -127,7 +126,7 @@ final class Replicas {
       }
     }
     Map<Signature, Body> bodies = bodies(structure, type);
-    Boundary boundary = new Boundary(program, type, new LinkedHashSet<>(bodies.values()));
+    Boundary boundary = new Boundary(program, type, new LinkedHashSet<>(bodies.values()), inTime);
     List<String> notes = new ArrayList<>();
     boundary.leftOutside.forEach(
         (field, why) -> notes.add("the field " + field + ", because " + why));

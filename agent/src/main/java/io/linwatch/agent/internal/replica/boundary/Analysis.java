@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.boundary;
 
+import java.util.function.BooleanSupplier;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.FieldInfo;
@@ -55,7 +56,9 @@ final class Analysis {
 
   private final Map<ClassInfo, List<Body>> callbacks = new HashMap<>();
 
-  Analysis(Program program, ClassInfo watched) {
+  private final BooleanSupplier inTime;
+
+ Analysis(Program program, ClassInfo watched, BooleanSupplier inTime) { this.inTime = inTime;
     this.watched = watched;
     graph = new Graph(program, watched);
     scope = new Scope(watched);
@@ -88,7 +91,7 @@ final class Analysis {
   /** Passes objects to a method, and returns what it is known so far to return. */
   Set<Node> follow(Point at, @Nullable Site caller, Body method, List<Set<Node>> given) {
     Context callee = context(method, caller, at.context().mode, true);
-    at.context().callees.add(callee);
+    at.context().callees.add(callee); callee.callers.add(at.context()); 
     pass(callee, given);
     return Set.copyOf(callee.returned);
   }
@@ -99,7 +102,7 @@ final class Analysis {
     for (int i = 0; i < given.size(); i++) {
       if (!given.get(i).isEmpty()
           && (i < first || method.parameters[i - first].getSort() >= Type.ARRAY)) {
-        graph.add(
+        callee.stale |= graph.add(
             callee.given.get(i),
             i < first ? given.get(i) : graph.as(given.get(i), typeOf(method, i - first)));
       }
@@ -222,16 +225,15 @@ final class Analysis {
     settle();
   }
 
-  private void settle() throws Declined {
-    do {
-      graph.grew = false;
+  /** Most passes follow only the stale contexts. The last follows all, and learns nothing. */
+ private void settle() throws Declined { boolean all = false; do { all = !all && !graph.grew; graph.grew = false;
       for (int i = 0; i < contexts.size(); i++) {
         if (contexts.size() > MOST_CONTEXTS) {
           throw new Declined("its methods reach too much code to be replayed");
         }
-        if (contexts.get(i).body.code.length > 0) {
-          Flow.follow(this, contexts.get(i));
-        }
+        
+ Context context = contexts.get(i);
+ if (context.body.code.length > 0 && (all || context.stale)) { if (!inTime.getAsBoolean()) { throw new Boundary.OutOfTime(); } context.stale = false;  Flow.follow(this, context); }
       }
       entries.forEach(entry -> graph.escape(entry.returned, "it is returned by " + entry.body));
       graph.spread();
@@ -242,7 +244,7 @@ final class Analysis {
               .forEach(method -> enter(method, Context.Mode.FOREIGN, Set.of(node)));
         }
       }
-    } while (graph.grew);
+    } while (graph.grew || !all);
   }
 
   /** Code in the same source file can reach the fields with no call on the object. */

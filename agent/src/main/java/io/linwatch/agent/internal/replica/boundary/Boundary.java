@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.boundary;
 
+import java.util.function.BooleanSupplier;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.FieldInfo;
@@ -38,7 +39,14 @@ public final class Boundary {
       @Nullable String problem,
       @Nullable Ownership result) {}
 
-  /** What to copy of the object. */
+  /** The analysis needs more time than it was given. */
+ public static final class OutOfTime extends RuntimeException {
+   private static final long serialVersionUID = 1;
+
+   OutOfTime() { super(null, null, false, false); }
+ }
+
+ /** What to copy of the object. */
   public final Ownership state;
 
   public final Map<Body, Entry> entries = new LinkedHashMap<>();
@@ -53,17 +61,19 @@ public final class Boundary {
   public final Set<Body> replayed = new LinkedHashSet<>();
 
   /** Whether any call takes a lock. */
-  public final boolean locks;
+  public final boolean locks; 
 
   /** Analyses a class, whose objects the outside uses through the given methods. */
-  public Boundary(Program program, ClassInfo watched, Collection<Body> methods) throws Declined {
-    Analysis analysis = new Analysis(program, watched);
+  public Boundary(Program program, ClassInfo watched, Collection<Body> methods) throws Declined { this(program, watched, methods, () -> true); }
+
+ /** The same for as long as there is time. */
+ public Boundary(Program program, ClassInfo watched, Collection<Body> methods, BooleanSupplier inTime) throws Declined { Analysis analysis = new Analysis(program, watched, inTime);
     Graph graph = analysis.graph;
     List<Context> calls =
         methods.stream()
             .map(method -> analysis.enter(method, Context.Mode.CALL, Set.of(graph.root)))
             .toList();
-    analysis.run();
+    analysis.run(); 
     for (Context context : analysis.contexts) {
 
       if (context.mode == Context.Mode.CALL) {

@@ -37,7 +37,12 @@ final class Context {
   final Set<FieldInfo> written = new HashSet<>();
   final Set<Context> callees = new LinkedHashSet<>();
 
-  /** Why it cannot be replayed, if it cannot. */
+  final Set<Context> callers = new HashSet<>();
+
+/** Whether what it is given, or what its callees return, has grown since it was last followed. */
+ boolean stale = true;
+
+/** Why it cannot be replayed, if it cannot. */
   @Nullable String problem;
 
   Context(Body body, @Nullable Site caller, Mode mode) {

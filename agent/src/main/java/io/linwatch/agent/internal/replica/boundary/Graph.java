@@ -30,6 +30,9 @@ final class Graph {
 
   boolean grew;
 
+
+
+
   private final Map<Class<?>, Node> outside = new HashMap<>();
 
   Graph(Program program, ClassInfo watched) {
@@ -63,9 +66,8 @@ final class Graph {
     return fitting;
   }
 
-  void add(Set<Node> to, Set<Node> more) {
-    grew |= to.addAll(more);
-  }
+  /** Says whether that added any. */
+ boolean add(Set<Node> to, Set<Node> more) {  boolean added = to.addAll(more); grew |= added; return added; }
 
   Set<Node> load(Set<Node> holders, Object edge) {
     Set<Node> held = new HashSet<>();

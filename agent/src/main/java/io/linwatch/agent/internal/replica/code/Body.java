@@ -49,7 +49,7 @@ public final class Body {
   /** For each position in the node's list, the number of the first instruction from there on. */
   private final int[] numbers;
 
-  private volatile @Nullable Boolean readsOnlyFinals;
+  private volatile @Nullable Boolean readsOnlyFinals; private volatile @Nullable Executable reflected;
 
   Body(ClassInfo owner, MethodNode node) {
     this.owner = owner;
@@ -128,6 +128,12 @@ public final class Body {
 
   /** The same method for reflection. */
   public Executable reflected() {
+    Executable known = reflected;
+    if (known == null) { known = findReflected(); reflected = known; }
+    return known;
+  }
+
+  private Executable findReflected() {
     Executable[] all =
         isConstructor() ? owner.type.getDeclaredConstructors() : owner.type.getDeclaredMethods();
     for (Executable each : all) {

@@ -51,7 +51,7 @@ public final class ClassInfo {
   private final long arrayBase;
   private final long arrayScale;
   private final Map<String, Optional<Body>> found = new ConcurrentHashMap<>();
-  private final Map<String, Body> bodies = new HashMap<>();
+  private final Map<FieldInsnNode, FieldInfo> fieldsNamed = new ConcurrentHashMap<>(); private final Map<String, ClassInfo> resolved = new ConcurrentHashMap<>(); private final Map<String, Body> bodies = new HashMap<>();
   private @Nullable ClassNode file;
   private volatile @Nullable Boolean overridesEquals;
   private volatile @Nullable Body lambdaTarget;
@@ -155,9 +155,9 @@ public final class ClassInfo {
 
   /** The class that this one's code means by a name. It is loaded, but not initialised. */
   public ClassInfo resolve(String internalName) {
-    try {
-      return program.info(
-          Class.forName(internalName.replace('/', '.'), false, type.getClassLoader()));
+    ClassInfo known = resolved.get(internalName);
+ if (known != null) { return known; }
+ try { known = program.info( Class.forName(internalName.replace('/', '.'), false, type.getClassLoader())); resolved.put(internalName, known); return known;
     } catch (ClassNotFoundException | LinkageError e) {
       throw new UnreadableCode("the class " + internalName.replace('/', '.') + " cannot be loaded");
     }
@@ -169,7 +169,9 @@ public final class ClassInfo {
   }
 
   /** The field that one of this class's instructions names. */
-  public FieldInfo field(FieldInsnNode instruction) {
+  public FieldInfo field(FieldInsnNode instruction) { return fieldsNamed.computeIfAbsent(instruction, this::findField); }
+
+ private FieldInfo findField(FieldInsnNode instruction) {
     for (Class<?> each : ClassDescription.hierarchy(resolve(instruction.owner).type)) {
       for (Field field : each.getDeclaredFields()) {
         if (field.getName().equals(instruction.name)) {
