@@ -105,7 +105,7 @@
             --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
-      <!-- Moves the two classes that instrumented code calls into java.lang. -->
+      <!-- Moves the classes that instrumented code calls into java.lang. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
@@ -126,6 +126,10 @@
                 <relocation>
                   <pattern>io.linwatch.agent.internal.boot.Hooks</pattern>
                   <shadedPattern>java.lang.LinwatchHooks</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.linwatch.agent.internal.boot.DontInline</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

@@ -52,6 +52,7 @@
         <excludes>
           <exclude>io/linwatch/agent/*.class</exclude>
           <exclude>module-info.class</exclude>
+          <exclude>jdk/**</exclude>
           <exclude>META-INF/*</exclude>
           <exclude>META-INF/licenses/**</exclude>
           <exclude>META-INF/native-image/**</exclude>

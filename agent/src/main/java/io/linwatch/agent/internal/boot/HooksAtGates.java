@@ -28,13 +28,49 @@ public abstract class HooksAtGates {
     VarHandle.fullFence();
   }
 
-  /** Whether a method should run its own code, with no advice. */
-  public static boolean closed(int gate) {
-    int value = VALUES[gate];
+  /** {@link Hooks#current}, or null if the gate is closed. */
+  public static @Nullable Hooks hooks(int gate) {
+    int closed = VALUES[gate];
     // The compiler must not move the read out of a caller's loop, where no thread dump would show it.
     VarHandle.acquireFence();
-    return value != 0;
+    return closed != 0 ? null : Hooks.current;
   }
+
+  public static void created(Object self, String declaring, boolean fromNothing, int gate) {
+    if (VALUES[gate] == 0) { Hooks.created(self, declaring, fromNothing); }
+  }
+
+  // The twins of the methods of HooksAtSites, and of those that box values for them.
+
+  public static void asks(int site, int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.ASKS, null, null, site); } }
+
+  public static void receiver(@Nullable Object receiver, int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.RECEIVER, null, receiver, 0); } }
+
+  public static void given(@Nullable Object argument, int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.GIVEN, null, argument, 0); } }
+
+  public static void capture(@Nullable Object container, int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.CAPTURE, null, container, 0); } }
+
+  public static void answered(@Nullable Object value, int site, int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.ANSWERED, null, value, site); } }
+
+  public static void read(@Nullable Object holder, @Nullable Object value, int site, int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.READ, holder, value, site); } }
+
+  public static void caught(Throwable thrown, int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.CAUGHT, null, thrown, 0); } }
+
+  public static void locked(int gate) { if (VALUES[gate] == 0) { tell(HooksAtSites.LOCKED, null, null, 0); } }
+
+public static @Nullable Object wrap(@Nullable Object function, String type, int site, int gate) { return VALUES[gate] == 0 ? tell(HooksAtSites.WRAP, type, function, site) : function; }
+
+public static @Nullable Integer valueOf(int value, int gate) { return VALUES[gate] == 0 ? value : null; }
+
+public static @Nullable Long valueOf(long value, int gate) { return VALUES[gate] == 0 ? value : null; }
+
+public static @Nullable Float valueOf(float value, int gate) { return VALUES[gate] == 0 ? value : null; }
+
+public static @Nullable Double valueOf(double value, int gate) { return VALUES[gate] == 0 ? value : null; }
+
+
+ @DontInline
+ private static @Nullable Object tell(int event, @Nullable Object holder, @Nullable Object value, int site) { return HooksAtSites.tell(event, holder, value, site); }
 
   /** Begins a method that only reads its object. */
   public static void reads(Object self, int probe) {
@@ -50,7 +86,7 @@ public abstract class HooksAtGates {
     }
   }
 
-  private static void sample(Object self, int probe, boolean writes) {
+  @DontInline private static void sample(Object self, int probe, boolean writes) {
     try {
       HooksAtGates hooks = current;
       if (hooks != null) {

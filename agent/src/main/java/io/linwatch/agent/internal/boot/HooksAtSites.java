@@ -28,7 +28,7 @@ public abstract class HooksAtSites {
   protected abstract @Nullable Object on(
       int event, @Nullable Object holder, @Nullable Object value, int site);
 
-  private static @Nullable Object tell(
+  static @Nullable Object tell(
       int event, @Nullable Object holder, @Nullable Object value, int site) {
     HooksAtSites hooks = current;
     try {

@@ -60,7 +60,8 @@ public final class Ceiling {
    * @param buffered the events that wait to be checked
    */
   public Decision step(long now, double checking, double looking, long buffered) {
-    long elapsed = now - steppedAt;
+    // A JVM that was suspended has earned nothing meanwhile.
+ long elapsed = Math.min(now - steppedAt, 2 * LONGEST_STEP);
     steppedAt = now;
     Map<Account, Long> work = new HashMap<>();
     Stream.concat(named.accounts.stream(), found.accounts.stream())

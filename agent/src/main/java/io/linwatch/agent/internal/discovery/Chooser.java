@@ -22,12 +22,13 @@ public final class Chooser {
   /**
    * A class that is chosen.
    *
-   * @param entries for it and each superclass with state, what {@link ClassFacts#entries} gives
+   * @param bytes the size of its class file and those of its superclasses
+ * @param entries for it and each superclass with state, what {@link ClassFacts#entries} gives
    */
-  public record Choice(Class<?> type, boolean guarded, Map<Class<?>, Map<String, Boolean>> entries) {}
+  public record Choice(Class<?> type, boolean guarded, int bytes, Map<Class<?>, Map<String, Boolean>> entries) {}
 
-  private record Kept(boolean mutable, boolean guarded, boolean singleton, Map<String, Boolean> entries) {
-    static final Kept NOTHING = new Kept(false, false, false, Map.of());
+  private record Kept(boolean mutable, boolean guarded, boolean singleton, int bytes, Map<String, Boolean> entries) {
+    static final Kept NOTHING = new Kept(false, false, false, 0, Map.of());
   }
 
   private final Map<Class<?>, Kept> read = new WeakHashMap<>();
@@ -65,7 +66,7 @@ public final class Chooser {
         entries.put(each, facts(each).entries);
       }
     }
-    return new Choice(type, lineage(type).stream().anyMatch(each -> facts(each).guarded), entries);
+    return new Choice(type, lineage(type).stream().anyMatch(each -> facts(each).guarded), lineage(type).stream().mapToInt(each -> facts(each).bytes).sum(), entries);
   }
 
   /** To watch a subclass of {@code AtomicInteger}, say, would slow down every other in the JVM. */
@@ -102,10 +103,10 @@ public final class Chooser {
       if (in == null) {
         return Kept.NOTHING;
       }
-      ClassFacts facts = new ClassFacts(in.readAllBytes());
+      byte[] file = in.readAllBytes(); ClassFacts facts = new ClassFacts(file);
       madeOnce.addAll(facts.makesOnce);
       return facts.mutable() || facts.guarded || facts.singleton
-          ? new Kept(facts.mutable(), facts.guarded, facts.singleton, facts.entries())
+          ? new Kept(facts.mutable(), facts.guarded, facts.singleton, file.length, facts.entries())
           : Kept.NOTHING;
     } catch (IOException | RuntimeException | LinkageError unreadable) {
       // Its code could not be replayed either.

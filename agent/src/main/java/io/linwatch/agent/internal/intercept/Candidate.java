@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.agent.internal.discovery.Chooser;
 import java.util.ArrayList;
 import io.linwatch.internal.record.Binding;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -29,7 +30,7 @@ final class Candidate extends WeakTable.Entry {
 
   final String name;
   final Rule rule;
-  final boolean guarded;
+  final boolean guarded; final int bytes;
   final Sharing sharing = new Sharing();
 
   /** Set while it can be checked. */
@@ -48,11 +49,9 @@ final class Candidate extends WeakTable.Entry {
   /** So many more constructors may have their objects recorded. Races are harmless. */
   private volatile int newWanted;
 
-  Candidate(Class<?> type, Rule rule, boolean guarded, Engine engine) {
-    super(type);
-    name = type.getName();
+  Candidate(Rule rule, Chooser.Choice choice, Engine engine) { super(choice.type()); name = choice.type().getName(); bytes = choice.bytes();
     this.rule = rule;
-    this.guarded = guarded;
+    guarded = choice.guarded();
     mayGuess = !rule.isDirect();
     targets = engine.targets();
     recorder = engine.recorder();

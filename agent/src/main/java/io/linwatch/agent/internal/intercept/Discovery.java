@@ -50,11 +50,18 @@ final class Discovery {
   private static final double ALLOWANCE = 5.0 * SECOND;
 
   
-  /** What a class's analysis may take at its first try, and at each later one. Most need far less. */
-  private static final long[] ANALYSIS = {SECOND / 8, SECOND / 2, 3 * SECOND};
+  /** What a class's analysis may take at its first try, and at its second. Most need far less. */
+  private static final long[] ANALYSIS = {3 * SECOND / 10, 2 * SECOND};
 
-  private static final long LONGEST_ROUND = 3 * SECOND / 2;
+  private static final long LONGEST_ROUND = 5 * SECOND / 2;
+
+ /** What a round is charged for having classes compiled again. */
+ private static final long RECOMPILING = SECOND / 4;
+
+ /** Once the credit is gone, work waits for this much, so that it comes in few rounds. */
  private static final long RESERVE = SECOND;
+
+
  private static final int MOST_BOUND = 300;
 
   private final Instrumentation instrumentation;
@@ -67,19 +74,19 @@ final class Discovery {
   private final JdkInternals internals;
   private final Candidates candidates;
   private final Pauses pauses;
-  private final Chooser chooser = new Chooser();
+  private final CompilerDirective directive; private final boolean onlyDiscovers; private final Chooser chooser = new Chooser();
   private final Set<Class<?>> surveyed = Collections.newSetFromMap(new WeakHashMap<>());
   private final long startedAt = System.nanoTime();
   private double credit = ALLOWANCE;
   private long roundAt = startedAt;
   private long rest = FIRST_REST;
-  private int bound;
+  private int bound; private boolean exhausted;
 
   Discovery(Instrumentation instrumentation, List<Rule> rules, Engine engine, Transformer transformer, Installer installer,
       Preparations preparations, Dispatcher dispatcher, JdkInternals internals, Candidates candidates, Pauses pauses) {
     this.instrumentation = instrumentation;
     this.rules = rules.stream().filter(Rule::discovers).sorted(Comparator.comparing(rule -> !rule.isDirect())).toList();
-    this.engine = engine;
+    this.engine = engine; directive = new CompilerDirective(instrumentation); onlyDiscovers = rules.stream().noneMatch(Rule::isDirect);
     this.transformer = transformer;
     this.installer = installer;
     this.preparations = preparations;
@@ -97,10 +104,12 @@ final class Discovery {
     }
   }
 
-  private void awaitStart(int loadsBefore, int calmPolls) {
+  /** Call it once the thread has ended. */
+ void close() { directive.close(); }
+
+ private void awaitStart(int loadsBefore, int calmPolls) {
     int loads = transformer.loads();
-    if (calmPolls >= CALM_POLLS || System.nanoTime() - startedAt > LONGEST_START) {
-      round();
+    if (calmPolls >= CALM_POLLS || System.nanoTime() - startedAt > LONGEST_START) { if (Double.isFinite(pauses.processors)) { directive.add(onlyDiscovers); } round();
     } else {
       preparations.later(POLL_MILLIS, () -> awaitStart(loads, loads - loadsBefore < FEW_CLASSES ? calmPolls + 1 : 0));
     }
@@ -114,9 +123,8 @@ final class Discovery {
     roundAt = now;
     boolean found = false;
     try {
-      if (credit > 0) {
-        found = survey() | bindShared(() -> clock.nanos() - before);
-      }
+      exhausted = credit < (exhausted ? RESERVE : 0);
+ if (!exhausted) { found = survey() | bindShared(() -> clock.nanos() - before); }
       logChecked();
     } finally {
       credit -= clock.nanos() - before; LOG.debug("ROUND {} ms, credit {}", (clock.nanos() - before) / 1000000, (long) credit / 1000000);
@@ -144,12 +152,12 @@ final class Discovery {
       ClassEntry kind = dispatcher.kindOf(type);
       preparations.prepare(type, kind);
       if (kind.rule == null) {
-        candidates.add(type, new Candidate(type, Objects.requireNonNull(ruleFor(type)), choice.guarded(), engine));
+        candidates.add(type, new Candidate(Objects.requireNonNull(ruleFor(type)), choice, engine));
         choice.entries().forEach((declaring, methods) -> probe(declaring, methods, probes));
       }
     }
     if (!probes.isEmpty()) {
-      installer.refresh();
+      installer.refresh(); credit -= RECOMPILING;
       candidates.add(probes);
       LOG.debug("Read {} classes, and sampling the calls of {}", fresh.size(), probes.size());
     }
@@ -175,13 +183,13 @@ final class Discovery {
     }
   }
 
-  /** Binds the classes with shared objects, the most shared first, and says whether there were any. */
+  /** Binds the classes with shared objects, the small and much shared first, and says whether there were any. */
   private boolean bindShared(LongSupplier spent) {
     record Ranked(Candidate candidate, double score) {}
     List<Candidate> shared =
         candidates.all().stream()
             .filter(candidate -> !candidate.tried && candidate.sharing.switches() > 0)
-            .map(candidate -> new Ranked(candidate, prior(candidate) * candidate.sharing.switches()))
+            .map(candidate -> new Ranked(candidate, prior(candidate) * Math.log(1 + candidate.sharing.switches()) / candidate.bytes))
             .sorted(Comparator.comparingInt((Ranked ranked) -> ranked.candidate.timeouts).thenComparingDouble(ranked -> -ranked.score))
             .map(Ranked::candidate)
             .toList();
@@ -196,7 +204,7 @@ final class Discovery {
  }
     }
     if (!drafts.isEmpty()) {
-      installer.refresh();
+      installer.refresh(); credit -= RECOMPILING;
     }
     drafts.forEach((candidate, draft) -> attempt(candidate, () -> bind(candidate, draft)));
     return !drafts.isEmpty() || shared.stream().anyMatch(candidate -> !candidate.tried && candidate.timeouts == 0);

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.agent.internal.boot.HooksNotInlined;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import io.linwatch.internal.record.Targets;
@@ -99,7 +100,7 @@ public final class Interceptor implements AutoCloseable {
     WarmUp.run(preparations);
 
     transformer.warmUp();
-    Hooks.current = dispatcher;
+    Hooks.current = pauses == null ? dispatcher : new HooksNotInlined(dispatcher);
     if (dispatcher instanceof MeteredDispatcher metered && pauses != null) {
  HooksAtSites.current = metered.sites(); HooksAtGates.current = candidates; pauses.start(metered.siteNanos::sum); } else { HooksAtSites.current = new SiteRecorder(engine.recorder().stacks); }
     instrumentation.addTransformer(transformer, true);
@@ -161,6 +162,6 @@ public final class Interceptor implements AutoCloseable {
     HooksAtSites.current = null;
     HooksAtGates.current = null; preparations.close(); if (pauses != null) { pauses.close(); pauses.gates.clear(); }
     instrumentation.removeTransformer(transformer);
-    installer.restore();
+    installer.restore(); if (discovery != null) { discovery.close(); }
   }
 }

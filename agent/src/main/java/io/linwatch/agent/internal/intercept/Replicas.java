@@ -127,7 +127,7 @@ final class Replicas {
     }
     Map<Signature, Body> bodies = bodies(structure, type);
     Boundary boundary = new Boundary(program, type, new LinkedHashSet<>(bodies.values()), inTime);
-    List<String> notes = new ArrayList<>();
+    if (rule.discovers()) { requireCompilable(boundary); } List<String> notes = new ArrayList<>();
     boundary.leftOutside.forEach(
         (field, why) -> notes.add("the field " + field + ", because " + why));
     boundary.sharedHelpers.forEach(
@@ -181,7 +181,17 @@ final class Replicas {
         notes);
   }
 
-  /** The code that each intercepted method runs. Deserialisation is not replayed. */
+  /** HotSpot compiles no method of over 8,000 bytes, which is a risk that only a name may ask for. */
+ private static void requireCompilable(Boundary boundary) throws Declined {
+   for (Body body : boundary.replayed) {
+     long hooked = Stream.of(body.sites).filter(site -> site.is(SiteWeaver.WOVEN)).count();
+     if (3L * body.code.length + 50 * hooked > 8_000) {
+       throw new Declined(body + " might become too long for the JVM to compile");
+     }
+   }
+ }
+
+ /** The code that each intercepted method runs. Deserialisation is not replayed. */
   private Map<Signature, Body> bodies(ClassStructure structure, ClassInfo type) {
     Map<Signature, Body> bodies = new HashMap<>();
     for (Class<?> declaring : structure.hierarchy) {

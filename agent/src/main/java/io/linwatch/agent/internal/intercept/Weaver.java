@@ -42,18 +42,16 @@ final class Weaver {
   /** The class with its advice, or null if it needs none after all. */
   byte @Nullable [] weave(
       String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
-    byte[] result = what.hasAdvice() || !what.fields().isEmpty() ? advise(name, original, loader, what) : null;
- if (result != null && gates != null && what.hasAdvice()) {
-   // What a field comes to hold during a pause must be known after it.
-   byte[] plain = what.fields().isEmpty() ? null : advise(name, original, loader, new Weaving(false, false, null, what.fields(), null));
-   result = GateWeaver.weave(plain == null ? original : plain, result, gates.of(name));
- }
+    byte[] result = what.hasAdvice() ? advise(name, original, loader, what) : null;
+ 
  Probe probe = what.probe();
  return probe == null ? result : probe.weave(result == null ? original : result);
  }
 
  private byte @Nullable [] advise(String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
- byte[] bytes = what.sites() == null ? original : SiteWeaver.weave(original, what.sites());
+ int gate = gates == null ? Gates.NONE : gates.of(name);
+ byte[] bytes = what.sites() == null ? original : gate == Gates.NONE ? SiteWeaver.weave(original, what.sites()) : SiteWeaver.weave(original, what.sites(), (code, call) -> GateWeaver.gate(code, call, gate));
+ if (!what.constructors() && !what.methods() && what.owner() == null && what.fields().isEmpty()) { return bytes; }
     ClassFileLocator locator =
         new ClassFileLocator.Compound(
             ClassFileLocator.Simple.of(name, bytes), ClassFileLocator.ForClassLoader.of(loader));
@@ -70,7 +68,7 @@ final class Weaver {
     ClassReader reader = OpenedClassReader.of(bytes, true);
     ClassWriter writer = new ClassWriter(reader, 0);
     CodeLayout layout = new CodeLayout(reader);
-    Advising advising = new Advising(writer, type, layout, what, mutators);
+    Advising advising = new Advising(gate == Gates.NONE ? writer : new GateWeaver(writer, gate), type, layout, what, mutators);
     ClassVisitor first = advising;
     if (!what.fields().isEmpty()) {
       first = new FieldAccesses(first, what.fields(), layout);

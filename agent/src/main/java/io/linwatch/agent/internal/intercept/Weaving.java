@@ -37,8 +37,8 @@ record Weaving(
         && Objects.equals(sites, other.sites) && probe == other.probe;
   }
 
-  /** Whether it has any advice that a pause may skip. */
- boolean hasAdvice() { return constructors || methods || owner != null || sites != null; }
+  
+ boolean hasAdvice() { return constructors || methods || owner != null || sites != null || !fields.isEmpty(); }
 
  boolean isNothing() {
     return sameAs(NOTHING);

@@ -1,5 +1,7 @@
 package io.linwatch.agent.internal.replica.calls;
 
+import java.util.function.BiConsumer;
+import java.util.List;
 import io.linwatch.agent.internal.boot.HooksAtSites;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Site;
@@ -57,10 +59,18 @@ public final class SiteWeaver {
   }
 
   /** The class with hooks at the sites, which are given as their flags by their ids. */
-  public static byte[] weave(byte[] classFile, Map<Integer, Integer> sites) {
+  public static byte[] weave(byte[] classFile, Map<Integer, Integer> sites) { return weave(classFile, sites, (code, call) -> {}); }
+
+ /** The same, with a chance to change each call that is added. It may push one more operand. */
+ public static byte[] weave(byte[] classFile, Map<Integer, Integer> sites, BiConsumer<InsnList, MethodInsnNode> onAdded) {
     ClassNode type = new ClassNode();
     ClassInfo.reader(classFile.clone()).accept(type, 0);
-    type.methods.forEach(method -> new SiteWeaver(type.name, method).weave(sites));
+    for (MethodNode method : type.methods) {
+ Set<AbstractInsnNode> own = new HashSet<>(List.of(method.instructions.toArray()));
+ new SiteWeaver(type.name, method).weave(sites);
+ for (AbstractInsnNode instruction : method.instructions.toArray()) {
+   if (instruction instanceof MethodInsnNode call && !own.contains(call)) { onAdded.accept(method.instructions, call); }
+ } }
     ClassWriter writer = new ClassWriter(0);
     type.accept(writer);
     return writer.toByteArray();
@@ -77,7 +87,7 @@ public final class SiteWeaver {
       }
     }
     method.tryCatchBlocks.stream().map(block -> block.handler).distinct().forEach(this::noteCatch);
-    method.maxStack += 4;
+    method.maxStack += 5;
   }
 
   private void weave(AbstractInsnNode instruction, int id, int flags) {
