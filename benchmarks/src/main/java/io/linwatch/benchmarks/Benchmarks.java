@@ -22,6 +22,7 @@ public final class Benchmarks implements Callable<Integer> {
     checking,
     scaling,
     service,
+    pattern,
     startup,
     overload,
     soak
@@ -69,6 +70,7 @@ public final class Benchmarks implements Callable<Integer> {
           case checking -> new CheckTimes(bench, fastlin, porcupine).compare();
           case scaling -> CheckTimes.scaling(bench);
           case service -> ServiceCost.measure(bench);
+          case pattern -> PatternSearch.measure(bench);
           case startup -> LiveRuns.startupAndIdle(bench);
           case overload -> LiveRuns.overload(bench);
           case soak -> LiveRuns.soak(bench, soakMinutes);

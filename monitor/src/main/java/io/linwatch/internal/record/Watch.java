@@ -79,7 +79,8 @@ public final class Watch {
    * @param discovered whether the user has promised nothing of it; its findings then bear its own
    *     name
    */
-  public Watch part(String type, boolean discovered) { readmit(type);
+  public Watch part(String type, boolean discovered) {
+    readmit(type);
     return parts.compute(
         type,
         (unused, old) ->
@@ -188,9 +189,13 @@ public final class Watch {
     onSpecChange.run();
   }
 
-  private synchronized void readmit(String type) { Map<String, String> all = new TreeMap<>(declined); all.remove(type); declined = Collections.unmodifiableMap(all); }
+  private synchronized void readmit(String type) {
+    Map<String, String> all = new TreeMap<>(declined);
+    all.remove(type);
+    declined = Collections.unmodifiableMap(all);
+  }
 
- public void onSpecChange(Runnable listener) {
+  public void onSpecChange(Runnable listener) {
     onSpecChange = listener;
   }
 

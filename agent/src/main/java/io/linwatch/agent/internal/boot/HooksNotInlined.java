@@ -1,9 +1,11 @@
 package io.linwatch.agent.internal.boot;
 
 import org.jspecify.annotations.Nullable;
+
 /**
- * Passes each call on to other hooks. A pattern puts advice in hundreds of methods that seldom run it. If
- * the compiler copied the recorder into each, it would take many times as long to compile the application.
+ * Passes each call on to other hooks. A pattern puts advice in hundreds of methods that seldom run
+ * it. If the compiler copied the recorder into each, it would take many times as long to compile
+ * the application.
  */
 public final class HooksNotInlined extends Hooks {
   private final Hooks hooks;
@@ -20,19 +22,27 @@ public final class HooksNotInlined extends Hooks {
 
   @DontInline
   @Override
-  public @Nullable Object @Nullable [] enter(Object found, Object self, int method, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
+  public @Nullable Object @Nullable [] enter(
+      Object found,
+      Object self,
+      int method,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2) {
     return hooks.enter(found, self, method, a0, a1, a2);
   }
 
   @DontInline
   @Override
-  public @Nullable Object spy(@Nullable Object[] ticket, @Nullable Object function, @Nullable Object second) {
+  public @Nullable Object spy(
+      @Nullable Object[] ticket, @Nullable Object function, @Nullable Object second) {
     return hooks.spy(ticket, function, second);
   }
 
   @DontInline
   @Override
-  public void exit(@Nullable Object[] ticket, @Nullable Object returned, @Nullable Throwable thrown) {
+  public void exit(
+      @Nullable Object[] ticket, @Nullable Object returned, @Nullable Throwable thrown) {
     hooks.exit(ticket, returned, thrown);
   }
 

@@ -1,12 +1,15 @@
 package io.linwatch.agent.internal.ceiling;
 
-import java.util.function.DoubleSupplier;
-import org.jspecify.annotations.Nullable;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Watch;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
 /** What one watch, or one class of a pattern, has cost and shown. One thread uses it. */
 public final class Account {
-  /** So many calls with no overlap, or so many with no verdict, and a class that was found rests. */
+  /**
+   * So many calls with no overlap, or so many with no verdict, and a class that was found rests.
+   */
   static final long CALLS_TO_OVERLAP = 20_000;
 
   static final long CALLS_TO_VERDICT = 3_000;

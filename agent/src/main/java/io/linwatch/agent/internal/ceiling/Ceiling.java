@@ -1,11 +1,12 @@
 package io.linwatch.agent.internal.ceiling;
 
-import java.util.function.ToDoubleFunction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+
 /**
  * Decides what is recorded when, so that recording and checking together stay within a share of the
  * processors. Named watches are served first, and the classes that patterns found get what is left.
@@ -55,19 +56,21 @@ public final class Ceiling {
   /**
    * Accounts for the time since the last step, and ends and begins turns.
    *
-   * @param checking the time spent since then that the accounts must share: the checker's, above all
+   * @param checking the time spent since then that the accounts must share: the checker's, above
+   *     all
    * @param looking the time spent in looking for what to record
    * @param buffered the events that wait to be checked
    */
   public Decision step(long now, double checking, double looking, long buffered) {
     // A JVM that was suspended has earned nothing meanwhile.
- long elapsed = Math.min(now - steppedAt, 2 * LONGEST_STEP);
+    long elapsed = Math.min(now - steppedAt, 2 * LONGEST_STEP);
     steppedAt = now;
     Map<Account, Long> work = new HashMap<>();
     Stream.concat(named.accounts.stream(), found.accounts.stream())
         .forEach(account -> work.put(account, account.takeWork()));
     double perWork = checking / Math.max(1, work.values().stream().mapToLong(n -> n).sum());
-    ToDoubleFunction<Account> charge = account -> account.charge(now, elapsed, perWork * work.getOrDefault(account, 0L));
+    ToDoubleFunction<Account> charge =
+        account -> account.charge(now, elapsed, perWork * work.getOrDefault(account, 0L));
     double byNamed = named.accounts.stream().mapToDouble(charge).sum();
     double byFound = found.accounts.stream().mapToDouble(charge).sum();
     named.spend(elapsed, byNamed, 0);

@@ -1,20 +1,22 @@
 package io.linwatch.agent.internal.ceiling;
 
-import net.bytebuddy.utility.OpenedClassReader;
-import net.bytebuddy.jar.asm.ClassVisitor;
 import io.linwatch.agent.internal.boot.Hooks;
 import io.linwatch.agent.internal.boot.HooksAtGates;
-import org.objectweb.asm.tree.InsnList;
-import org.objectweb.asm.tree.IntInsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
+import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
 /**
  * Puts a class's advice behind its gate. Each use of a hook becomes a call of its twin in {@link
- * HooksAtGates}, which reads the gate first. That adds no branch to the application's code: the compiler
- * leaves out a branch that it has not seen taken, and would compile the callers again as each gate opened.
+ * HooksAtGates}, which reads the gate first. That adds no branch to the application's code: the
+ * compiler leaves out a branch that it has not seen taken, and would compile the callers again as
+ * each gate opened.
  */
 public final class GateWeaver extends ClassVisitor {
   private static final String HOOKS = Type.getInternalName(Hooks.class);
@@ -36,8 +38,14 @@ public final class GateWeaver extends ClassVisitor {
   }
 
   @Override
-  public MethodVisitor visitMethod(int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
-    return new MethodVisitor(api, super.visitMethod(access, name, descriptor, signature, exceptions)) {
+  public MethodVisitor visitMethod(
+      int access,
+      String name,
+      String descriptor,
+      @Nullable String signature,
+      String @Nullable [] exceptions) {
+    return new MethodVisitor(
+        api, super.visitMethod(access, name, descriptor, signature, exceptions)) {
       @Override
       public void visitFieldInsn(int opcode, String owner, String field, String type) {
         if (owner.equals(HOOKS) && field.equals("current")) {
@@ -48,7 +56,8 @@ public final class GateWeaver extends ClassVisitor {
       }
 
       @Override
-      public void visitMethodInsn(int opcode, String owner, String method, String type, boolean isInterface) {
+      public void visitMethodInsn(
+          int opcode, String owner, String method, String type, boolean isInterface) {
         if (owner.equals(HOOKS) && method.equals("created")) {
           callTwin(method, type);
         } else {

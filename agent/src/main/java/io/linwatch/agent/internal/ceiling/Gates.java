@@ -1,16 +1,17 @@
 package io.linwatch.agent.internal.ceiling;
 
+import io.linwatch.agent.internal.boot.HooksAtGates;
+import io.linwatch.internal.record.Watch;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.linwatch.agent.internal.boot.HooksAtGates;
 import java.util.Map;
 import java.util.Set;
-import io.linwatch.internal.record.Watch;
+
 /**
- * Gives out the flags of {@link HooksAtGates}, and opens and closes the gates among them. A class shares
- * its gate with those nested in it, whose code may change its objects. A gate is open unless every watch
- * that needs it is paused.
+ * Gives out the flags of {@link HooksAtGates}, and opens and closes the gates among them. A class
+ * shares its gate with those nested in it, whose code may change its objects. A gate is open unless
+ * every watch that needs it is paused.
  */
 public final class Gates {
   /** What is given out when no flag is left. It is never set. */

@@ -3,17 +3,18 @@ package io.linwatch.agent.internal.ceiling;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+
 /**
- * Shares a budget among accounts. Credit builds up at a steady rate, and is spent by their work. When
- * it is gone, all but the cheapest are paused. When it has built up again, those that have been served
- * least get a turn together, so that one look at the threads serves them all.
+ * Shares a budget among accounts. Credit builds up at a steady rate, and is spent by their work.
+ * When it is gone, all but the cheapest are paused. When it has built up again, those that have
+ * been served least get a turn together, so that one look at the threads serves them all.
  */
 final class Turns {
   /** The credit that can be saved is this many nanoseconds' worth. */
   private static final double SAVINGS = 1.5e9;
 
   /** A turn should last this long, since its first calls only find out the state. */
-  private static final double TURN = 0.25e9;
+  private static final double TURN = 0.5e9;
 
   /** The part of the budget that may go to accounts which are never paused. */
   private static final double STEADY = 0.3;
@@ -38,7 +39,10 @@ final class Turns {
   }
 
   private double leastServed() {
-    return accounts.stream().filter(one -> one.recording).mapToDouble(one -> one.served).min()
+    return accounts.stream()
+        .filter(one -> one.recording)
+        .mapToDouble(one -> one.served)
+        .min()
         .orElseGet(() -> accounts.stream().mapToDouble(one -> one.served).min().orElse(0));
   }
 
@@ -99,22 +103,40 @@ final class Turns {
   private void resumeLeastServed(long now, List<Account> resumed) {
     List<Account> waiting = new ArrayList<>(accounts);
     waiting.removeIf(account -> account.recording || account.rests(now));
-    waiting.sort(Comparator.comparingDouble(account -> account.served));
+    waiting.sort(Comparator.comparingDouble(Turns::servedAfterTurn));
     double left = credit / TURN;
+    // None goes ahead of one that deserves several turns first, unless there is credit for all.
+    double latest =
+        waiting.stream().mapToDouble(Account::rate).sum() <= left
+            ? Double.POSITIVE_INFINITY
+            : accounts.stream()
+                .filter(account -> !account.rests(now) && !isCheap(account))
+                .mapToDouble(Turns::servedAfterTurn)
+                .min()
+                .orElse(0);
+    boolean first = true;
     for (Account account : waiting) {
-      boolean cheap = account.rate() < rate / 20;
-      if (cheap || resumed.isEmpty() || account.rate() <= left) {
+      if (isCheap(account) || first || (account.rate() <= left && account.served <= latest)) {
         account.beginTurn(now);
         resumed.add(account);
+        left -= account.rate();
+        first &= isCheap(account);
       }
-      // A costly one that must wait is not passed by others, unless they cost next to nothing.
-      left -= account.rate();
     }
+  }
+
+  private boolean isCheap(Account account) {
+    return account.rate() <= rate / 200;
+  }
+
+  private static double servedAfterTurn(Account account) {
+    return account.served + TURN * account.rate() / account.weight();
   }
 
   /** About how long the credit will last, in nanoseconds. */
   double lasts() {
-    double spending = accounts.stream().filter(one -> one.recording).mapToDouble(Account::rate).sum();
+    double spending =
+        accounts.stream().filter(one -> one.recording).mapToDouble(Account::rate).sum();
     return spending <= rate ? Double.POSITIVE_INFINITY : credit / (spending - rate);
   }
 }

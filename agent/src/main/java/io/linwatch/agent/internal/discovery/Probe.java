@@ -1,19 +1,20 @@
 package io.linwatch.agent.internal.discovery;
 
+import io.linwatch.agent.internal.boot.HooksAtGates;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
-import io.linwatch.agent.internal.boot.HooksAtGates;
 import org.objectweb.asm.Label;
-import java.util.Map;
 import org.objectweb.asm.MethodVisitor;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+
 /**
- * Samples the calls of one class's methods, a few at a time. Between two looks it costs a caller the
- * read of one flag.
+ * Samples the calls of one class's methods, a few at a time. Between two looks it costs a caller
+ * the read of one flag.
  */
 public final class Probe {
   private static final int CALLS_IN_A_LOOK = 128;
@@ -71,17 +72,26 @@ public final class Probe {
     return taken;
   }
 
-  /** The class with a call of the hook at the start of each method. It adds no branch and no frame. */
+  /**
+   * The class with a call of the hook at the start of each method. It adds no branch and no frame.
+   */
   public byte[] weave(byte[] classFile) {
     ClassReader reader = ClassInfo.reader(classFile.clone());
     ClassWriter writer = new ClassWriter(reader, 0);
     reader.accept(
         new ClassVisitor(Opcodes.ASM9, writer) {
           @Override
-          public MethodVisitor visitMethod(int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
+          public MethodVisitor visitMethod(
+              int access,
+              String name,
+              String descriptor,
+              @Nullable String signature,
+              String @Nullable [] exceptions) {
             MethodVisitor body = super.visitMethod(access, name, descriptor, signature, exceptions);
             Boolean writes = methods.get(name + descriptor);
-            return writes == null || (access & Opcodes.ACC_STATIC) != 0 ? body : new Sampling(body, writes);
+            return writes == null || (access & Opcodes.ACC_STATIC) != 0
+                ? body
+                : new Sampling(body, writes);
           }
         },
         0);
@@ -104,10 +114,17 @@ public final class Probe {
       visitLabel(entry);
       visitVarInsn(Opcodes.ALOAD, 0);
       visitIntInsn(Opcodes.SIPUSH, flag);
-      visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(HooksAtGates.class), writes ? "writes" : "reads", "(Ljava/lang/Object;I)V", false);
+      visitMethodInsn(
+          Opcodes.INVOKESTATIC,
+          Type.getInternalName(HooksAtGates.class),
+          writes ? "writes" : "reads",
+          "(Ljava/lang/Object;I)V",
+          false);
     }
 
-    /** A thread that waits to enter a synchronized method shows the line of the first instruction. */
+    /**
+     * A thread that waits to enter a synchronized method shows the line of the first instruction.
+     */
     @Override
     public void visitLineNumber(int line, Label start) {
       if (!entryHasLine) {

@@ -1,12 +1,14 @@
 package io.linwatch.agent.internal.discovery;
 
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.lang.ref.WeakReference;
+
 /**
- * Which objects of one class the samples show to be shared: changed, and used by threads in turn. Callers
- * write it with no lock, from inside any class, so it uses no collection. A lost update loses a sample.
+ * Which objects of one class the samples show to be shared: changed, and used by threads in turn.
+ * Callers write it with no lock, from inside any class, so it uses no collection. A lost update
+ * loses a sample.
  */
 public final class Sharing {
   private static final int SLOTS = 64;
@@ -81,7 +83,10 @@ public final class Sharing {
   public List<Object> lasting() {
     List<Object> objects = new ArrayList<>();
     for (Sample sample : samples) {
-      Object object = sample != null && sample.shared() && sample.lastSeenAt != sample.firstSeenAt ? sample.get() : null;
+      Object object =
+          sample != null && sample.shared() && sample.lastSeenAt != sample.firstSeenAt
+              ? sample.get()
+              : null;
       if (object != null) {
         objects.add(object);
       }

@@ -1,4 +1,7 @@
-/** Finds the shared objects under a pattern: first from bytecode, and then from samples of their calls. */
+/**
+ * Finds the shared objects under a pattern: first from bytecode, and then from samples of their
+ * calls.
+ */
 @NullMarked
 package io.linwatch.agent.internal.discovery;
 

@@ -1,25 +1,26 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.discovery.Chooser;
-import java.util.ArrayList;
-import io.linwatch.internal.record.Binding;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import io.linwatch.internal.engine.Engine;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.linwatch.internal.record.PreexistingCalls;
-import java.util.Queue;
-import io.linwatch.internal.record.Recorder;
 import io.linwatch.agent.internal.discovery.Sharing;
+import io.linwatch.internal.engine.Engine;
+import io.linwatch.internal.mapping.Traits;
+import io.linwatch.internal.record.Binding;
+import io.linwatch.internal.record.PreexistingCalls;
+import io.linwatch.internal.record.Recorder;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
-import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.WeakTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A class that a pattern has chosen from its bytecode. Once it is bound, it selects the objects to
- * record. The others have no entry and are not counted, so one that is in use is selected as at a late
- * attach.
+ * record. The others have no entry and are not counted, so one that is in use is selected as at a
+ * late attach.
  */
 final class Candidate extends WeakTable.Entry {
   private static final int MOST_LASTING = 64;
@@ -30,14 +31,19 @@ final class Candidate extends WeakTable.Entry {
 
   final String name;
   final Rule rule;
-  final boolean guarded; final int bytes;
+
+  /** How much more it deserves than a class whose every call looks like one step. */
+  final double prior;
+
+  final int bytes;
   final Sharing sharing = new Sharing();
 
   /** Set while it can be checked. */
   volatile @Nullable Binding binding;
 
   // For the thread of the Discovery.
-  boolean tried; int timeouts;
+  boolean tried;
+  int timeouts;
   boolean mayGuess;
   boolean logged;
 
@@ -49,9 +55,12 @@ final class Candidate extends WeakTable.Entry {
   /** So many more constructors may have their objects recorded. Races are harmless. */
   private volatile int newWanted;
 
-  Candidate(Rule rule, Chooser.Choice choice, Engine engine) { super(choice.type()); name = choice.type().getName(); bytes = choice.bytes();
+  Candidate(Rule rule, Chooser.Choice choice, Engine engine) {
+    super(choice.type());
+    name = choice.type().getName();
+    bytes = choice.bytes();
     this.rule = rule;
-    guarded = choice.guarded();
+    prior = choice.exposed() ? 100 : 1;
     mayGuess = !rule.isDirect();
     targets = engine.targets();
     recorder = engine.recorder();
@@ -61,14 +70,18 @@ final class Candidate extends WeakTable.Entry {
     return newWanted > 0;
   }
 
-  /** Records an object from its first call, which is the only way for one that does not live long. */
+  /**
+   * Records an object from its first call, which is the only way for one that does not live long.
+   */
   @SuppressWarnings("NonAtomicVolatileUpdate") // One object more or less does not matter.
   void adoptNew(Object object, boolean fromNothing) {
     Binding current = binding;
     if (current != null && targets.find(object) == null) {
       newWanted--;
       long start = System.nanoTime();
-      Target target = recorder.adopt(object, current, fromNothing ? Traits.Origin.NEW : Traits.Origin.UNSHARED, null);
+      Target target =
+          recorder.adopt(
+              object, current, fromNothing ? Traits.Origin.NEW : Traits.Origin.UNSHARED, null);
       if (target != null) {
         made.add(target);
       }
@@ -81,8 +94,15 @@ final class Candidate extends WeakTable.Entry {
   /** Lets go of the new objects that only one thread has used, or that are idle and in the way. */
   void review(long now) {
     boolean crowded = made.size() > MOST_NEW / 2;
-    made.removeIf(target -> dropIf(target, (!target.shared && now - target.adoptedAt > TO_BE_SHARED) || (crowded && now - target.activeAt > IDLE)));
-    lasting.removeIf(target -> dropIf(target, lasting.size() >= MOST_LASTING && now - target.activeAt > 10 * IDLE));
+    made.removeIf(
+        target ->
+            dropIf(
+                target,
+                (!target.shared && now - target.adoptedAt > TO_BE_SHARED)
+                    || (crowded && now - target.activeAt > IDLE)));
+    lasting.removeIf(
+        target ->
+            dropIf(target, lasting.size() >= MOST_LASTING && now - target.activeAt > 10 * IDLE));
     newWanted = Math.min(NEW_IN_A_STEP, MOST_NEW - made.size());
   }
 
@@ -97,7 +117,8 @@ final class Candidate extends WeakTable.Entry {
   /**
    * Selects the shared objects that are not yet recorded, and says whether there were any.
    *
-   * @param unseen gives the calls that may be running on an object, once the threads have been looked at
+   * @param unseen gives the calls that may be running on an object, once the threads have been
+   *     looked at
    */
   boolean selectLasting(Function<Object, PreexistingCalls> unseen) {
     Binding current = binding;

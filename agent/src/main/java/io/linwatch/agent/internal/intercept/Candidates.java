@@ -1,16 +1,17 @@
 package io.linwatch.agent.internal.intercept;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.linwatch.agent.internal.ceiling.Gates;
 import io.linwatch.agent.internal.boot.HooksAtGates;
-import java.util.List;
-import java.util.Map;
-import io.linwatch.internal.record.MonitorThread;
-import org.jspecify.annotations.Nullable;
+import io.linwatch.agent.internal.ceiling.Gates;
 import io.linwatch.agent.internal.discovery.Probe;
 import io.linwatch.agent.internal.discovery.Sharing;
+import io.linwatch.internal.record.MonitorThread;
 import io.linwatch.internal.record.WeakTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** The classes that patterns have chosen, and the probes that sample their calls. */
 final class Candidates extends HooksAtGates {
   /** What a sample costs its caller, in nanoseconds. */
@@ -47,7 +48,11 @@ final class Candidates extends HooksAtGates {
 
   /** Only one thread adds probes. */
   void add(List<Probe> more) {
-    @Nullable Probe[] all = Arrays.copyOf(probes, Math.max(probes.length, more.stream().mapToInt(probe -> probe.flag + 1).max().orElse(0)));
+    @Nullable Probe[] all =
+        Arrays.copyOf(
+            probes,
+            Math.max(
+                probes.length, more.stream().mapToInt(probe -> probe.flag + 1).max().orElse(0)));
     more.forEach(probe -> all[probe.flag] = probe);
     probes = all;
   }
@@ -65,7 +70,8 @@ final class Candidates extends HooksAtGates {
   @Override
   protected void sampled(Object self, int flag, boolean writes) {
     @Nullable Probe[] all = probes;
-    Probe probe = Thread.currentThread() instanceof MonitorThread || flag >= all.length ? null : all[flag];
+    Probe probe =
+        Thread.currentThread() instanceof MonitorThread || flag >= all.length ? null : all[flag];
     if (probe != null) {
       double weight = probe.take();
       Candidate candidate = table.find(self.getClass());

@@ -1,44 +1,48 @@
 package io.linwatch.agent.internal.intercept;
 
-import java.util.function.LongSupplier;
-import io.linwatch.agent.internal.replica.boundary.Boundary;
 import io.linwatch.agent.internal.ceiling.Account;
-import java.util.ArrayList;
-import io.linwatch.internal.record.Binding;
-import java.util.function.BooleanSupplier;
+import io.linwatch.agent.internal.ceiling.Gates;
 import io.linwatch.agent.internal.discovery.Chooser;
+import io.linwatch.agent.internal.discovery.Probe;
+import io.linwatch.agent.internal.replica.boundary.Boundary;
+import io.linwatch.internal.engine.CpuClock;
+import io.linwatch.internal.engine.Engine;
+import io.linwatch.internal.mapping.Declined;
+import io.linwatch.internal.record.Binding;
+import io.linwatch.internal.record.Watch;
+import java.lang.instrument.Instrumentation;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import io.linwatch.internal.engine.CpuClock;
-import io.linwatch.internal.mapping.Declined;
-import io.linwatch.internal.engine.Engine;
-import io.linwatch.agent.internal.ceiling.Gates;
-import java.lang.instrument.Instrumentation;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.linwatch.agent.internal.discovery.Probe;
-import java.util.Set;
-import io.linwatch.internal.record.Watch;
-import java.util.WeakHashMap;
+
 /**
- * Finds what is worth checking under the patterns, on the thread of the {@link Preparations}. It waits
- * for the application to start, and then works in rounds. A round gives probes to the new classes that
- * are chosen from their bytecode, and binds those whose probes have shown a shared object.
+ * Finds what is worth checking under the patterns, on the thread of the {@link Preparations}. It
+ * waits for the application to start, and then works in rounds. A round gives probes to the new
+ * classes that are chosen from their bytecode, and binds those whose probes have shown a shared
+ * object.
  *
- * <p>Changing a class makes the JVM compile its callers again, so the rounds come early, while it is
- * compiling anyway, and then ever more seldom.
+ * <p>Changing a class makes the JVM compile its callers again, so the rounds come early, while it
+ * is compiling anyway, and then ever more seldom.
  */
 final class Discovery {
   private static final Logger LOG = LoggerFactory.getLogger(Discovery.class);
   private static final long SECOND = 1_000_000_000;
   private static final long POLL_MILLIS = 100;
 
-  /** The application has started once it loads fewer classes than this in a poll, so many times running. */
+  /**
+   * The application has started once it loads fewer classes than this in a poll, so many times
+   * running.
+   */
   private static final int FEW_CLASSES = 10;
 
   private static final int CALM_POLLS = 4;
@@ -49,20 +53,18 @@ final class Discovery {
   /** The processor time that the first rounds may take. Later ones get a tenth of the ceiling. */
   private static final double ALLOWANCE = 5.0 * SECOND;
 
-  
   /** What a class's analysis may take at its first try, and at its second. Most need far less. */
   private static final long[] ANALYSIS = {3 * SECOND / 10, 2 * SECOND};
 
   private static final long LONGEST_ROUND = 5 * SECOND / 2;
 
- /** What a round is charged for having classes compiled again. */
- private static final long RECOMPILING = SECOND / 4;
+  /** What a round is charged for having classes compiled again. */
+  private static final long RECOMPILING = SECOND / 4;
 
- /** Once the credit is gone, work waits for this much, so that it comes in few rounds. */
- private static final long RESERVE = SECOND;
+  /** Once the credit is gone, work waits for this much, so that it comes in few rounds. */
+  private static final long RESERVE = SECOND;
 
-
- private static final int MOST_BOUND = 300;
+  private static final int MOST_BOUND = 300;
 
   private final Instrumentation instrumentation;
   private final List<Rule> rules;
@@ -74,19 +76,37 @@ final class Discovery {
   private final JdkInternals internals;
   private final Candidates candidates;
   private final Pauses pauses;
-  private final CompilerDirective directive; private final boolean onlyDiscovers; private final Chooser chooser = new Chooser();
+  private final CompilerDirective directive;
+  private final boolean onlyDiscovers;
+  private final Chooser chooser = new Chooser();
   private final Set<Class<?>> surveyed = Collections.newSetFromMap(new WeakHashMap<>());
   private final long startedAt = System.nanoTime();
   private double credit = ALLOWANCE;
   private long roundAt = startedAt;
   private long rest = FIRST_REST;
-  private int bound; private boolean exhausted;
+  private int bound;
+  private boolean exhausted;
 
-  Discovery(Instrumentation instrumentation, List<Rule> rules, Engine engine, Transformer transformer, Installer installer,
-      Preparations preparations, Dispatcher dispatcher, JdkInternals internals, Candidates candidates, Pauses pauses) {
+  Discovery(
+      Instrumentation instrumentation,
+      List<Rule> rules,
+      Engine engine,
+      Transformer transformer,
+      Installer installer,
+      Preparations preparations,
+      Dispatcher dispatcher,
+      JdkInternals internals,
+      Candidates candidates,
+      Pauses pauses) {
     this.instrumentation = instrumentation;
-    this.rules = rules.stream().filter(Rule::discovers).sorted(Comparator.comparing(rule -> !rule.isDirect())).toList();
-    this.engine = engine; directive = new CompilerDirective(instrumentation); onlyDiscovers = rules.stream().noneMatch(Rule::isDirect);
+    this.rules =
+        rules.stream()
+            .filter(Rule::discovers)
+            .sorted(Comparator.comparing(rule -> !rule.isDirect()))
+            .toList();
+    this.engine = engine;
+    directive = new CompilerDirective(instrumentation);
+    onlyDiscovers = rules.stream().noneMatch(Rule::isDirect);
     this.transformer = transformer;
     this.installer = installer;
     this.preparations = preparations;
@@ -105,13 +125,21 @@ final class Discovery {
   }
 
   /** Call it once the thread has ended. */
- void close() { directive.close(); }
+  void close() {
+    directive.close();
+  }
 
- private void awaitStart(int loadsBefore, int calmPolls) {
+  private void awaitStart(int loadsBefore, int calmPolls) {
     int loads = transformer.loads();
-    if (calmPolls >= CALM_POLLS || System.nanoTime() - startedAt > LONGEST_START) { if (Double.isFinite(pauses.processors)) { directive.add(onlyDiscovers); } round();
+    if (calmPolls >= CALM_POLLS || System.nanoTime() - startedAt > LONGEST_START) {
+      if (Double.isFinite(pauses.processors)) {
+        directive.add(onlyDiscovers);
+      }
+      round();
     } else {
-      preparations.later(POLL_MILLIS, () -> awaitStart(loads, loads - loadsBefore < FEW_CLASSES ? calmPolls + 1 : 0));
+      preparations.later(
+          POLL_MILLIS,
+          () -> awaitStart(loads, loads - loadsBefore < FEW_CLASSES ? calmPolls + 1 : 0));
     }
   }
 
@@ -124,12 +152,17 @@ final class Discovery {
     boolean found = false;
     try {
       exhausted = credit < (exhausted ? RESERVE : 0);
- if (!exhausted) { found = survey() | bindShared(() -> clock.nanos() - before); }
+      if (!exhausted) {
+        found = survey() | bindShared(() -> clock.nanos() - before);
+      }
       logChecked();
     } finally {
-      credit -= clock.nanos() - before; LOG.debug("ROUND {} ms, credit {}", (clock.nanos() - before) / 1000000, (long) credit / 1000000);
+      credit -= clock.nanos() - before;
       // New classes want their probes read soon.
-      rest = found ? Math.min(rest, FIRST_REST + (now - startedAt) / 20) : Math.min(LONGEST_REST, rest + rest / 4);
+      rest =
+          found
+              ? Math.min(rest, FIRST_REST + (now - startedAt) / 20)
+              : Math.min(LONGEST_REST, rest + rest / 4);
       preparations.later(rest / 1_000_000, this::round);
     }
   }
@@ -147,7 +180,8 @@ final class Discovery {
       }
     }
     List<Probe> probes = new ArrayList<>();
-    for (Chooser.Choice choice : chooser.choose(fresh, type -> Objects.requireNonNull(ruleFor(type)).isNarrow())) {
+    for (Chooser.Choice choice :
+        chooser.choose(fresh, type -> Objects.requireNonNull(ruleFor(type)).isNarrow())) {
       Class<?> type = choice.type();
       ClassEntry kind = dispatcher.kindOf(type);
       preparations.prepare(type, kind);
@@ -157,7 +191,8 @@ final class Discovery {
       }
     }
     if (!probes.isEmpty()) {
-      installer.refresh(); credit -= RECOMPILING;
+      installer.refreshGently();
+      credit -= RECOMPILING;
       candidates.add(probes);
       LOG.debug("Read {} classes, and sampling the calls of {}", fresh.size(), probes.size());
     }
@@ -166,7 +201,9 @@ final class Discovery {
 
   private @Nullable Rule ruleFor(Class<?> type) {
     for (Rule rule : rules) {
-      if (rule.names(type.getName()) && !Transformer.isOwn(type.getClassLoader()) && Transformer.allowed(type.getName())) {
+      if (rule.names(type.getName())
+          && !Transformer.isOwn(type.getClassLoader())
+          && Transformer.allowed(type.getName())) {
         return rule;
       }
     }
@@ -174,7 +211,8 @@ final class Discovery {
   }
 
   private void probe(Class<?> type, Map<String, Boolean> methods, List<Probe> probes) {
-    if (transformer.wanted(type.getName()).probe() == null && !rules.get(0).excludes(type.getName())) {
+    if (transformer.wanted(type.getName()).probe() == null
+        && !rules.get(0).excludes(type.getName())) {
       Probe probe = new Probe(pauses.gates.newFlag(), methods);
       if (probe.flag != Gates.NONE) {
         transformer.wantProbe(type.getName(), probe);
@@ -183,36 +221,56 @@ final class Discovery {
     }
   }
 
-  /** Binds the classes with shared objects, the small and much shared first, and says whether there were any. */
+  /**
+   * Binds the classes with shared objects, the small and much shared first, and says whether there
+   * were any.
+   */
   private boolean bindShared(LongSupplier spent) {
     record Ranked(Candidate candidate, double score) {}
     List<Candidate> shared =
         candidates.all().stream()
             .filter(candidate -> !candidate.tried && candidate.sharing.switches() > 0)
-            .map(candidate -> new Ranked(candidate, prior(candidate) * Math.log(1 + candidate.sharing.switches()) / candidate.bytes))
-            .sorted(Comparator.comparingInt((Ranked ranked) -> ranked.candidate.timeouts).thenComparingDouble(ranked -> -ranked.score))
+            .map(
+                candidate ->
+                    new Ranked(
+                        candidate,
+                        Math.sqrt(candidate.prior)
+                            * Math.log(1 + candidate.sharing.switches())
+                            / candidate.bytes))
+            .sorted(
+                Comparator.comparingInt((Ranked ranked) -> ranked.candidate.timeouts)
+                    .thenComparingDouble(ranked -> -ranked.score))
             .map(Ranked::candidate)
             .toList();
     Map<Candidate, Installer.Draft> drafts = new LinkedHashMap<>();
     for (Candidate candidate : shared) {
       long until = spent.getAsLong() + ANALYSIS[candidate.timeouts];
- // A long analysis holds up no short ones, and leaves credit for those of classes yet to come.
- boolean due = candidate.timeouts == 0 ? spent.getAsLong() < Math.min(credit, LONGEST_ROUND) : until + RESERVE < credit && spent.getAsLong() < LONGEST_ROUND;
- if (due && bound < MOST_BOUND && candidate.get() instanceof Class<?> type) {
-   candidate.tried = true;
-   attempt(candidate, () -> drafts.put(candidate, installer.draft(type, candidate.rule, candidate.mayGuess, () -> spent.getAsLong() < until)));
- }
+      // A long analysis holds up no short ones, and leaves credit for those of classes yet to come.
+      boolean due =
+          candidate.timeouts == 0
+              ? spent.getAsLong() < Math.min(credit, LONGEST_ROUND)
+              : until + RESERVE < credit && spent.getAsLong() < LONGEST_ROUND;
+      if (due && bound < MOST_BOUND && candidate.get() instanceof Class<?> type) {
+        candidate.tried = true;
+        attempt(
+            candidate,
+            () ->
+                drafts.put(
+                    candidate,
+                    installer.draft(
+                        type,
+                        candidate.rule,
+                        candidate.mayGuess,
+                        () -> spent.getAsLong() < until)));
+      }
     }
     if (!drafts.isEmpty()) {
-      installer.refresh(); credit -= RECOMPILING;
+      installer.refreshGently();
+      credit -= RECOMPILING;
     }
     drafts.forEach((candidate, draft) -> attempt(candidate, () -> bind(candidate, draft)));
-    return !drafts.isEmpty() || shared.stream().anyMatch(candidate -> !candidate.tried && candidate.timeouts == 0);
-  }
-
-  /** State that nothing guards is the likeliest to race. */
-  private static double prior(Candidate candidate) {
-    return candidate.guarded ? 1 : 4;
+    return !drafts.isEmpty()
+        || shared.stream().anyMatch(candidate -> !candidate.tried && candidate.timeouts == 0);
   }
 
   private void bind(Candidate candidate, Installer.Draft draft) throws Declined {
@@ -222,7 +280,7 @@ final class Discovery {
     binding.onDrop = () -> preparations.later(0, () -> dropped(candidate, binding));
     bound++;
     candidate.binding = binding;
-    pauses.add(candidate, binding, new Account(watch, candidate.sharing::calls, prior(candidate)));
+    pauses.add(candidate, binding, new Account(watch, candidate.sharing::calls, candidate.prior));
   }
 
   /** A class whose guess was wrong may yet serve as its own spec. */
@@ -241,18 +299,18 @@ final class Discovery {
   }
 
   private static void attempt(Candidate candidate, Step step) {
-    long start = System.nanoTime();
     try {
       step.run();
-      LOG.debug("TIME {} {}", candidate.name, (System.nanoTime() - start) / 1000000);
+
     } catch (Boundary.OutOfTime e) {
- candidate.tried = ++candidate.timeouts == ANALYSIS.length;
- LOG.debug("TIMEOUT {}", candidate.name);
- candidate.rule.watch.leaveOut(candidate.name, "analysing its code takes long; name it to have that done");
- } catch (Declined | RuntimeException | LinkageError e) {
+      candidate.tried = ++candidate.timeouts == ANALYSIS.length;
+      LOG.debug("Putting off the analysis of {}", candidate.name);
+      candidate.rule.watch.leaveOut(
+          candidate.name, "analysing its code takes long; name it to have that done");
+    } catch (Declined | RuntimeException | LinkageError e) {
       String reason = e instanceof Declined ? String.valueOf(e.getMessage()) : e.toString();
       candidate.rule.watch.leaveOut(candidate.name, reason);
-      LOG.debug("Not watching {} {}: {}", candidate.name, (System.nanoTime() - start) / 1000000, reason);
+      LOG.debug("Not watching {}: {}", candidate.name, reason);
     }
   }
 
@@ -261,7 +319,10 @@ final class Discovery {
       Binding binding = candidate.binding;
       if (binding != null && !candidate.logged && binding.watch.checked() > 0) {
         candidate.logged = true;
-        LOG.info("Checking {} as {}", candidate.name, binding.plan.isItsOwnSpec() ? "its own spec" : binding.plan.spec().name());
+        LOG.info(
+            "Checking {} as {}",
+            candidate.name,
+            binding.plan.isItsOwnSpec() ? "its own spec" : binding.plan.spec().name());
       }
     }
   }

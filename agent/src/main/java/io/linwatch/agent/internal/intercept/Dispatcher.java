@@ -232,7 +232,11 @@ class Dispatcher extends Hooks {
       return kind;
     }
     Target existing = targets.find(value);
- if (existing != null && !existing.binding.watch.discovered()) { return kind; } else if (existing != null) { targets.forget(existing); }
+    if (existing != null && !existing.binding.watch.discovered()) {
+      return kind;
+    } else if (existing != null) {
+      targets.forget(existing);
+    }
     if (binding.guessDropped) {
       // Calls on it are not seen, so each read of the field stands for one.
       rule.watch.countUnchecked(Unchecked.NO_SPEC, how == READ ? 1 : 0);

@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.intercept;
 
-import java.util.Objects;
 import io.linwatch.internal.mapping.OtherMethods;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.record.PreexistingCalls;
@@ -12,6 +11,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
@@ -46,7 +46,7 @@ final class InFlightCallScan {
   }
 
   /** Takes a dump of every thread, made since recording began. */
- InFlightCallScan(Plan plan, Set<String> mutators, JdkInternals internals, ThreadDump dump) {
+  InFlightCallScan(Plan plan, Set<String> mutators, JdkInternals internals, ThreadDump dump) {
     this.mutators = mutators;
     this.fields = internals;
     classes = plan.subject().types();
@@ -61,13 +61,14 @@ final class InFlightCallScan {
             });
     taking.removeAll(others);
     for (Thread thread : dump.inside(type -> classes.contains(type) || isNested(type))) {
-   StackTraceElement[] stack = dump.of(thread);
-   int outermost = outermost(stack, 0);
-   if (outermost >= 0) {
-     boolean taker = taking.contains(stack[outermost].getMethodName());
-     earlierCalls.add(new EarlierCall(thread, taker && unbroken(stack, outermost)));
-   }
- } }
+      StackTraceElement[] stack = dump.of(thread);
+      int outermost = outermost(stack, 0);
+      if (outermost >= 0) {
+        boolean taker = taking.contains(stack[outermost].getMethodName());
+        earlierCalls.add(new EarlierCall(thread, taker && unbroken(stack, outermost)));
+      }
+    }
+  }
 
   /** The threads that are left, each with what it is parked on, or else with itself. */
   Map<Thread, Object> blockers() {
@@ -88,7 +89,9 @@ final class InFlightCallScan {
     return !empty();
   }
 
-  /** The same, given their {@link #blockers} and a dump of them that was made after those were read. */
+  /**
+   * The same, given their {@link #blockers} and a dump of them that was made after those were read.
+   */
   void look(ThreadDump dump, Map<Thread, Object> blockers) {
     for (EarlierCall earlierCall : earlierCalls) {
       Thread thread = earlierCall.thread.get();
@@ -100,7 +103,8 @@ final class InFlightCallScan {
         int outermost = outermost(stack, 0);
         if (outermost < 0) {
           earlierCall.over = true;
-        } else if (Objects.requireNonNullElse(blocker, thread) == blockers.get(thread) && unbroken(stack, outermost)) {
+        } else if (Objects.requireNonNullElse(blocker, thread) == blockers.get(thread)
+            && unbroken(stack, outermost)) {
           earlierCall.parkedOn = new WeakReference<>(blocker);
         }
       }

@@ -1,15 +1,12 @@
 package io.linwatch.agent.internal.intercept;
 
-import java.util.function.BooleanSupplier;
-import io.linwatch.internal.mapping.Libraries;
-import org.jspecify.annotations.Nullable;
-import java.util.LinkedHashSet;
-import org.slf4j.event.Level;
-import io.linwatch.agent.internal.ceiling.Gates;
 import static java.util.stream.Collectors.joining;
 
 import io.linwatch.agent.internal.bytecode.HiddenInputs;
+import io.linwatch.agent.internal.ceiling.Gates;
 import io.linwatch.internal.mapping.Declined;
+import io.linwatch.internal.mapping.Libraries;
+import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.MethodRule;
 import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Planner;
@@ -22,22 +19,29 @@ import io.linwatch.internal.specs.SelfSpec;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Makes a class ready to be watched: maps it, and instruments all the code that can change it. */
 final class Installer {
   private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
 
   /** The JVM stands still while it changes classes, so it is given only so many at a time. */
- private static final int AT_ONCE = 32;
+  private static final int AT_ONCE = 32;
 
- private static final ClassValue<Boolean> STEADY =
+  private static final long REST = 100_000_000;
+
+  private static final ClassValue<Boolean> STEADY =
       new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
@@ -53,12 +57,15 @@ final class Installer {
   private final boolean shake;
   private final Replicas replicas;
 
- /** Null if nothing is ever paused. */
- private final @Nullable Gates gates;
+  /** Null if nothing is ever paused. */
+  private final @Nullable Gates gates;
 
- /** A class that a pattern found, whose advice has been asked for. It can be bound after a refresh. */
- interface Draft { Binding bind(Watch watch) throws Declined; }
-
+  /**
+   * A class that a pattern found, whose advice has been asked for. It can be bound after a refresh.
+   */
+  interface Draft {
+    Binding bind(Watch watch) throws Declined;
+  }
 
   Installer(
       Instrumentation instrumentation,
@@ -66,7 +73,10 @@ final class Installer {
       Methods methods,
       Targets targets,
       JdkInternals internals,
-      boolean shake, @Nullable Gates gates) { this.gates = gates; this.instrumentation = instrumentation;
+      boolean shake,
+      @Nullable Gates gates) {
+    this.gates = gates;
+    this.instrumentation = instrumentation;
     this.transformer = transformer;
     this.methods = methods;
     this.targets = targets;
@@ -107,27 +117,50 @@ final class Installer {
         LOG.info("{} cannot serve as its own spec: {}", type.getName(), notItself.getMessage());
       }
     }
-    return bind(structure, rule, rule.watchFor(type), plan); }
+    return bind(structure, rule, rule.watchFor(type), plan);
+  }
 
   /**
-   * Maps a class that a pattern found. The names of its methods are no ground for a spec, since nobody
-   * has looked at it: it needs a known class or a collection's interface, or else serves as its own.
+   * Maps a class that a pattern found. The names of its methods are no ground for a spec, since
+   * nobody has looked at it: it needs a known class or a collection's interface, or else serves as
+   * its own.
    */
   Draft draft(Class<?> type, Rule rule, boolean mayGuess, BooleanSupplier inTime) throws Declined {
     ClassStructure structure = new ClassStructure(type, methods);
-    Plan plan = mayGuess && rule.written.options().specName() == null ? planIfAny(structure, rule) : null;
-    if (plan != null && (!plan.guessed() || Replicas.isCollection(type))) {
+    Plan plan =
+        mayGuess && rule.written.options().specName() == null ? planIfAny(structure, rule) : null;
+    if (plan != null && (!plan.guessed() || (Replicas.isCollection(type) && canBeFilled(plan)))) {
       want(structure, true, structure.owners(shake));
       return watch -> bind(structure, rule, watch, plan);
     }
     if (Libraries.known(type.getName())) {
       throw new Declined("no built-in spec describes it");
     }
-    Replicas.Prepared prepared = replicas.prepare(structure, rule, inTime); want(structure, rule, prepared); return watch -> bindToItself(structure, rule, watch, prepared);
+    Replicas.Prepared prepared = replicas.prepare(structure, rule, inTime);
+    want(structure, rule, prepared);
+    return watch -> bindToItself(structure, rule, watch, prepared);
+  }
+
+  /**
+   * Some classes implement {@code Queue} only to be polled, and refuse the rest in default methods.
+   */
+  private static boolean canBeFilled(Plan plan) {
+    return plan.mappings().entrySet().stream()
+        .anyMatch(
+            each ->
+                !each.getKey().inInterface()
+                    && each.getValue().role() == Mapping.Role.OPERATION
+                    && !each.getValue().reads()
+                    && !each.getKey().parameters().isEmpty()
+                    && !each.getValue().takes());
   }
 
   private static @Nullable Plan planIfAny(ClassStructure structure, Rule rule) {
-    try { return plan(structure, rule.written.options()); } catch (Declined noSpec) { return null; }
+    try {
+      return plan(structure, rule.written.options());
+    } catch (Declined noSpec) {
+      return null;
+    }
   }
 
   private static Plan plan(ClassStructure structure, WatchOptions options) throws Declined {
@@ -152,36 +185,48 @@ final class Installer {
       throws Declined {
     Replicas.Prepared prepared = replicas.prepare(structure, rule, () -> true);
     want(structure, rule, prepared);
- Binding binding = bindToItself(structure, rule, rule.watch, prepared);
- if (afterGuess) {
-   rule.watch.replaceGuess(structure.type.getName(), SelfSpec.NAME);
-   rule.watch.map(SelfSpec.NAME, prepared.plan().describe());
- }
- return binding; }
-
- private void want(ClassStructure structure, Rule rule, Replicas.Prepared prepared) {
-   prepared.sites().forEach((type, sites) -> transformer.wantSites(type.getName(), sites));
-   want(structure, !rule.isField(), shake ? structure.owners(true) : List.of());
- }
-
- private Binding bindToItself(ClassStructure structure, Rule rule, Watch watch, Replicas.Prepared prepared) throws Declined {
-   weave(watch, structure, shake ? structure.owners(true) : List.of(), prepared.sites().keySet());
-    
-    Binding binding =
-        new Binding( watch, prepared.plan(), methods::number, view -> true, (target, object) -> {});
-    binding.replicas = prepared.replicas();
-    Map<String, String> mapped = prepared.plan().describe();
-    watch.map(SelfSpec.NAME, mapped); LOG.atLevel(watch == rule.watch ? Level.INFO : Level.DEBUG).log(
-        "Watching {} as its own spec: {}{}",
-        title(structure.type, rule),
-        String.join(", ", mapped.keySet()),
-        prepared.notes().isEmpty() ? "" : ". Not checked: " + String.join("; ", prepared.notes()));
+    Binding binding = bindToItself(structure, rule, rule.watch, prepared);
+    if (afterGuess) {
+      rule.watch.replaceGuess(structure.type.getName(), SelfSpec.NAME);
+      rule.watch.map(SelfSpec.NAME, prepared.plan().describe());
+    }
     return binding;
   }
 
-  private Binding bind(ClassStructure structure, Rule rule, Watch watch, Plan plan) throws Declined {
+  private void want(ClassStructure structure, Rule rule, Replicas.Prepared prepared) {
+    prepared.sites().forEach((type, sites) -> transformer.wantSites(type.getName(), sites));
+    want(structure, !rule.isField(), shake ? structure.owners(true) : List.of());
+  }
+
+  private Binding bindToItself(
+      ClassStructure structure, Rule rule, Watch watch, Replicas.Prepared prepared)
+      throws Declined {
+    weave(watch, structure, shake ? structure.owners(true) : List.of(), prepared.sites().keySet());
+
+    Binding binding =
+        new Binding(watch, prepared.plan(), methods::number, view -> true, (target, object) -> {});
+    binding.replicas = prepared.replicas();
+    Map<String, String> mapped = prepared.plan().describe();
+    watch.map(SelfSpec.NAME, mapped);
+    LOG.atLevel(watch == rule.watch ? Level.INFO : Level.DEBUG)
+        .log(
+            "Watching {} as its own spec: {}{}",
+            title(structure.type, rule),
+            String.join(", ", mapped.keySet()),
+            prepared.notes().isEmpty()
+                ? ""
+                : ". Not checked: " + String.join("; ", prepared.notes()));
+    return binding;
+  }
+
+  private Binding bind(ClassStructure structure, Rule rule, Watch watch, Plan plan)
+      throws Declined {
     Class<?> type = structure.type;
-    want(structure, !rule.isField(), structure.owners(shake)); weave(watch, structure, structure.owners(shake), Set.of()); Binding binding = new Binding( watch,
+    want(structure, !rule.isField(), structure.owners(shake));
+    weave(watch, structure, structure.owners(shake), Set.of());
+    Binding binding =
+        new Binding(
+            watch,
             plan,
             methods::number,
             structure.seesThrough(),
@@ -190,24 +235,29 @@ final class Installer {
     plan.mistakes().forEach(rule.watch::mistake);
     Map<String, String> mapped = plan.describe();
     watch.map(plan.spec().name(), mapped);
- Level detail = watch == rule.watch ? Level.INFO : Level.DEBUG;
- if (watch != rule.watch && !watch.discovered()) { LOG.info("Watching {} as {}", title(type, rule), plan.spec().name()); }
- LOG.atLevel(detail).log(
-        "Watching {} as {}: {}{}",
-        title(type, rule),
-        plan.spec().name(),
-        describe(mapped),
-        plan.guessed()
-            ? ". The spec is a guess; name it to have every conflict counted as a violation"
-            : "");
+    Level detail = watch == rule.watch ? Level.INFO : Level.DEBUG;
+    if (watch != rule.watch && !watch.discovered()) {
+      LOG.info("Watching {} as {}", title(type, rule), plan.spec().name());
+    }
+    LOG.atLevel(detail)
+        .log(
+            "Watching {} as {}: {}{}",
+            title(type, rule),
+            plan.spec().name(),
+            describe(mapped),
+            plan.guessed()
+                ? ". The spec is a guess; name it to have every conflict counted as a violation"
+                : "");
     Set<String> mutators = mutators(plan);
     if (!mutators.isEmpty()) {
-      LOG.atLevel(detail).log( "The state of {} is also unknown after these, if they run outside its calls: {}{}",
-          type.getName(),
-          String.join(", ", mutators),
-          methods.mutators.anyLambda(plan)
-              ? ". If the lambdas and static methods among them then change no contents, set read-only-views: true"
-              : "");
+      LOG.atLevel(detail)
+          .log(
+              "The state of {} is also unknown after these, if they run outside its calls: {}{}",
+              type.getName(),
+              String.join(", ", mutators),
+              methods.mutators.anyLambda(plan)
+                  ? ". If the lambdas and static methods among them then change no contents, set read-only-views: true"
+                  : "");
     }
     return binding;
   }
@@ -240,13 +290,20 @@ final class Installer {
     transformer.want(
         everyInstance ? List.of(structure.type.getName()) : List.of(),
         structure.hierarchy.stream().map(Class::getName).toList(),
-        owners); }
+        owners);
+  }
 
-  /** Sees to it that all the code of a class has the advice that was asked for, behind the watch's gates. */
-  private void weave(Watch watch, ClassStructure structure, List<String> owners, Set<Class<?>> replayed) throws Declined {
+  /**
+   * Sees to it that all the code of a class has the advice that was asked for, behind the watch's
+   * gates.
+   */
+  private void weave(
+      Watch watch, ClassStructure structure, List<String> owners, Set<Class<?>> replayed)
+      throws Declined {
     Set<Class<?>> needed = new LinkedHashSet<>(structure.hierarchy);
     needed.addAll(replayed);
-    for (Class<?> loaded : owners.isEmpty() ? new Class<?>[0] : instrumentation.getAllLoadedClasses()) {
+    for (Class<?> loaded :
+        owners.isEmpty() ? new Class<?>[0] : instrumentation.getAllLoadedClasses()) {
       if (loaded.getClassLoader() == structure.type.getClassLoader()
           && owners.stream().anyMatch(owner -> loaded.getName().startsWith(owner + "$"))
           && instrumentation.isModifiableClass(loaded)) {
@@ -268,13 +325,26 @@ final class Installer {
 
   /** Retransforms each loaded class that lacks something that it should now have. */
   void refresh() {
+    retransform(stale(), 0);
+  }
+
+  /**
+   * The same with a rest after each batch, so that no request waits for two of the JVM's pauses.
+   */
+  void refreshGently() {
+    retransform(stale(), REST);
+  }
+
+  private List<Class<?>> stale() {
     List<Class<?>> stale = new ArrayList<>();
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
       if (!loaded.isArray()
-          && transformer.isStale(loaded) && instrumentation.isModifiableClass(loaded)) { stale.add(loaded);
+          && transformer.isStale(loaded)
+          && instrumentation.isModifiableClass(loaded)) {
+        stale.add(loaded);
       }
     }
-    retransform(stale);
+    return stale;
   }
 
   /** Gives every class its own code back. The transformer must have been removed. */
@@ -285,29 +355,34 @@ final class Installer {
         woven.add(loaded);
       }
     }
-    retransform(woven);
+    retransform(woven, gates == null ? 0 : REST);
     replicas.close();
   }
 
-  private void retransform(List<Class<?>> classes) {
- for (int from = 0; from < classes.size(); from += AT_ONCE) {
-   retransformAtOnce(classes.subList(from, Math.min(from + AT_ONCE, classes.size())));
- } }
+  private void retransform(List<Class<?>> classes, long restNanos) {
+    for (int from = 0; from < classes.size(); from += AT_ONCE) {
+      LockSupport.parkNanos(from == 0 ? 0 : restNanos);
+      retransformAtOnce(classes.subList(from, Math.min(from + AT_ONCE, classes.size())));
+    }
+  }
 
- private void retransformAtOnce(List<Class<?>> classes) { try { instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
+  private void retransformAtOnce(List<Class<?>> classes) {
+    try {
+      instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
     } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
       // One class fails the whole batch.
       if (classes.size() == 1) {
         transformer.refused(classes.get(0), e);
         LOG.warn("Cannot retransform {}: {}", classes.get(0).getName(), e.toString());
       } else {
-        classes.forEach(one -> retransform(List.of(one)));
+        classes.forEach(one -> retransformAtOnce(List.of(one)));
       }
     }
   }
 
   /** A cache is expected to have a task that evicts, and its spec allows for that. */
-  private static BiConsumer<Target, Object> tasks(Watch watch, ClassStructure structure, Plan plan) {
+  private static BiConsumer<Target, Object> tasks(
+      Watch watch, ClassStructure structure, Plan plan) {
     List<String> tasks =
         plan.options().readOnlyViews() || plan.spec().name().equals("cache")
             ? List.of()
@@ -315,10 +390,12 @@ final class Installer {
     if (tasks.isEmpty()) {
       return (target, object) -> {};
     }
-    LOG.atLevel(watch.discovered() ? Level.DEBUG : Level.WARN).log( "{} has a task that uses its fields unseen ({}), so a conflict is counted as escaped_view and"
-            + " not reported. If the task changes nothing, set read-only-views: true",
-        structure.type.getName(),
-        String.join(", ", tasks));
+    LOG.atLevel(watch.discovered() ? Level.DEBUG : Level.WARN)
+        .log(
+            "{} has a task that uses its fields unseen ({}), so a conflict is counted as escaped_view and"
+                + " not reported. If the task changes nothing, set read-only-views: true",
+            structure.type.getName(),
+            String.join(", ", tasks));
     return (target, object) -> target.views.escaped(tasks);
   }
 
@@ -329,7 +406,8 @@ final class Installer {
       return (target, object) -> {};
     }
     ClassStructure structure = new ClassStructure(backing.type(), methods);
-    want(structure, false, structure.owners(shake)); weave(watch, structure, structure.owners(shake), Set.of());
+    want(structure, false, structure.owners(shake));
+    weave(watch, structure, structure.owners(shake), Set.of());
     Binding binding =
         new Binding(
             new Watch("backing", Watch.NO_SPEC),

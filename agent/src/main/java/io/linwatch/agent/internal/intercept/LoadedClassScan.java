@@ -73,7 +73,13 @@ final class LoadedClassScan {
             .filter(type -> roots.stream().anyMatch(root -> root.isAssignableFrom(type)))
             .toList();
     // Those of a pattern get their advice one by one, once they turn out to have a spec.
- transformer.want(watched.stream().filter(type -> rules.stream().anyMatch(rule -> rule.isAwaited() && rule.covers(type))).map(Class::getName).toList(), List.of(), List.of());
+    transformer.want(
+        watched.stream()
+            .filter(type -> rules.stream().anyMatch(rule -> rule.isAwaited() && rule.covers(type)))
+            .map(Class::getName)
+            .toList(),
+        List.of(),
+        List.of());
     for (Class<?> type : watched) {
       if (!Modifier.isAbstract(type.getModifiers())) {
         preparations.prepare(type, dispatcher.kindOf(type));

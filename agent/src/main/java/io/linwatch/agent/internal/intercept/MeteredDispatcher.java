@@ -1,21 +1,22 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.agent.internal.boot.HooksAtSites;
+import io.linwatch.agent.internal.replica.calls.SiteRecorder;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.CallStacks;
 import io.linwatch.internal.record.Frame;
-import io.linwatch.agent.internal.boot.HooksAtSites;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import org.jspecify.annotations.Nullable;
 import io.linwatch.internal.record.Recorder;
-import io.linwatch.agent.internal.replica.calls.SiteRecorder;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The dispatcher for when watches may be paused. It turns a paused watch's calls away, times a sample of
- * the others, and shows new objects to the classes that patterns found. Without a pattern or a ceiling,
- * none of this is on the path of a call.
+ * The dispatcher for when watches may be paused. It turns a paused watch's calls away, times a
+ * sample of the others, and shows new objects to the classes that patterns found. Without a pattern
+ * or a ceiling, none of this is on the path of a call.
  */
 final class MeteredDispatcher extends PrivilegedDispatcher {
   /** A longer step has most likely lost its processor. */
@@ -28,7 +29,12 @@ final class MeteredDispatcher extends PrivilegedDispatcher {
   private final CallStacks stacks;
   private final Candidates candidates;
 
-  MeteredDispatcher(List<Rule> rules, Targets targets, Recorder recorder, Preparations preparations, Candidates candidates) {
+  MeteredDispatcher(
+      List<Rule> rules,
+      Targets targets,
+      Recorder recorder,
+      Preparations preparations,
+      Candidates candidates) {
     super(rules, targets, recorder, preparations);
     this.targets = targets;
     this.stacks = recorder.stacks;
@@ -39,7 +45,10 @@ final class MeteredDispatcher extends PrivilegedDispatcher {
   }
 
   private static @Nullable Watch watchOf(@Nullable Object found) {
-    Binding binding = found instanceof Target target ? target.binding : found instanceof ClassEntry kind ? kind.binding : null;
+    Binding binding =
+        found instanceof Target target
+            ? target.binding
+            : found instanceof ClassEntry kind ? kind.binding : null;
     return binding == null ? null : binding.watch;
   }
 
@@ -51,7 +60,13 @@ final class MeteredDispatcher extends PrivilegedDispatcher {
   }
 
   @Override
-  public @Nullable Object @Nullable [] enter(Object found, Object self, int method, @Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
+  public @Nullable Object @Nullable [] enter(
+      Object found,
+      Object self,
+      int method,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2) {
     Watch watch = stacks.shouldTime() ? watchOf(found) : null;
     long start = watch == null ? 0 : System.nanoTime();
     @Nullable Object[] ticket = super.enter(found, self, method, a0, a1, a2);
@@ -66,7 +81,8 @@ final class MeteredDispatcher extends PrivilegedDispatcher {
   }
 
   @Override
-  public void exit(@Nullable Object[] ticket, @Nullable Object returned, @Nullable Throwable thrown) {
+  public void exit(
+      @Nullable Object[] ticket, @Nullable Object returned, @Nullable Throwable thrown) {
     Watch watch = ticket[0] instanceof Frame frame && stacks.shouldTime() ? frame.watch() : null;
     long start = watch == null ? 0 : System.nanoTime();
     super.exit(ticket, returned, thrown);
@@ -83,7 +99,9 @@ final class MeteredDispatcher extends PrivilegedDispatcher {
   public void constructed(Object self, String declaring, boolean fromNothing) {
     super.constructed(self, declaring, fromNothing);
     Candidate candidate = candidates.find(self.getClass());
-    if (candidate == null || !candidate.wantsNewObject() || !self.getClass().getName().equals(declaring)) {
+    if (candidate == null
+        || !candidate.wantsNewObject()
+        || !self.getClass().getName().equals(declaring)) {
       return;
     }
     Object ticket = PrivilegedDispatcher.needed() ? null : stacks.enterMonitor();
@@ -100,7 +118,8 @@ final class MeteredDispatcher extends PrivilegedDispatcher {
   @Override
   protected void holding(Object value, String field, int how) {
     Target target = targets.find(value);
-    Object ticket = target != null && target.binding.watch.discovered() ? stacks.enterMonitor() : null;
+    Object ticket =
+        target != null && target.binding.watch.discovered() ? stacks.enterMonitor() : null;
     if (target != null && ticket != null) {
       try {
         targets.forget(target);
@@ -117,7 +136,8 @@ final class MeteredDispatcher extends PrivilegedDispatcher {
   HooksAtSites sites() {
     return new SiteRecorder(stacks) {
       @Override
-      protected @Nullable Object on(int event, @Nullable Object holder, @Nullable Object value, int site) {
+      protected @Nullable Object on(
+          int event, @Nullable Object holder, @Nullable Object value, int site) {
         if (!stacks.shouldTime()) {
           return super.on(event, holder, value, site);
         }

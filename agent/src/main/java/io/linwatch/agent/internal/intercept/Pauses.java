@@ -1,35 +1,37 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.ceiling.Account;
-import java.util.ArrayList;
-import io.linwatch.internal.record.Binding;
 import io.linwatch.agent.internal.ceiling.Ceiling;
-import java.util.Collection;
-import java.util.stream.Collectors;
+import io.linwatch.agent.internal.ceiling.Gates;
 import io.linwatch.internal.engine.CpuClock;
 import io.linwatch.internal.engine.Engine;
-import io.linwatch.agent.internal.ceiling.Gates;
+import io.linwatch.internal.record.Binding;
+import io.linwatch.internal.record.MonitorThread;
+import io.linwatch.internal.record.PreexistingCalls;
+import io.linwatch.internal.record.Targets;
+import io.linwatch.internal.record.Watch;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import io.linwatch.internal.record.MonitorThread;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.function.Predicate;
-import io.linwatch.internal.record.PreexistingCalls;
-import java.util.Set;
-import io.linwatch.internal.record.Targets;
-import io.linwatch.internal.record.Watch;
-import java.lang.ref.WeakReference;
+
 /**
- * The thread that pauses and resumes watches as the {@link Ceiling} decides. A pause closes the streams
- * and then the gates. Its end opens the gates, and then looks for the calls that passed them closed.
+ * The thread that pauses and resumes watches as the {@link Ceiling} decides. A pause closes the
+ * streams and then the gates. Its end opens the gates, and then looks for the calls that passed
+ * them closed.
  */
 final class Pauses implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pauses.class);
@@ -73,7 +75,13 @@ final class Pauses implements AutoCloseable {
     }
   }
 
-  Pauses(double overhead, Gates gates, Engine engine, Preparations preparations, JdkInternals internals, Candidates candidates) {
+  Pauses(
+      double overhead,
+      Gates gates,
+      Engine engine,
+      Preparations preparations,
+      JdkInternals internals,
+      Candidates candidates) {
     this.gates = gates;
     this.engine = engine;
     this.preparations = preparations;
@@ -93,7 +101,10 @@ final class Pauses implements AutoCloseable {
   synchronized void add(Binding binding) {
     if (Double.isFinite(processors)) {
       binding.watch.allowPauses();
-      entries.computeIfAbsent(binding.watch, watch -> entry(new Account(watch), null)).bindings.add(binding);
+      entries
+          .computeIfAbsent(binding.watch, watch -> entry(new Account(watch), null))
+          .bindings
+          .add(binding);
     }
   }
 
@@ -142,7 +153,9 @@ final class Pauses implements AutoCloseable {
     long now = System.nanoTime();
     long began = clock.nanos();
     double checking = engine.cpuSeconds() * 1e9 + siteNanos.getAsLong();
-    Ceiling.Decision decision = ceiling.step(now, checking - checkingBefore, looking + candidates.rearm(now), targets.buffered());
+    Ceiling.Decision decision =
+        ceiling.step(
+            now, checking - checkingBefore, looking + candidates.rearm(now), targets.buffered());
     checkingBefore = checking;
     looking = 0;
     pause(decision.paused());
@@ -160,7 +173,10 @@ final class Pauses implements AutoCloseable {
     }
     long untilLook = lookAgain(now);
     // What an idle step costs is no reason to record nothing.
-    looking += entries.values().stream().anyMatch(entry -> entry.account.recording()) ? clock.nanos() - began : 0;
+    looking +=
+        entries.values().stream().anyMatch(entry -> entry.account.recording())
+            ? clock.nanos() - began
+            : 0;
     return Math.min(ceiling.nextStep(), untilLook);
   }
 
@@ -184,12 +200,14 @@ final class Pauses implements AutoCloseable {
   private double resume(List<Account> accounts) {
     Set<Watch> watches = watches(accounts);
     double[] cost = {0};
-    targets.resume(watches, () -> {
-      gates.update();
-      Selection selection = new Selection(watches);
-      cost[0] = selection.complete();
-      return target -> selection.callsOn(target.binding, target.get());
-    });
+    targets.resume(
+        watches,
+        () -> {
+          gates.update();
+          Selection selection = new Selection(watches);
+          cost[0] = selection.complete();
+          return target -> selection.callsOn(target.binding, target.get());
+        });
     return cost[0];
   }
 
@@ -197,21 +215,28 @@ final class Pauses implements AutoCloseable {
     return accounts.stream().map(account -> account.watch).collect(Collectors.toSet());
   }
 
-  /** Objects that begin to be recorded while they are in use, and the one look at the threads that follows. */
+  /**
+   * Objects that begin to be recorded while they are in use, and the one look at the threads that
+   * follows.
+   */
   private final class Selection {
     private final List<Binding> bindings = new ArrayList<>();
     private volatile @Nullable Map<Binding, InFlightCallScan> found;
 
-    /** Takes all the objects of the watches that resume, and more of the classes that were found. */
+    /**
+     * Takes all the objects of the watches that resume, and more of the classes that were found.
+     */
     Selection(Collection<Watch> resuming) {
-      entries.forEach((watch, entry) -> {
-        Candidate candidate = entry.candidate;
-        if (candidate == null
-            ? resuming.contains(watch)
-            : entry.account.recording() && candidate.selectLasting(object -> later(entry.bindings.get(0), object))) {
-          bindings.addAll(entry.bindings);
-        }
-      });
+      entries.forEach(
+          (watch, entry) -> {
+            Candidate candidate = entry.candidate;
+            if (candidate == null
+                ? resuming.contains(watch)
+                : entry.account.recording()
+                    && candidate.selectLasting(object -> later(entry.bindings.get(0), object))) {
+              bindings.addAll(entry.bindings);
+            }
+          });
     }
 
     private PreexistingCalls later(Binding binding, Object object) {
@@ -228,7 +253,8 @@ final class Pauses implements AutoCloseable {
     /** Looks at the threads, and returns what that cost the application. */
     double complete() {
       Map<Binding, InFlightCallScan> all = new HashMap<>();
-      ThreadDump dump = bindings.isEmpty() ? new ThreadDump(List.of()) : ThreadDump.ofAll(internals);
+      ThreadDump dump =
+          bindings.isEmpty() ? new ThreadDump(List.of()) : ThreadDump.ofAll(internals);
       for (Binding binding : bindings) {
         InFlightCallScan scan = preparations.scan(binding, dump);
         if (!scan.empty()) {
@@ -246,7 +272,9 @@ final class Pauses implements AutoCloseable {
     }
   }
 
-  /** Looks again at the threads that were in a call, and returns the time until that is next due. */
+  /**
+   * Looks again at the threads that were in a call, and returns the time until that is next due.
+   */
   private long lookAgain(long now) {
     dropScans(scan -> scan.calls.empty());
     if (scans.stream().anyMatch(scan -> now - scan.dueAt >= 0)) {

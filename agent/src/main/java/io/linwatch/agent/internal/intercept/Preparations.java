@@ -39,11 +39,11 @@ final class Preparations implements AutoCloseable {
 
   private volatile long restMillis;
 
- /** Told of each class that is bound, before its first object. Set before any is. */
- Consumer<Binding> onBound = binding -> {};
+  /** Told of each class that is bound, before its first object. Set before any is. */
+  Consumer<Binding> onBound = binding -> {};
 
- /** Told of each class of a narrow pattern that has lost its spec. Set before any is bound. */
- Consumer<Class<?>> onGuessDropped = type -> {};
+  /** Told of each class of a narrow pattern that has lost its spec. Set before any is bound. */
+  Consumer<Class<?>> onGuessDropped = type -> {};
 
   Preparations(Installer installer, Recorder recorder, JdkInternals internals) {
     this.installer = installer;
@@ -93,7 +93,8 @@ final class Preparations implements AutoCloseable {
     }
   }
 
-  private void publish(Binding binding, ClassEntry kind, Rule rule) { onBound.accept(binding);
+  private void publish(Binding binding, ClassEntry kind, Rule rule) {
+    onBound.accept(binding);
     if (!rule.isField()) {
       InFlightCallScan scan = scan(binding);
       binding.earlierCalls = object -> scan.empty() ? null : scan.in(object);
@@ -102,7 +103,10 @@ final class Preparations implements AutoCloseable {
   }
 
   private void replaceGuess(ClassEntry kind, Rule rule) {
-    if (rule.discovers() && kind.get() instanceof Class<?> type) { kind.rule = null; onGuessDropped.accept(type); } else if (kind.get() instanceof Class<?> type) {
+    if (rule.discovers() && kind.get() instanceof Class<?> type) {
+      kind.rule = null;
+      onGuessDropped.accept(type);
+    } else if (kind.get() instanceof Class<?> type) {
       try {
         publish(installer.replaceGuess(type, rule), kind, rule);
       } catch (Declined e) {
@@ -117,7 +121,11 @@ final class Preparations implements AutoCloseable {
    * happens once for a class, like its loading, and gives up in time.
    */
   static void await(ClassEntry kind) {
-    Rule rule = kind.rule; if (rule != null && !rule.isAwaited()) { return; } boolean interrupted = false;
+    Rule rule = kind.rule;
+    if (rule != null && !rule.isAwaited()) {
+      return;
+    }
+    boolean interrupted = false;
     long start = System.nanoTime();
     while (!kind.settled() && !kind.awaited && System.nanoTime() - start < LONGEST_WAIT) {
       try {
@@ -174,13 +182,21 @@ final class Preparations implements AutoCloseable {
 
   private InFlightCallScan scan(Binding binding) {
     InFlightCallScan scan = scan(binding, ThreadDump.ofAll(internals));
-    if (scan.look()) { lookAgain(scan, 1); } else { drop(scan); }
+    if (scan.look()) {
+      lookAgain(scan, 1);
+    } else {
+      drop(scan);
+    }
     return scan;
   }
 
-  /** Finds a class's calls in a dump. Their threads then say when they are over, until a {@link #drop}. */
+  /**
+   * Finds a class's calls in a dump. Their threads then say when they are over, until a {@link
+   * #drop}.
+   */
   InFlightCallScan scan(Binding binding, ThreadDump dump) {
-    InFlightCallScan scan = new InFlightCallScan(binding.plan, installer.mutators(binding.plan), internals, dump);
+    InFlightCallScan scan =
+        new InFlightCallScan(binding.plan, installer.mutators(binding.plan), internals, dump);
     if (!scan.empty()) {
       open.add(scan);
       recorder.nextCallTask.set(this::answer);
@@ -188,7 +204,9 @@ final class Preparations implements AutoCloseable {
     return scan;
   }
 
-  void drop(InFlightCallScan scan) { open.remove(scan); }
+  void drop(InFlightCallScan scan) {
+    open.remove(scan);
+  }
 
   private boolean answer() {
     boolean clear = true;

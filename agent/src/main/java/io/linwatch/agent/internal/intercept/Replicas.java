@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.intercept;
 
-import java.util.function.BooleanSupplier;
 import io.linwatch.agent.internal.replica.boundary.Boundary;
 import io.linwatch.agent.internal.replica.boundary.Neighbours;
 import io.linwatch.agent.internal.replica.calls.ReplayedClass;
@@ -39,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import net.bytebuddy.description.method.MethodDescription;
@@ -108,13 +108,16 @@ final class Replicas {
     return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
   }
 
-  Prepared prepare(ClassStructure structure, Rule rule, BooleanSupplier inTime) throws Declined { try { return analyse(structure, rule, inTime);
+  Prepared prepare(ClassStructure structure, Rule rule, BooleanSupplier inTime) throws Declined {
+    try {
+      return analyse(structure, rule, inTime);
     } catch (UnreadableCode e) {
       throw new Declined(String.valueOf(e.getMessage()));
     }
   }
 
-  private Prepared analyse(ClassStructure structure, Rule rule, BooleanSupplier inTime) throws Declined {
+  private Prepared analyse(ClassStructure structure, Rule rule, BooleanSupplier inTime)
+      throws Declined {
     Program program = new Program();
     ClassInfo type = program.info(structure.type);
     for (FieldInfo field : type.fields) {
@@ -127,7 +130,10 @@ final class Replicas {
     }
     Map<Signature, Body> bodies = bodies(structure, type);
     Boundary boundary = new Boundary(program, type, new LinkedHashSet<>(bodies.values()), inTime);
-    if (rule.discovers()) { requireCompilable(boundary); } List<String> notes = new ArrayList<>();
+    if (rule.discovers()) {
+      requireCompilable(boundary);
+    }
+    List<String> notes = new ArrayList<>();
     boundary.leftOutside.forEach(
         (field, why) -> notes.add("the field " + field + ", because " + why));
     boundary.sharedHelpers.forEach(
@@ -181,17 +187,19 @@ final class Replicas {
         notes);
   }
 
-  /** HotSpot compiles no method of over 8,000 bytes, which is a risk that only a name may ask for. */
- private static void requireCompilable(Boundary boundary) throws Declined {
-   for (Body body : boundary.replayed) {
-     long hooked = Stream.of(body.sites).filter(site -> site.is(SiteWeaver.WOVEN)).count();
-     if (3L * body.code.length + 50 * hooked > 8_000) {
-       throw new Declined(body + " might become too long for the JVM to compile");
-     }
-   }
- }
+  /**
+   * HotSpot compiles no method of over 8,000 bytes, which is a risk that only a name may ask for.
+   */
+  private static void requireCompilable(Boundary boundary) throws Declined {
+    for (Body body : boundary.replayed) {
+      long hooked = Stream.of(body.sites).filter(site -> site.is(SiteWeaver.WOVEN)).count();
+      if (3L * body.code.length + 50 * hooked > 8_000) {
+        throw new Declined(body + " might become too long for the JVM to compile");
+      }
+    }
+  }
 
- /** The code that each intercepted method runs. Deserialisation is not replayed. */
+  /** The code that each intercepted method runs. Deserialisation is not replayed. */
   private Map<Signature, Body> bodies(ClassStructure structure, ClassInfo type) {
     Map<Signature, Body> bodies = new HashMap<>();
     for (Class<?> declaring : structure.hierarchy) {

@@ -1,12 +1,12 @@
 package io.linwatch.agent.internal.intercept;
 
-import io.linwatch.internal.specs.SelfSpec;
-import java.util.List;
 import io.linwatch.agent.internal.config.ClassPattern;
 import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.record.WeakTable;
+import io.linwatch.internal.specs.SelfSpec;
+import java.util.List;
 
 /** A watch as the user wrote it, with its counts and the classes that it has matched. */
 final class Rule {
@@ -21,7 +21,9 @@ final class Rule {
   private final ClassPattern[] excluded;
   private final boolean callersWait;
 
-  Rule(WatchRule written, Watch watch) { this(written, watch, List.of(), false); }
+  Rule(WatchRule written, Watch watch) {
+    this(written, watch, List.of(), false);
+  }
 
   Rule(WatchRule written, Watch watch, List<ClassPattern> excluded, boolean callersWait) {
     this.written = written;
@@ -37,16 +39,23 @@ final class Rule {
   }
 
   boolean isPattern() {
-    return pattern.hasWildcard(); }
+    return pattern.hasWildcard();
+  }
 
-  boolean isNarrow() { return pattern.isNarrow(); }
+  boolean isNarrow() {
+    return pattern.isNarrow();
+  }
 
   /** Whether the {@link Discovery} chooses among its classes. */
   boolean discovers() {
-    return isPattern() && !isField() && (!namesSpec() || SelfSpec.NAME.equals(written.options().specName()));
+    return isPattern()
+        && !isField()
+        && (!namesSpec() || SelfSpec.NAME.equals(written.options().specName()));
   }
 
-  /** Whether each class that it covers is watched whole, if it has a spec, with no evidence asked. */
+  /**
+   * Whether each class that it covers is watched whole, if it has a spec, with no evidence asked.
+   */
   boolean isDirect() {
     return !discovers() || (isNarrow() && !namesSpec());
   }
@@ -67,18 +76,23 @@ final class Rule {
 
   boolean excludes(String type) {
     for (int i = 0; isPattern() && i < excluded.length; i++) {
-      if (excluded[i].encloses(type)) { return true; }
+      if (excluded[i].encloses(type)) {
+        return true;
+      }
     }
     return false;
   }
 
   /** Whether the rule names this class. It runs as any class loads, so it uses only String. */
   boolean names(String type) {
- boolean closed = isPattern() && type.startsWith("java.") && !type.startsWith("java.util.concurrent.");
- return pattern.matches(type) && !closed && !excludes(type); }
+    boolean closed =
+        isPattern() && type.startsWith("java.") && !type.startsWith("java.util.concurrent.");
+    return pattern.matches(type) && !closed && !excludes(type);
+  }
 
   /** Whether the rule is for every instance of this class. */
-  boolean covers(Class<?> type) { if (isField() || excludes(type.getName())) {
+  boolean covers(Class<?> type) {
+    if (isField() || excludes(type.getName())) {
       return false;
     }
     for (Class<?> supertype : ClassDescription.hierarchy(type)) {

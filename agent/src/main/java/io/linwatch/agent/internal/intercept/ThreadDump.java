@@ -1,5 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.internal.record.MonitorThread;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -7,12 +9,11 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.lang.reflect.Method;
-import io.linwatch.internal.record.MonitorThread;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** Some threads' stacks, each at some moment during the making of this. */
 final class ThreadDump {
   /** The JVM stands still while it walks stacks, so it is given only so many at a time. */
@@ -35,7 +36,8 @@ final class ThreadDump {
       }
     }
     for (int from = 0; from < platform.size(); from += AT_ONCE) {
-      dump(platform.subList(from, Math.min(from + AT_ONCE, platform.size())).toArray(new Thread[0]));
+      dump(
+          platform.subList(from, Math.min(from + AT_ONCE, platform.size())).toArray(new Thread[0]));
     }
   }
 
@@ -69,7 +71,9 @@ final class ThreadDump {
   private void dump(Thread[] threads) {
     StackTraceElement[][] dumped;
     try {
-      dumped = (StackTraceElement[][]) Objects.requireNonNull(DUMP_THREADS).invoke(null, (Object) threads);
+      dumped =
+          (StackTraceElement[][])
+              Objects.requireNonNull(DUMP_THREADS).invoke(null, (Object) threads);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("Cannot read the threads' stacks", e);
     }
@@ -96,11 +100,12 @@ final class ThreadDump {
   /** The threads that have a frame of any class whose name passes a test. */
   Set<Thread> inside(Predicate<String> classes) {
     Set<Thread> found = new HashSet<>();
-    byClass.forEach((type, threads) -> {
-      if (classes.test(type)) {
-        found.addAll(threads);
-      }
-    });
+    byClass.forEach(
+        (type, threads) -> {
+          if (classes.test(type)) {
+            found.addAll(threads);
+          }
+        });
     return found;
   }
 

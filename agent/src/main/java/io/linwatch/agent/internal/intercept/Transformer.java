@@ -46,23 +46,24 @@ final class Transformer implements ClassFileTransformer {
 
   private volatile Map<String, Probe> withProbes = new HashMap<>();
 
-/** How many classes have loaded. Races are harmless. */
- private int loads;
+  /** How many classes have loaded. Races are harmless. */
+  private int loads;
 
-/** What each class has been given, by loader. The boot loader's key is null. */
+  /** What each class has been given, by loader. The boot loader's key is null. */
   private final Map<@Nullable ClassLoader, Map<String, Weaving>> woven = new WeakHashMap<>();
 
   /** Why classes could not be woven. It is guarded by {@link #woven}. */
   private final Map<@Nullable ClassLoader, Map<String, Failure>> failures = new WeakHashMap<>();
 
- private record Failure(Weaving wanted, String cause) {}
+  private record Failure(Weaving wanted, String cause) {}
 
   Transformer(List<Rule> rules, Weaver weaver, CallStacks stacks, Runnable rescan) {
     this.rules = rules.toArray(new Rule[0]);
     this.weaver = weaver;
     this.stacks = stacks;
     this.rescan = rescan;
-    anyClassWide = rules.stream().anyMatch(rule -> !rule.isField() && rule.isAwaited() && rule.isDirect());
+    anyClassWide =
+        rules.stream().anyMatch(rule -> !rule.isField() && rule.isAwaited() && rule.isDirect());
   }
 
   /** Whether a loader is the agent's own, or the one that holds its copy of a user's spec. */
@@ -92,7 +93,9 @@ final class Transformer implements ClassFileTransformer {
     if (!allowed(name)) {
       return null;
     }
-    if (redefined == null) { loads++; meet(name, loader, bytes);
+    if (redefined == null) {
+      loads++;
+      meet(name, loader, bytes);
     }
     Weaving weaving = wanted(name);
     if (weaving.isNothing()) {
@@ -108,9 +111,10 @@ final class Transformer implements ClassFileTransformer {
     } catch (RuntimeException | Error e) {
       LOG.warn("Cannot instrument {}, so it is left as it was: {}", name, e.toString());
       failed(name, loader, e);
- // Objects may be recorded already, and must not lose the advice that they have.
- Weaving before = redefined == null ? Weaving.NOTHING : given(redefined);
- return before.isNothing() ? null : weave(name, bytes, loader, before); } finally {
+      // Objects may be recorded already, and must not lose the advice that they have.
+      Weaving before = redefined == null ? Weaving.NOTHING : given(redefined);
+      return before.isNothing() ? null : weave(name, bytes, loader, before);
+    } finally {
       stacks.leaveMonitor(ticket);
     }
   }
@@ -129,7 +133,7 @@ final class Transformer implements ClassFileTransformer {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    boolean unused = allowed("a") && wanted("a$b").isNothing() ;
+    boolean unused = allowed("a") && wanted("a$b").isNothing();
   }
 
   /** Notes whether a new class is watched, by its name or by those of its direct supertypes. */
@@ -140,11 +144,12 @@ final class Transformer implements ClassFileTransformer {
     for (Rule rule : rules) {
       if (rule.names(name)) {
         rule.watch.match();
-        named |= rule.isDirect(); watched |= !rule.isField() && rule.isDirect() && rule.isAwaited();
+        named |= rule.isDirect();
+        watched |= !rule.isField() && rule.isDirect() && rule.isAwaited();
         exact |= !rule.isField() && !rule.isPattern();
       }
     }
-    if (!watched && anyClassWide && loader != null ) {
+    if (!watched && anyClassWide && loader != null) {
       watched = inherits(bytes);
     }
     if (watched) {
@@ -176,7 +181,8 @@ final class Transformer implements ClassFileTransformer {
     }
     String name = internalName.replace('/', '.');
     for (Rule rule : rules) {
-      if (!rule.isField() && rule.isDirect() && rule.isAwaited() && rule.names(name)) { return true;
+      if (!rule.isField() && rule.isDirect() && rule.isAwaited() && rule.names(name)) {
+        return true;
       }
     }
     return watchedTypes.contains(name);
@@ -200,7 +206,9 @@ final class Transformer implements ClassFileTransformer {
         watchedTypes.contains(name),
         withMethods.contains(name),
         owner,
-        fields, withSites.get(name), withProbes.get(name));
+        fields,
+        withSites.get(name),
+        withProbes.get(name));
   }
 
   /** A field is looked for in its own class, and in the others of the same source file. */
@@ -242,7 +250,9 @@ final class Transformer implements ClassFileTransformer {
     withProbes = all;
   }
 
-  int loads() { return loads; }
+  int loads() {
+    return loads;
+  }
 
   private static Set<String> plus(Set<String> old, Collection<String> more) {
     if (old.containsAll(more)) {
@@ -278,13 +288,17 @@ final class Transformer implements ClassFileTransformer {
 
   private void failed(String name, @Nullable ClassLoader loader, Throwable cause) {
     synchronized (woven) {
-      failures.computeIfAbsent(loader, unused -> new HashMap<>()).put(name, new Failure(wanted(name), cause.toString()));
+      failures
+          .computeIfAbsent(loader, unused -> new HashMap<>())
+          .put(name, new Failure(wanted(name), cause.toString()));
     }
   }
 
   /** Whether retransforming a class would give it something. */
   boolean isStale(Class<?> type) {
-    if (upToDate(type)) { return false; }
+    if (upToDate(type)) {
+      return false;
+    }
     Failure failure = failureOf(type);
     return failure == null || !failure.wanted.sameAs(wanted(type.getName()));
   }
@@ -292,7 +306,9 @@ final class Transformer implements ClassFileTransformer {
   /** Says why a class is not {@link #upToDate} after a retransformation. */
   String failure(Class<?> type) {
     Failure failure = failureOf(type);
-    return type.getName() + " could not be instrumented" + (failure == null ? "" : ": " + failure.cause);
+    return type.getName()
+        + " could not be instrumented"
+        + (failure == null ? "" : ": " + failure.cause);
   }
 
   private @Nullable Failure failureOf(Class<?> type) {

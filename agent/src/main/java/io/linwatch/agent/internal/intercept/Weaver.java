@@ -30,11 +30,14 @@ final class Weaver {
   private final boolean shake;
 
   /** Null if nothing is ever paused. */
- private final @Nullable Gates gates;
+  private final @Nullable Gates gates;
 
- Weaver(Methods methods, boolean shake) { this(methods, shake, null); }
+  Weaver(Methods methods, boolean shake) {
+    this(methods, shake, null);
+  }
 
- Weaver(Methods methods, boolean shake, @Nullable Gates gates) { this.gates = gates;
+  Weaver(Methods methods, boolean shake, @Nullable Gates gates) {
+    this.gates = gates;
     this.methods = methods;
     this.shake = shake;
   }
@@ -43,15 +46,27 @@ final class Weaver {
   byte @Nullable [] weave(
       String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
     byte[] result = what.hasAdvice() ? advise(name, original, loader, what) : null;
- 
- Probe probe = what.probe();
- return probe == null ? result : probe.weave(result == null ? original : result);
- }
 
- private byte @Nullable [] advise(String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
- int gate = gates == null ? Gates.NONE : gates.of(name);
- byte[] bytes = what.sites() == null ? original : gate == Gates.NONE ? SiteWeaver.weave(original, what.sites()) : SiteWeaver.weave(original, what.sites(), (code, call) -> GateWeaver.gate(code, call, gate));
- if (!what.constructors() && !what.methods() && what.owner() == null && what.fields().isEmpty()) { return bytes; }
+    Probe probe = what.probe();
+    return probe == null ? result : probe.weave(result == null ? original : result);
+  }
+
+  private byte @Nullable [] advise(
+      String name, byte[] original, @Nullable ClassLoader loader, Weaving what) {
+    int gate = gates == null ? Gates.NONE : gates.of(name);
+    byte[] bytes =
+        what.sites() == null
+            ? original
+            : gate == Gates.NONE
+                ? SiteWeaver.weave(original, what.sites())
+                : SiteWeaver.weave(
+                    original, what.sites(), (code, call) -> GateWeaver.gate(code, call, gate));
+    if (!what.constructors()
+        && !what.methods()
+        && what.owner() == null
+        && what.fields().isEmpty()) {
+      return bytes;
+    }
     ClassFileLocator locator =
         new ClassFileLocator.Compound(
             ClassFileLocator.Simple.of(name, bytes), ClassFileLocator.ForClassLoader.of(loader));
@@ -68,7 +83,13 @@ final class Weaver {
     ClassReader reader = OpenedClassReader.of(bytes, true);
     ClassWriter writer = new ClassWriter(reader, 0);
     CodeLayout layout = new CodeLayout(reader);
-    Advising advising = new Advising(gate == Gates.NONE ? writer : new GateWeaver(writer, gate), type, layout, what, mutators);
+    Advising advising =
+        new Advising(
+            gate == Gates.NONE ? writer : new GateWeaver(writer, gate),
+            type,
+            layout,
+            what,
+            mutators);
     ClassVisitor first = advising;
     if (!what.fields().isEmpty()) {
       first = new FieldAccesses(first, what.fields(), layout);

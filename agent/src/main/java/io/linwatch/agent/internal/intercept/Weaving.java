@@ -21,10 +21,16 @@ record Weaving(
     boolean methods,
     @Nullable String owner,
     List<String> fields,
-    @Nullable Map<Integer, Integer> sites, @Nullable Probe probe) {
- Weaving(boolean constructors, boolean methods, @Nullable String owner, List<String> fields, @Nullable Map<Integer, Integer> sites) {
-  this(constructors, methods, owner, fields, sites, null); }
-
+    @Nullable Map<Integer, Integer> sites,
+    @Nullable Probe probe) {
+  Weaving(
+      boolean constructors,
+      boolean methods,
+      @Nullable String owner,
+      List<String> fields,
+      @Nullable Map<Integer, Integer> sites) {
+    this(constructors, methods, owner, fields, sites, null);
+  }
 
   static final Weaving NOTHING = new Weaving(false, false, null, List.of(), null);
 
@@ -34,13 +40,15 @@ record Weaving(
         && methods == other.methods
         && Objects.equals(owner, other.owner)
         && fields.equals(other.fields)
-        && Objects.equals(sites, other.sites) && probe == other.probe;
+        && Objects.equals(sites, other.sites)
+        && probe == other.probe;
   }
 
-  
- boolean hasAdvice() { return constructors || methods || owner != null || sites != null || !fields.isEmpty(); }
+  boolean hasAdvice() {
+    return constructors || methods || owner != null || sites != null || !fields.isEmpty();
+  }
 
- boolean isNothing() {
+  boolean isNothing() {
     return sameAs(NOTHING);
   }
 }

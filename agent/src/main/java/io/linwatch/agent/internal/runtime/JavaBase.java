@@ -29,7 +29,9 @@ final class JavaBase {
     open(instrumentation, "java.lang");
     define(HOOKS);
     // Classes of their own, because an older agent may have defined the first.
-    define(HOOKS + "AtSites"); define(HOOKS + "AtGates"); define(HOOKS + "NotInlined");
+    define(HOOKS + "AtSites");
+    define(HOOKS + "AtGates");
+    define(HOOKS + "NotInlined");
   }
 
   private static void define(String name) throws IOException, IllegalAccessException {

@@ -44,8 +44,7 @@ final class Session {
     reports = new Reports(settings.reports(), settings.showValues(), violation -> {}, Task.THREADS);
     engine = new Engine(settings.limits(), reports);
     try {
-      interceptor =
-          Interceptor.install(instrumentation, engine, settings, late);
+      interceptor = Interceptor.install(instrumentation, engine, settings, late);
     } catch (RuntimeException | Error e) {
       engine.close();
       reports.close();

@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.replica.boundary;
 
-import java.util.function.BooleanSupplier;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.FieldInfo;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +58,8 @@ final class Analysis {
 
   private final BooleanSupplier inTime;
 
- Analysis(Program program, ClassInfo watched, BooleanSupplier inTime) { this.inTime = inTime;
+  Analysis(Program program, ClassInfo watched, BooleanSupplier inTime) {
+    this.inTime = inTime;
     this.watched = watched;
     graph = new Graph(program, watched);
     scope = new Scope(watched);
@@ -91,7 +92,8 @@ final class Analysis {
   /** Passes objects to a method, and returns what it is known so far to return. */
   Set<Node> follow(Point at, @Nullable Site caller, Body method, List<Set<Node>> given) {
     Context callee = context(method, caller, at.context().mode, true);
-    at.context().callees.add(callee); callee.callers.add(at.context()); 
+    at.context().callees.add(callee);
+    callee.callers.add(at.context());
     pass(callee, given);
     return Set.copyOf(callee.returned);
   }
@@ -102,9 +104,10 @@ final class Analysis {
     for (int i = 0; i < given.size(); i++) {
       if (!given.get(i).isEmpty()
           && (i < first || method.parameters[i - first].getSort() >= Type.ARRAY)) {
-        callee.stale |= graph.add(
-            callee.given.get(i),
-            i < first ? given.get(i) : graph.as(given.get(i), typeOf(method, i - first)));
+        callee.stale |=
+            graph.add(
+                callee.given.get(i),
+                i < first ? given.get(i) : graph.as(given.get(i), typeOf(method, i - first)));
       }
     }
   }
@@ -226,14 +229,24 @@ final class Analysis {
   }
 
   /** Most passes follow only the stale contexts. The last follows all, and learns nothing. */
- private void settle() throws Declined { boolean all = false; do { all = !all && !graph.grew; graph.grew = false;
+  private void settle() throws Declined {
+    boolean all = false;
+    do {
+      all = !all && !graph.grew;
+      graph.grew = false;
       for (int i = 0; i < contexts.size(); i++) {
         if (contexts.size() > MOST_CONTEXTS) {
           throw new Declined("its methods reach too much code to be replayed");
         }
-        
- Context context = contexts.get(i);
- if (context.body.code.length > 0 && (all || context.stale)) { if (!inTime.getAsBoolean()) { throw new Boundary.OutOfTime(); } context.stale = false;  Flow.follow(this, context); }
+
+        Context context = contexts.get(i);
+        if (context.body.code.length > 0 && (all || context.stale)) {
+          if (!inTime.getAsBoolean()) {
+            throw new Boundary.OutOfTime();
+          }
+          context.stale = false;
+          Flow.follow(this, context);
+        }
       }
       entries.forEach(entry -> graph.escape(entry.returned, "it is returned by " + entry.body));
       graph.spread();

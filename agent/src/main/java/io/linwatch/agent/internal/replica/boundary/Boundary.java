@@ -1,6 +1,5 @@
 package io.linwatch.agent.internal.replica.boundary;
 
-import java.util.function.BooleanSupplier;
 import io.linwatch.agent.internal.replica.code.Body;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.FieldInfo;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,13 +40,15 @@ public final class Boundary {
       @Nullable Ownership result) {}
 
   /** The analysis needs more time than it was given. */
- public static final class OutOfTime extends RuntimeException {
-   private static final long serialVersionUID = 1;
+  public static final class OutOfTime extends RuntimeException {
+    private static final long serialVersionUID = 1;
 
-   OutOfTime() { super(null, null, false, false); }
- }
+    OutOfTime() {
+      super(null, null, false, false);
+    }
+  }
 
- /** What to copy of the object. */
+  /** What to copy of the object. */
   public final Ownership state;
 
   public final Map<Body, Entry> entries = new LinkedHashMap<>();
@@ -61,19 +63,24 @@ public final class Boundary {
   public final Set<Body> replayed = new LinkedHashSet<>();
 
   /** Whether any call takes a lock. */
-  public final boolean locks; 
+  public final boolean locks;
 
   /** Analyses a class, whose objects the outside uses through the given methods. */
-  public Boundary(Program program, ClassInfo watched, Collection<Body> methods) throws Declined { this(program, watched, methods, () -> true); }
+  public Boundary(Program program, ClassInfo watched, Collection<Body> methods) throws Declined {
+    this(program, watched, methods, () -> true);
+  }
 
- /** The same for as long as there is time. */
- public Boundary(Program program, ClassInfo watched, Collection<Body> methods, BooleanSupplier inTime) throws Declined { Analysis analysis = new Analysis(program, watched, inTime);
+  /** The same for as long as there is time. */
+  public Boundary(
+      Program program, ClassInfo watched, Collection<Body> methods, BooleanSupplier inTime)
+      throws Declined {
+    Analysis analysis = new Analysis(program, watched, inTime);
     Graph graph = analysis.graph;
     List<Context> calls =
         methods.stream()
             .map(method -> analysis.enter(method, Context.Mode.CALL, Set.of(graph.root)))
             .toList();
-    analysis.run(); 
+    analysis.run();
     for (Context context : analysis.contexts) {
 
       if (context.mode == Context.Mode.CALL) {

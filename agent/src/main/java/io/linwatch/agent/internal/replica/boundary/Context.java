@@ -39,10 +39,10 @@ final class Context {
 
   final Set<Context> callers = new HashSet<>();
 
-/** Whether what it is given, or what its callees return, has grown since it was last followed. */
- boolean stale = true;
+  /** Whether what it is given, or what its callees return, has grown since it was last followed. */
+  boolean stale = true;
 
-/** Why it cannot be replayed, if it cannot. */
+  /** Why it cannot be replayed, if it cannot. */
   @Nullable String problem;
 
   Context(Body body, @Nullable Site caller, Mode mode) {

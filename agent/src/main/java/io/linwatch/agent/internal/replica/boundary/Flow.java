@@ -243,12 +243,17 @@ final class Flow extends org.objectweb.asm.tree.analysis.Interpreter<Flow.Held> 
 
   @Override
   public void returnOperation(AbstractInsnNode instruction, Held value, Held expected) {
-    if (graph.add(context.returned, value.nodes)) { context.callers.forEach(caller -> caller.stale = true); }
+    if (graph.add(context.returned, value.nodes)) {
+      context.callers.forEach(caller -> caller.stale = true);
+    }
   }
 
   @Override
   public Held merge(Held first, Held second) {
-    if (first.nodes == second.nodes && first.size == second.size) { return first; }  if (first.size != second.size) {
+    if (first.nodes == second.nodes && first.size == second.size) {
+      return first;
+    }
+    if (first.size != second.size) {
       return NOTHING;
     }
     return first.nodes.containsAll(second.nodes)

@@ -30,9 +30,6 @@ final class Graph {
 
   boolean grew;
 
-
-
-
   private final Map<Class<?>, Node> outside = new HashMap<>();
 
   Graph(Program program, ClassInfo watched) {
@@ -67,7 +64,11 @@ final class Graph {
   }
 
   /** Says whether that added any. */
- boolean add(Set<Node> to, Set<Node> more) {  boolean added = to.addAll(more); grew |= added; return added; }
+  boolean add(Set<Node> to, Set<Node> more) {
+    boolean added = to.addAll(more);
+    grew |= added;
+    return added;
+  }
 
   Set<Node> load(Set<Node> holders, Object edge) {
     Set<Node> held = new HashSet<>();

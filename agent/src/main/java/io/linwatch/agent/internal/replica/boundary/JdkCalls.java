@@ -55,7 +55,7 @@ final class JdkCalls {
 
   /** The result of a call. There are no receivers if the method is static. */
   Set<Node> call(Point at, Body body, Set<Node> receivers, List<Set<Node>> arguments) {
-     Executable method = body.reflected();
+    Executable method = body.reflected();
     Class<?> returns = method instanceof Method found ? found.getReturnType() : void.class;
     boolean builds = body.isStatic() || (Jdk.isPipeline(body.owner.type) && !body.isConstructor());
     boolean reads = builds || Jdk.onlyReads(body.name) || body.owner.type == Object.class;

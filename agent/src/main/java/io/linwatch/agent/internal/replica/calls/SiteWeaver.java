@@ -1,14 +1,14 @@
 package io.linwatch.agent.internal.replica.calls;
 
-import java.util.function.BiConsumer;
-import java.util.List;
 import io.linwatch.agent.internal.boot.HooksAtSites;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Site;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
@@ -59,18 +59,24 @@ public final class SiteWeaver {
   }
 
   /** The class with hooks at the sites, which are given as their flags by their ids. */
-  public static byte[] weave(byte[] classFile, Map<Integer, Integer> sites) { return weave(classFile, sites, (code, call) -> {}); }
+  public static byte[] weave(byte[] classFile, Map<Integer, Integer> sites) {
+    return weave(classFile, sites, (code, call) -> {});
+  }
 
- /** The same, with a chance to change each call that is added. It may push one more operand. */
- public static byte[] weave(byte[] classFile, Map<Integer, Integer> sites, BiConsumer<InsnList, MethodInsnNode> onAdded) {
+  /** The same, with a chance to change each call that is added. It may push one more operand. */
+  public static byte[] weave(
+      byte[] classFile, Map<Integer, Integer> sites, BiConsumer<InsnList, MethodInsnNode> onAdded) {
     ClassNode type = new ClassNode();
     ClassInfo.reader(classFile.clone()).accept(type, 0);
     for (MethodNode method : type.methods) {
- Set<AbstractInsnNode> own = new HashSet<>(List.of(method.instructions.toArray()));
- new SiteWeaver(type.name, method).weave(sites);
- for (AbstractInsnNode instruction : method.instructions.toArray()) {
-   if (instruction instanceof MethodInsnNode call && !own.contains(call)) { onAdded.accept(method.instructions, call); }
- } }
+      Set<AbstractInsnNode> own = new HashSet<>(List.of(method.instructions.toArray()));
+      new SiteWeaver(type.name, method).weave(sites);
+      for (AbstractInsnNode instruction : method.instructions.toArray()) {
+        if (instruction instanceof MethodInsnNode call && !own.contains(call)) {
+          onAdded.accept(method.instructions, call);
+        }
+      }
+    }
     ClassWriter writer = new ClassWriter(0);
     type.accept(writer);
     return writer.toByteArray();

@@ -49,7 +49,8 @@ public final class Body {
   /** For each position in the node's list, the number of the first instruction from there on. */
   private final int[] numbers;
 
-  private volatile @Nullable Boolean readsOnlyFinals; private volatile @Nullable Executable reflected;
+  private volatile @Nullable Boolean readsOnlyFinals;
+  private volatile @Nullable Executable reflected;
 
   Body(ClassInfo owner, MethodNode node) {
     this.owner = owner;
@@ -129,7 +130,10 @@ public final class Body {
   /** The same method for reflection. */
   public Executable reflected() {
     Executable known = reflected;
-    if (known == null) { known = findReflected(); reflected = known; }
+    if (known == null) {
+      known = findReflected();
+      reflected = known;
+    }
     return known;
   }
 

@@ -51,7 +51,9 @@ public final class ClassInfo {
   private final long arrayBase;
   private final long arrayScale;
   private final Map<String, Optional<Body>> found = new ConcurrentHashMap<>();
-  private final Map<FieldInsnNode, FieldInfo> fieldsNamed = new ConcurrentHashMap<>(); private final Map<String, ClassInfo> resolved = new ConcurrentHashMap<>(); private final Map<String, Body> bodies = new HashMap<>();
+  private final Map<FieldInsnNode, FieldInfo> fieldsNamed = new ConcurrentHashMap<>();
+  private final Map<String, ClassInfo> resolved = new ConcurrentHashMap<>();
+  private final Map<String, Body> bodies = new HashMap<>();
   private @Nullable ClassNode file;
   private volatile @Nullable Boolean overridesEquals;
   private volatile @Nullable Body lambdaTarget;
@@ -156,8 +158,14 @@ public final class ClassInfo {
   /** The class that this one's code means by a name. It is loaded, but not initialised. */
   public ClassInfo resolve(String internalName) {
     ClassInfo known = resolved.get(internalName);
- if (known != null) { return known; }
- try { known = program.info( Class.forName(internalName.replace('/', '.'), false, type.getClassLoader())); resolved.put(internalName, known); return known;
+    if (known != null) {
+      return known;
+    }
+    try {
+      known =
+          program.info(Class.forName(internalName.replace('/', '.'), false, type.getClassLoader()));
+      resolved.put(internalName, known);
+      return known;
     } catch (ClassNotFoundException | LinkageError e) {
       throw new UnreadableCode("the class " + internalName.replace('/', '.') + " cannot be loaded");
     }
@@ -169,9 +177,11 @@ public final class ClassInfo {
   }
 
   /** The field that one of this class's instructions names. */
-  public FieldInfo field(FieldInsnNode instruction) { return fieldsNamed.computeIfAbsent(instruction, this::findField); }
+  public FieldInfo field(FieldInsnNode instruction) {
+    return fieldsNamed.computeIfAbsent(instruction, this::findField);
+  }
 
- private FieldInfo findField(FieldInsnNode instruction) {
+  private FieldInfo findField(FieldInsnNode instruction) {
     for (Class<?> each : ClassDescription.hierarchy(resolve(instruction.owner).type)) {
       for (Field field : each.getDeclaredFields()) {
         if (field.getName().equals(instruction.name)) {
