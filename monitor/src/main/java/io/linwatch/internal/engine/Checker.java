@@ -5,6 +5,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.record.Buffer;
 import io.linwatch.internal.record.EventStream;
 import io.linwatch.internal.record.RecordedCall;
+import io.linwatch.internal.record.Target;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -155,6 +156,7 @@ final class Checker {
     tickedAt = now;
     idle = active.isEmpty();
     cpuLimiter.steer(active, this::follow);
+    services.targets().expect(busiestReplayed());
     settle(detector, now);
     for (Window window : windows) {
       window.mendHole(services.targets().faults());
@@ -168,6 +170,20 @@ final class Checker {
     if (due) {
       round(detector, now);
     }
+  }
+
+  /**
+   * Only such an object is worth trying first: each call on an unwatched collection pays for it.
+   */
+  private @Nullable Target busiestReplayed() {
+    StreamContext busiest = null;
+    for (StreamContext context : active) {
+      if (context.stream.target.replica != null
+          && (busiest == null || context.events > busiest.events)) {
+        busiest = context;
+      }
+    }
+    return busiest == null ? null : busiest.stream.target;
   }
 
   private void settle(HangDetector detector, long now) {

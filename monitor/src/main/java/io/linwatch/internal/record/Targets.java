@@ -66,6 +66,11 @@ public final class Targets {
     return table.find(object);
   }
 
+  /** See {@link WeakTable#expect}. */
+  public void expect(@Nullable Target busiest) {
+    table.expect(busiest);
+  }
+
   public void forEach(Consumer<Target> action) {
     table.forEach(action);
   }

@@ -20,9 +20,12 @@ public final class WeakTable<E extends WeakTable.Entry> {
 
   private final Entry[][] buckets;
 
+  private volatile @Nullable E busiest;
+
   /** An entry, which remembers its object's identity hash. */
   public static class Entry extends WeakReference<Object> {
     final int hash;
+    volatile boolean removed;
 
     protected Entry(Object object) {
       super(object);
@@ -36,6 +39,10 @@ public final class WeakTable<E extends WeakTable.Entry> {
 
   @SuppressWarnings("unchecked") // Only an E is ever added.
   public @Nullable E find(Object object) {
+    E likely = busiest;
+    if (likely != null && likely.get() == object && !likely.removed) {
+      return likely;
+    }
     Entry[] bucket = bucket(System.identityHashCode(object));
     if (bucket != null) {
       for (Entry entry : bucket) {
@@ -65,7 +72,18 @@ public final class WeakTable<E extends WeakTable.Entry> {
     }
   }
 
+  /**
+   * Names an entry to try first, or none. The hash of an object whose monitor is held, as in a
+   * synchronized method, takes a call into the JVM.
+   */
+  public void expect(@Nullable E entry) {
+    if (busiest != entry) {
+      busiest = entry;
+    }
+  }
+
   public void remove(E entry) {
+    entry.removed = true;
     while (true) {
       Entry[] bucket = bucket(entry.hash);
       if (bucket == null) {

@@ -15,6 +15,7 @@ import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.FCONST_0;
 import static org.objectweb.asm.Opcodes.FCONST_1;
 import static org.objectweb.asm.Opcodes.FCONST_2;
+import static org.objectweb.asm.Opcodes.FLOAD;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.GOTO;
@@ -110,8 +111,11 @@ final class Interpreter {
       int opcode = opcodes[frame.pc];
       if (opcode >= IRETURN && opcode <= RETURN) {
         return opcode == RETURN ? null : frame.pop(opcode == LRETURN || opcode == DRETURN ? 2 : 1);
+      } else if (opcode == ALOAD || opcode == ILOAD) {
+        frame.push(frame.values[frame.operand()]);
+      } else {
+        INSTRUCTIONS[opcode].run(frame, opcode);
       }
-      INSTRUCTIONS[opcode].run(frame, opcode);
     }
   }
 
@@ -122,10 +126,9 @@ final class Interpreter {
     fill(table, ICONST_M1, LDC, (frame, opcode) -> frame.pushNumber(constant(frame, opcode)));
     fill(
         table,
-        ILOAD,
-        ALOAD,
-        (frame, opcode) ->
-            frame.push(frame.values[frame.operand()], opcode == LLOAD || opcode == DLOAD ? 2 : 1));
+        LLOAD,
+        DLOAD,
+        (frame, opcode) -> frame.push(frame.values[frame.operand()], opcode == FLOAD ? 1 : 2));
     fill(table, IALOAD, SALOAD, ObjectInstructions::load);
     fill(
         table,
