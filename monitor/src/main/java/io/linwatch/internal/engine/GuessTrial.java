@@ -7,6 +7,8 @@ import io.linwatch.internal.report.Finding;
 import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.Effect;
+import io.linwatch.internal.specs.IdsSpec;
+import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.internal.witness.Witness;
 import java.util.ArrayList;
@@ -42,9 +44,20 @@ final class GuessTrial {
   private static final RaceOdds.Sample UNEXAMINED =
       new RaceOdds.Sample(1, RaceOdds.Overlap.NONE, false);
 
+  private static final int MOST_COMPARED = 512;
+
+  /** Ids that have differed for so many events are meant to. */
+  private static final int PROOFS_OF_IDS = 2_000;
+
   private final Binding binding;
   private final Reports reports;
   private final RaceOdds odds = new RaceOdds();
+  private final StaleOdds stale = new StaleOdds();
+
+  /** Whether a source of ids that had not repeated itself gave one id to two calls at once. */
+  private boolean twinIds;
+
+  private boolean conflicted;
   private final List<Finding> kept = new ArrayList<>();
   private long waiting;
   private long waitingSince;
@@ -129,6 +142,16 @@ final class GuessTrial {
       drop(finding);
     } else {
       odds.add(sample, culprit.name());
+      if (finding.spec() instanceof MapSpec map
+          && finding.ruling().evidence().operations().size() <= MOST_COMPARED) {
+        stale.add(map, culprit, finding.ruling().evidence().operations());
+      }
+      twinIds |=
+          finding.spec() instanceof IdsSpec
+              && sample.overlap() == RaceOdds.Overlap.WITH_EACH_OTHER
+              && culprit.invokedAt() > PROOFS_OF_IDS
+              && !conflicted;
+      conflicted |= sample.overlap() != RaceOdds.Overlap.WITH_EACH_OTHER;
 
       waitingSince = waiting++ == 0 ? System.nanoTime() : waitingSince;
       if (kept.size() < MOST_KEPT) {
@@ -166,7 +189,7 @@ final class GuessTrial {
     if (waiting == 0 || (!atOnce && System.nanoTime() - waitingSince < WAIT)) {
       return;
     }
-    racy = racy || odds.showRace();
+    racy = racy || odds.showRace() || stale.showRace() || twinIds;
     if (binding.watch.discovered()) {
       // Neither the class nor the spec was asked for, so nothing but a race is worth a report.
       if (racy) {

@@ -20,8 +20,8 @@ import java.util.Set;
  * counts for nothing, unless the conflicting calls overlapped each other.
  */
 final class RaceOdds {
-  private static final double ODDS = 100;
-  private static final double ALONE_IN_A_RACE = 0.1;
+  static final double ODDS = 100;
+  static final double ALONE_IN_A_RACE = 0.1;
 
   /** Among more calls than this, some overlap is to be expected and is not weighed. */
   private static final int MOST_CALLS = 32;

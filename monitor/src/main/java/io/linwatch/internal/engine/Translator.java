@@ -75,8 +75,8 @@ final class Translator {
   /**
    * Translates the key and the argument.
    *
-   * @return false if the key cannot be identified any more, a counter is given a fraction, or a
-   *     plain class a mock
+   * @return false if the key cannot be identified any more, a counter is given a number that
+   *     rounds, or a plain class a mock
    */
   boolean invocation(RecordedCall call, byte ending) {
     MappedMethod site = call.method;
@@ -87,7 +87,8 @@ final class Translator {
               && call.argument() instanceof List<?> all
               && all.stream().anyMatch(Translator::isMock));
     }
-    Object key = null;
+    // A rate limiter's period is a key that no parameter gives.
+    Object key = site.keyed ? null : call.key();
     if (site.keyed) {
       key = key(call, ending);
       if (key == null) {
@@ -102,7 +103,7 @@ final class Translator {
       if (counter
           && raw != null
           && !(raw instanceof List)
-          && !isWhole(number(call, raw, "argument"))) {
+          && !isExact(number(call, raw, "argument"))) {
         return false;
       }
       Object argument = raw == null ? null : site.several ? each(raw) : value(raw);
@@ -118,7 +119,7 @@ final class Translator {
     return !ordered
         && call.method.result != Result.RAW_OR_THROWN
         && !(call.key() instanceof HashedKey)
-        && !(counter && call.argument() != null && !isWhole(call.argument()));
+        && !(counter && call.argument() != null && !isExact(call.argument()));
   }
 
   private static boolean isMock(@Nullable Object argument) {
@@ -136,8 +137,11 @@ final class Translator {
             "its %s is a %s, not a number".formatted(role, value.getClass().getName())));
   }
 
-  /** Whether a value is a whole number, and small enough that its type has not rounded it. */
-  private static boolean isWhole(Object value) {
+  /**
+   * Whether a value is a number that adds up the same in any order: a whole one that its type has
+   * not rounded, or a small double in steps of a power of two, such as 0.25.
+   */
+  private static boolean isExact(Object value) {
     if (value instanceof Long || value instanceof Integer) {
       return true;
     }
@@ -145,6 +149,9 @@ final class Translator {
       return false;
     }
     double exact = number.doubleValue();
+    if (value instanceof Double && Math.abs(exact) < 1L << 32) {
+      return exact * 65_536 == Math.rint(exact * 65_536);
+    }
     return exact == Math.rint(exact)
         && Math.abs(exact) < (value instanceof Float ? 1 << 24 : 1L << 53);
   }
@@ -159,7 +166,7 @@ final class Translator {
     if (counter
         && result != null
         && !(result instanceof Boolean)
-        && !isWhole(number(call, result, "result"))) {
+        && !isExact(number(call, result, "result"))) {
       call.end(Status.UNKNOWN, null);
       return;
     }
@@ -213,7 +220,8 @@ final class Translator {
 
   private Object value(Object raw) {
     if (counter && raw instanceof Number number && !(raw instanceof Integer)) {
-      return number instanceof Long ? raw : (Object) number.longValue();
+      boolean fraction = number instanceof Double real && real != Math.rint(real);
+      return number instanceof Long || fraction ? raw : (Object) number.longValue();
     }
     Object standIn;
     if (values == Equality.EQUALS) {

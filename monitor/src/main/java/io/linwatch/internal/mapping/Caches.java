@@ -6,7 +6,9 @@ import io.linwatch.internal.specs.CacheSpec;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.values.Fields;
 import io.linwatch.spec.Spec;
+import java.lang.reflect.Field;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,24 @@ import org.jspecify.annotations.Nullable;
 public final class Caches {
   static final String GUAVA_MAP = "com.google.common.cache.LocalCache";
   private static final String CAFFEINE = Libraries.CAFFEINE;
+
+  /** The field in which a front holds its map; none for any other class. */
+  private static final ClassValue<List<Field>> MAP_FIELD =
+      new ClassValue<>() {
+        @Override
+        protected List<Field> computeValue(Class<?> type) {
+          String name = type.getName();
+          boolean front =
+              name.startsWith(CAFFEINE)
+                  ? name.matches(".*Local(Manual|Loading)Cache")
+                  : mapBehind(name) != null;
+          return front
+              ? Fields.ofInstances(type).stream()
+                  .filter(field -> field.getName().matches("cache|localCache"))
+                  .toList()
+              : List.of();
+        }
+      };
 
   private Caches() {}
 
@@ -37,15 +57,24 @@ public final class Caches {
 
   /** The map behind an object if that is such a cache, or else the object. */
   public static Object behind(Object object, Fields fields) {
-    String type = object.getClass().getName();
-    boolean caffeine =
-        type.startsWith(CAFFEINE)
-            && (type.endsWith("ManualCache") || type.endsWith("LocalLoadingCache"));
-    Object map =
-        caffeine
-            ? fields.read(object, "cache")
-            : mapBehind(type) != null ? fields.read(object, "localCache") : null;
-    return map == null ? object : map;
+    try {
+      List<Field> held = MAP_FIELD.get(object.getClass());
+      return held.isEmpty()
+          ? object
+          : Objects.requireNonNullElse(fields.read(object, held.get(0)), object);
+    } catch (ReflectiveOperationException unreadable) {
+      // The front itself is then declined, with the reason.
+      return object;
+    }
+  }
+
+  /** Whether a method of a nested class is the one through which a cache runs a loader. */
+  public static boolean runsLoader(String type, String method) {
+    return type.equals(GUAVA_MAP + "$Segment") && method.equals("loadSync");
+  }
+
+  public static boolean showsLoads(ClassDescription subject) {
+    return subject.is(GUAVA_MAP) && !subject.proxied();
   }
 
   /** Whether one of Guava's was built to keep every entry. */

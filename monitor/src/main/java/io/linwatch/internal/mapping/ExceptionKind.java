@@ -78,13 +78,11 @@ public enum ExceptionKind {
       return NO_STACK;
     }
     Set<String> own =
-        ClassDescription.hierarchy(type).stream()
-            .map(each -> outermost(each.getName()))
-            .collect(Collectors.toSet());
+        ClassDescription.hierarchy(type).stream().map(Class::getName).collect(Collectors.toSet());
     int entry = frames.length - 1;
     while (entry >= 0
         && !(frames[entry].getMethodName().equals(method)
-            && own.contains(outermost(frames[entry].getClassName())))) {
+            && own.contains(frames[entry].getClassName()))) {
       entry--;
     }
     // A failed future or a cache may throw again what was made elsewhere.
@@ -122,14 +120,13 @@ public enum ExceptionKind {
         Stream.of(frames)
             .skip(entry)
             .map(StackTraceElement::getClassName)
-            .filter(name -> !own.contains(outermost(name)) && !inJdk(name))
+            .filter(name -> !isIn(own, name) && !inJdk(name))
             .limit(1)
             .anyMatch(name -> !root(name).equals(library));
     for (int i = 0; i < entry; i++) {
       String name = frames[i].getClassName();
       boolean inside =
-          own.contains(outermost(name))
-              || helpers.contains(outermost(name))
+          ((isIn(own, name) || isIn(helpers, name)) && !mayBeGiven(frames, i, entry))
               || (calledFromOutside && !library.isEmpty() && root(name).equals(library));
       boolean callback = CALLBACKS.contains(frames[i].getMethodName()) && !own.contains(name);
       if (inJdk(name)
@@ -151,7 +148,7 @@ public enum ExceptionKind {
       if (held.getClassLoader() != null
           && !held.isInterface()
           && held.getProtectionDomain() == type.getProtectionDomain()) {
-        helpers.add(outermost(held.getName()));
+        helpers.add(held.getName());
         addHelpers(held, type, depth - 1, helpers);
       }
     }
@@ -161,8 +158,23 @@ public enum ExceptionKind {
     return type.startsWith("java.") || type.startsWith("jdk.") || type.startsWith("sun.");
   }
 
-  private static String outermost(String type) {
-    return type.replaceFirst("\\$.*", "");
+  /** Whether a class is one of some, or is nested in one. */
+  private static boolean isIn(Set<String> types, String type) {
+    return types.contains(type)
+        || (type.contains("$") && isIn(types, type.substring(0, type.lastIndexOf('$'))));
+  }
+
+  /**
+   * Whether a frame is of a lambda or an anonymous class that code outside the call may have made.
+   */
+  private static boolean mayBeGiven(StackTraceElement[] frames, int index, int entry) {
+    String[] lambda = frames[index].getMethodName().split("\\$", -1);
+    if (lambda.length == 3 && lambda[0].equals("lambda")) {
+      return Stream.of(frames)
+          .limit(entry + 1L)
+          .noneMatch(frame -> frame.getMethodName().equals(lambda[1]));
+    }
+    return frames[index].getClassName().matches(".*\\$\\d+");
   }
 
   /** The first three names of a class's package, as in {@code org.apache.commons}. */

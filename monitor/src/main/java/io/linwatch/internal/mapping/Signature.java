@@ -23,6 +23,14 @@ public record Signature(
     String returns,
     boolean interruptible,
     boolean inInterface) {
+  private static final Set<String> LOADERS =
+      Set.of(
+          "java.util.concurrent.Callable",
+          "java.util.function.Supplier",
+          "java.util.function.Function",
+          "java.util.function.LongFunction",
+          "java.util.function.IntFunction");
+
   private static final Set<String> NUMBERS = Set.of("byte", "short", "char", "int", "long");
 
   /** Describes a method that a proxy intercepts. */
@@ -95,6 +103,16 @@ public record Signature(
           rest.size() == 2 && rest.get(1).equals("java.util.function.BiFunction") ? 2 : -1;
       default -> -1;
     };
+  }
+
+  /**
+   * The index of the function that {@link #computeFunction} names or of a loader that can be
+   * wrapped, or -1.
+   */
+  public int wrappedFunction() {
+    boolean loader =
+        parameters.size() == 2 && !name.startsWith("put") && LOADERS.contains(parameters.get(1));
+    return loader ? 1 : computeFunction();
   }
 
   /** Whether this is what a rule means by {@code poll}, {@code poll/2} or {@code remove(int)}. */

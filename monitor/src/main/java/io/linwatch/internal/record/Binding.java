@@ -1,5 +1,6 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.Caches;
 import io.linwatch.internal.mapping.Contract;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.Mapping;
@@ -92,6 +93,13 @@ public final class Binding {
   final boolean returnsFutures;
   final boolean releasesByMethod;
 
+  /**
+   * Whether a call that runs its loader does so through an intercepted method, and whether one has.
+   */
+  final boolean showsLoads;
+
+  boolean anyLoadShown;
+
   /** Whether any call has been seen to free something. */
   public volatile boolean anyFreed;
 
@@ -130,6 +138,7 @@ public final class Binding {
     releasesByMethod =
         plan.mappings().values().stream()
             .anyMatch(mapping -> mapping.operation().equals("release"));
+    showsLoads = Caches.showsLoads(plan.subject());
     countsOthers = !plan.library();
     counting = plan.judgesOnlyExceptions() || (countsOthers && !plan.family().isContainer());
     discard = part(plan.family() == Family.SET ? "discard" : "store", "removeIf(Predicate)");

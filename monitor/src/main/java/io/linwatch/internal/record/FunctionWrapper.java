@@ -3,8 +3,12 @@ package io.linwatch.internal.record;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.values.Immutables;
 import java.util.Arrays;
+import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Wraps the function given to {@code compute} or {@code merge}, to learn which value it saw. */
@@ -36,8 +40,12 @@ public abstract class FunctionWrapper {
     if (function == null
         || target == null
         || !frame.entered
-        || frame.site.result != Result.COMPUTED) {
+        || (frame.site.result != Result.COMPUTED && frame.site.result != Result.LOADED)) {
       return function;
+    }
+    if (frame.site.result == Result.LOADED) {
+      frame.spy = new Loader(function);
+      return frame.spy;
     }
     boolean once = target.binding.computesOnce;
     frame.spy =
@@ -53,6 +61,60 @@ public abstract class FunctionWrapper {
 
   /** The operation's result, given the method's. */
   abstract @Nullable Object explain(@Nullable Object returned);
+
+  /** Stands for a loader that is known not to have run. */
+  static final FunctionWrapper NOT_RUN = new Loader(AMBIGUOUS);
+
+  /** Stands for any of the JDK's types of loader. The method that it is passed to knows which. */
+  @SuppressWarnings({"unchecked", "FunctionalInterfaceClash"})
+  private static final class Loader extends FunctionWrapper
+      implements Callable<@Nullable Object>,
+          Supplier<@Nullable Object>,
+          Function<@Nullable Object, @Nullable Object>,
+          LongFunction<@Nullable Object>,
+          IntFunction<@Nullable Object> {
+    private final Object loader;
+
+    Loader(Object loader) {
+      super(false);
+      this.loader = loader;
+    }
+
+    private Object used() {
+      ran = true;
+      return loader;
+    }
+
+    @Override
+    public @Nullable Object call() throws Exception {
+      return ((Callable<?>) used()).call();
+    }
+
+    @Override
+    public @Nullable Object get() {
+      return ((Supplier<?>) used()).get();
+    }
+
+    @Override
+    public @Nullable Object apply(@Nullable Object key) {
+      return ((Function<@Nullable Object, ?>) used()).apply(key);
+    }
+
+    @Override
+    public @Nullable Object apply(long key) {
+      return ((LongFunction<?>) used()).apply(key);
+    }
+
+    @Override
+    public @Nullable Object apply(int key) {
+      return ((IntFunction<?>) used()).apply(key);
+    }
+
+    @Override
+    @Nullable Object explain(@Nullable Object returned) {
+      return returned;
+    }
+  }
 
   private static final class OnKey extends FunctionWrapper
       implements Function<@Nullable Object, @Nullable Object> {

@@ -120,10 +120,10 @@ public final class MappedMethod {
     keyWidth = mapping.keyWidth();
     frees = family == Family.CLAIMS && type != null && type.action() == Action.DELETE;
     claims = family == Family.CLAIMS && type != null && !frees;
-    unusual = claims || frees || mapping.later() || result == Result.DRAINED;
+    unusual =
+        claims || frees || mapping.later() || result == Result.DRAINED || result == Result.LOADED;
     resultAsIs =
         result == Result.LITERAL
-            || result == Result.LOADED
             || ((result == Result.VALUE || result == Result.PRIMITIVE)
                 && !mapping.unwraps()
                 && mapping.empty() == null);

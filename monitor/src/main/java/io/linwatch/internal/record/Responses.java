@@ -55,6 +55,10 @@ final class Responses {
       case VALUE, PRIMITIVE -> result = value(call.method.mapping, returned);
       case VALUES -> result = list(returned);
       case RAW -> result = returned;
+      case LOADED -> {
+        result = returned;
+        ending = spy != null && !spy.ran && returned != null ? RecordedCall.ONLY_READ : ending;
+      }
       case FIELDS -> {
         result = returned == null ? null : Getter.fields(returned);
         ending = returned != null && result == null ? RecordedCall.UNKNOWN_EFFECT : ending;

@@ -1,5 +1,6 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.Mapping.Result;
 import org.jspecify.annotations.Nullable;
 
 /** The steps that only some calls need, kept off the path of a queue's or a map's operations. */
@@ -48,6 +49,13 @@ final class UnusualCalls {
     } else if (target.futures != null && frame.site.mapping.later()) {
       if (!target.futures.await(frame, recorder.stacks, returned)) {
         frame.registration.respond(RecordedCall.UNKNOWN_EFFECT, null);
+      }
+    } else if (frame.site.result == Result.LOADED && target.binding.showsLoads) {
+      // Until one load has shown itself, it is not known that this release of the library does so.
+      if (frame.changedInside) {
+        target.binding.anyLoadShown = true;
+      } else if (target.binding.anyLoadShown) {
+        frame.spy = FunctionWrapper.NOT_RUN;
       }
     } else if (target.limits != null && frame.site.frees) {
       // An adaptive limiter changes its limit as a permit comes back.

@@ -56,7 +56,7 @@ public final class Wrapper {
       Signature signature = Signature.of(method);
       method.trySetAccessible();
       entries.put(
-          method, new Entry(method, numbers.applyAsInt(signature), signature.computeFunction()));
+          method, new Entry(method, numbers.applyAsInt(signature), signature.wrappedFunction()));
     }
   }
 

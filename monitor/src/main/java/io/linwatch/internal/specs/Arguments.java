@@ -18,6 +18,10 @@ final class Arguments {
     return value instanceof List<?> list ? list.stream().map(Arguments::widened).toList() : value;
   }
 
+  static boolean isFraction(@Nullable Object value) {
+    return value instanceof Double number && number != Math.rint(number);
+  }
+
   static long number(Invocation call, @Nullable Object value) {
     if (value instanceof Number number) {
       return number.longValue();

@@ -8,10 +8,11 @@ import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.spec.Invocation;
 import io.linwatch.spec.Outcomes;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A register of whole numbers that can also be added to. It wraps round at 32 or 64 bits. */
+/** A register of numbers that can also be added to. A whole number wraps round at 32 or 64 bits. */
 public final class CounterSpec extends RegisterSpec {
   private static final List<OperationType> OPERATIONS =
       extend(
@@ -36,7 +37,7 @@ public final class CounterSpec extends RegisterSpec {
       case "add" -> outcomes.completes(plus(count, call));
       case "get-and-add" -> outcomes.returns(count, plus(count, call));
       case "add-and-get" -> {
-        Long sum = plus(count, call);
+        Number sum = plus(count, call);
         outcomes.returns(sum, sum);
       }
       default -> super.step(count, call, outcomes);
@@ -47,7 +48,11 @@ public final class CounterSpec extends RegisterSpec {
   public void learn(Invocation call, @Nullable Object result, Consumer<Object> states) {
     switch (call.name()) {
       case "get-and-add" -> states.accept(plus(result, call));
-      case "add-and-get" -> states.accept(Arguments.number(call, result));
+      case "add-and-get" ->
+          states.accept(
+              Arguments.isFraction(result)
+                  ? Objects.requireNonNull(result)
+                  : (Object) Arguments.number(call, result));
       default -> super.learn(call, result, states);
     }
   }
@@ -57,8 +62,14 @@ public final class CounterSpec extends RegisterSpec {
     return a.name().equals("add") && b.name().equals("add");
   }
 
-  private long plus(@Nullable Object count, Invocation call) {
+  private Number plus(@Nullable Object count, Invocation call) {
     long sum = Arguments.number(call, count) + Arguments.number(call, call.argument());
-    return narrow ? (int) sum : sum;
+    if (count instanceof Number a
+        && call.argument() instanceof Number b
+        && (Arguments.isFraction(a) || Arguments.isFraction(b))) {
+      Double exact = a.doubleValue() + b.doubleValue();
+      return Arguments.isFraction(exact) ? (Number) exact : (Number) exact.longValue();
+    }
+    return narrow ? (long) (int) sum : sum;
   }
 }

@@ -4,6 +4,7 @@ import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.RecentKeys;
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.SetSpec;
 import io.linwatch.spec.Spec;
@@ -136,6 +137,10 @@ final class PartitionLog extends CallLog {
     essential = Math.min(parts.size(), mostKeys);
     if (parts.size() > mostKeys) {
       forget(size - (int) ((long) size * mostKeys / parts.size()));
+    }
+    if (spec instanceof ClaimSpec && size > MOST_CALLS && mostKeys < Integer.MAX_VALUE) {
+      // No call reveals the state, so each key would keep as many.
+      forget(size - MOST_CALLS);
     }
   }
 

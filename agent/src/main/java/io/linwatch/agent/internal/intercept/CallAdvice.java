@@ -27,6 +27,7 @@ import static net.bytebuddy.jar.asm.Opcodes.SIPUSH;
 import static net.bytebuddy.jar.asm.Opcodes.SWAP;
 
 import io.linwatch.agent.internal.boot.Hooks;
+import io.linwatch.internal.record.Binding;
 import java.util.ArrayList;
 import java.util.List;
 import net.bytebuddy.description.field.FieldDescription;
@@ -160,8 +161,13 @@ final class CallAdvice extends MethodAdvice {
       mv.visitFieldInsn(GETFIELD, holder, field.getName(), field.getDescriptor());
     }
     storeOrJumpIfNull(self, done);
-    load(hooks, self);
-    mv.visitMethodInsn(INVOKEVIRTUAL, HOOKS, "find", "(" + OBJECT + ")" + OBJECT, false);
+    if (shape.number() == Binding.REMOVE_IF) {
+      // A view has no entry of its own to find.
+      load(self);
+    } else {
+      load(hooks, self);
+      mv.visitMethodInsn(INVOKEVIRTUAL, HOOKS, "find", "(" + OBJECT + ")" + OBJECT, false);
+    }
     storeOrJumpIfNull(found, done);
     load(hooks, found, self);
     mv.visitLdcInsn(shape.number());

@@ -8,8 +8,10 @@ import io.linwatch.internal.values.Fields;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -81,6 +83,18 @@ final class ClassStructure {
     return Transformer.allowed(name)
         && !name.startsWith("java.util.Abstract")
         && !(type.isInterface() && name.startsWith("java."));
+  }
+
+  /**
+   * The classes whose methods get advice. A set, or a map's view, may inherit its {@code removeIf}.
+   */
+  List<Class<?>> advised() {
+    boolean inherits =
+        subject.is("java.util.Set")
+            || (subject.is("java.util.Map") && !Libraries.changesKeyByKey(subject));
+    return inherits
+        ? Stream.concat(hierarchy.stream(), Stream.<Class<?>>of(Collection.class)).toList()
+        : hierarchy;
   }
 
   /** The classes whose nested classes may change the contents, as views and iterators do. */
@@ -168,7 +182,20 @@ final class ClassStructure {
                 nested ->
                     Arrays.stream(nested.getDeclaredMethods())
                         .anyMatch(method -> method.getName().equals("setValue")))
-            .allMatch(nested -> knowsOwner(nested, owner.getName()));
+            .allMatch(nested -> knowsOwner(nested, owner.getName()) || cannotBeSet(nested));
+  }
+
+  /**
+   * Whether an entry's fields are all final, and lead only to keys, values and other such entries.
+   */
+  private static boolean cannotBeSet(Class<?> entry) {
+    return Fields.ofInstances(entry).stream()
+        .allMatch(
+            field ->
+                Modifier.isFinal(field.getModifiers())
+                    && (field.getType().isPrimitive()
+                        || field.getType() == Object.class
+                        || field.getType() == entry));
   }
 
   static boolean knowsOwner(Class<?> nested, String owner) {

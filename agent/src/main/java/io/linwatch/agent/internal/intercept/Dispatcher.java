@@ -2,6 +2,7 @@ package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.boot.Hooks;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.mapping.Caches;
 import io.linwatch.internal.mapping.Inspection;
 import io.linwatch.internal.mapping.Mocks;
 import io.linwatch.internal.mapping.Traits.Origin;
@@ -78,6 +79,9 @@ class Dispatcher extends Hooks {
       @Nullable Object a0,
       @Nullable Object a1,
       @Nullable Object a2) {
+    if (method == Binding.REMOVE_IF) {
+      return a0 == null ? null : recorder.enterRemoveIf(self, preparations.fields());
+    }
     ClassEntry kind = found instanceof ClassEntry known ? known : classify(self.getClass());
     Rule rule = kind == null ? null : kind.rule;
     if (kind == null) {
@@ -202,7 +206,10 @@ class Dispatcher extends Hooks {
       for (Rule rule : rules) {
         if (field.substring(hash + 1).equals(rule.written.field())
             && rule.names(field.substring(0, hash))) {
-          hold(rule, value, how);
+          Object watched = Caches.behind(value, preparations.fields());
+          if (watched == value || targets.find(watched) == null) {
+            hold(rule, watched, how);
+          }
           return;
         }
       }

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.intercept;
 
+import io.linwatch.internal.mapping.Caches;
 import io.linwatch.internal.mapping.Libraries;
 import io.linwatch.internal.mapping.OtherMethods;
 import io.linwatch.internal.record.Binding;
@@ -73,11 +74,17 @@ final class IndirectMutators {
 
   /** Whether a method may change the object that it, or its nested class, belongs to. */
   boolean intoOwner(MethodDescription method) {
-    if (method.isStatic() || (!isOwner && ownerField == null)) {
+    // A cache's front acts only through the methods of its map.
+    if (method.isStatic()
+        || (!isOwner && ownerField == null)
+        || Caches.mapBehind(method.getDeclaringType().asErasure().getName()) != null) {
       return false;
     }
     if (isLambda(method)) {
       return reachesIn(method);
+    }
+    if (Caches.runsLoader(method.getDeclaringType().asErasure().getName(), method.getName())) {
+      return true;
     }
     boolean open = Libraries.known(owner) ? method.isPublic() : !method.isPrivate();
     return !isOwner

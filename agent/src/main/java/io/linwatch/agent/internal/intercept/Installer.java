@@ -12,9 +12,11 @@ import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Planner;
 import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.record.Binding;
+import io.linwatch.internal.record.MappedMethod;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
 import io.linwatch.internal.record.Watch;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.SelfSpec;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
@@ -112,7 +114,12 @@ final class Installer {
     }
     if (mayServe && Replicas.beats(plan, type)) {
       try {
-        return bindToItself(structure, rule, false);
+        Replicas.Prepared prepared = replicas.prepare(structure, rule, () -> true);
+        // A handle that gives back a permit changes the very field that matters.
+        if (plan.family() != Family.CLAIMS || !prepared.changedFromOutside()) {
+          want(structure, rule, prepared);
+          return bindToItself(structure, rule, rule.watch, prepared);
+        }
       } catch (Declined notItself) {
         LOG.info("{} cannot serve as its own spec: {}", type.getName(), notItself.getMessage());
       }
@@ -179,6 +186,28 @@ final class Installer {
       throw new Declined("only a class that a watch names does so unasked");
     }
     return bindToItself(structure, rule, true);
+  }
+
+  /** Instruments a class that has no spec, so that its exceptions are judged. */
+  Binding bindToExceptions(Class<?> type, Rule rule) throws Declined {
+    WatchOptions options = rule.written.options();
+    boolean mistaken =
+        (options.specName() != null && !options.specName().equals(SelfSpec.NAME))
+            || options.userSpec() != null
+            || !options.methods().isEmpty();
+    if (mistaken || rule.isPattern() || type.isHidden() || type.getClassLoader() == null) {
+      throw new Declined("its exceptions are not judged");
+    }
+    ClassStructure structure = new ClassStructure(type, methods);
+    List<String> owners = shake ? structure.owners(true) : List.of();
+    want(structure, !rule.isField(), owners);
+    weave(rule.watch, structure, owners, Set.of());
+    return new Binding(
+        rule.watch,
+        Plan.ofExceptions(structure.subject, options),
+        methods::number,
+        view -> true,
+        (target, object) -> {});
   }
 
   private Binding bindToItself(ClassStructure structure, Rule rule, boolean afterGuess)
@@ -249,7 +278,9 @@ final class Installer {
                 ? ". The spec is a guess; name it to have every conflict counted as a violation"
                 : "");
     Set<String> mutators = mutators(plan);
-    if (!mutators.isEmpty()) {
+    if (!mutators.isEmpty()
+        && binding.site(Binding.INDIRECT) == MappedMethod.FORGET
+        && plan.asynchronous().isEmpty()) {
       LOG.atLevel(detail)
           .log(
               "The state of {} is also unknown after these, if they run outside its calls: {}{}",
@@ -289,7 +320,7 @@ final class Installer {
     structure.loadNested(owners);
     transformer.want(
         everyInstance ? List.of(structure.type.getName()) : List.of(),
-        structure.hierarchy.stream().map(Class::getName).toList(),
+        structure.advised().stream().map(Class::getName).toList(),
         owners);
   }
 
@@ -300,7 +331,7 @@ final class Installer {
   private void weave(
       Watch watch, ClassStructure structure, List<String> owners, Set<Class<?>> replayed)
       throws Declined {
-    Set<Class<?>> needed = new LinkedHashSet<>(structure.hierarchy);
+    Set<Class<?>> needed = new LinkedHashSet<>(structure.advised());
     needed.addAll(replayed);
     for (Class<?> loaded :
         owners.isEmpty() ? new Class<?>[0] : instrumentation.getAllLoadedClasses()) {
@@ -380,13 +411,21 @@ final class Installer {
     }
   }
 
-  /** A cache is expected to have a task that evicts, and its spec allows for that. */
+  /**
+   * A cache is expected to have a task that evicts, and its spec allows for that. The task of a
+   * method that returns a future is a part of its call.
+   */
   private static BiConsumer<Target, Object> tasks(
       Watch watch, ClassStructure structure, Plan plan) {
     List<String> tasks =
-        plan.options().readOnlyViews() || plan.spec().name().equals("cache")
+        plan.options().readOnlyViews() || plan.spec().name().equals("cache") || plan.knownContract()
             ? List.of()
-            : structure.tasks();
+            : structure.tasks().stream()
+                .filter(
+                    task ->
+                        plan.asynchronous().stream()
+                            .noneMatch(method -> task.startsWith("lambda$" + method + "$")))
+                .toList();
     if (tasks.isEmpty()) {
       return (target, object) -> {};
     }

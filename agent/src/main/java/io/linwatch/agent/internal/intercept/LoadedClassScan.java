@@ -1,6 +1,7 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.boot.Hooks;
+import io.linwatch.internal.mapping.Caches;
 import io.linwatch.internal.specs.Spelling;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.Field;
@@ -144,6 +145,7 @@ final class LoadedClassScan {
     try {
       Object value = applies ? internals.read(holder, field) : null;
       if (value != null) {
+        value = Caches.behind(value, internals);
         preparations.prepare(value.getClass(), dispatcher.hold(rule, value, Hooks.READ));
         dispatcher.hold(rule, value, Hooks.READ);
       }

@@ -93,6 +93,12 @@ final class Methods {
             + "(Collection|List|Set|Map|Queue|Deque|Iterator|Stream));).*");
   }
 
+  static boolean isRemoveIf(MethodDescription method) {
+    return method.getName().equals("removeIf")
+        && hasBody(method)
+        && method.getDescriptor().equals("(Ljava/util/function/Predicate;)Z");
+  }
+
   static boolean hasBody(MethodDescription method) {
     return method.isMethod()
         && !method.isStatic()

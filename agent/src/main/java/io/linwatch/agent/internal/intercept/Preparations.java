@@ -5,6 +5,7 @@ import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.MonitorThread;
 import io.linwatch.internal.record.PreexistingCalls;
 import io.linwatch.internal.record.Recorder;
+import io.linwatch.internal.values.Fields;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -82,15 +83,41 @@ final class Preparations implements AutoCloseable {
       Binding binding = installer.bind(type, rule);
       if (binding.plan.guessed()) {
         binding.onDrop = () -> later(0, () -> replaceGuess(kind, rule));
+      } else if (binding.plan.isItsOwnSpec()) {
+        binding.onDrop = () -> later(0, () -> judgeExceptions(kind, rule));
       }
       publish(binding, kind, rule);
     } catch (Declined | RuntimeException | LinkageError e) {
       String reason = e instanceof Declined ? String.valueOf(e.getMessage()) : e.toString();
       rule.watch.decline(type.getName(), reason);
+      boolean judged = e instanceof Declined && judgeExceptions(kind, rule);
       LOG.atLevel(rule.isPattern() ? Level.DEBUG : Level.WARN)
-          .log("Not watching {}: {}", Installer.title(type, rule), reason);
-      kind.rule = null;
+          .log(
+              "Not watching {}: {}{}",
+              Installer.title(type, rule),
+              reason,
+              judged ? ". Only its exceptions are judged" : "");
+      if (!judged) {
+        kind.rule = null;
+      }
     }
+  }
+
+  /** Binds a class that has no spec left, and says whether that was possible. */
+  private boolean judgeExceptions(ClassEntry kind, Rule rule) {
+    try {
+      if (kind.get() instanceof Class<?> type) {
+        publish(installer.bindToExceptions(type, rule), kind, rule);
+        return true;
+      }
+    } catch (Declined | RuntimeException | LinkageError e) {
+      LOG.debug("The exceptions of {} are not judged: {}", rule.name, e.toString());
+    }
+    return false;
+  }
+
+  Fields fields() {
+    return internals;
   }
 
   private void publish(Binding binding, ClassEntry kind, Rule rule) {
@@ -108,10 +135,13 @@ final class Preparations implements AutoCloseable {
       onGuessDropped.accept(type);
     } else if (kind.get() instanceof Class<?> type) {
       try {
-        publish(installer.replaceGuess(type, rule), kind, rule);
+        Binding binding = installer.replaceGuess(type, rule);
+        binding.onDrop = () -> later(0, () -> judgeExceptions(kind, rule));
+        publish(binding, kind, rule);
       } catch (Declined e) {
         LOG.atLevel(rule.isPattern() ? Level.DEBUG : Level.INFO)
             .log("{} does not serve as its own spec: {}", type.getName(), e.getMessage());
+        judgeExceptions(kind, rule);
       }
     }
   }

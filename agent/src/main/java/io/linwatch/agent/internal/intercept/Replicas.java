@@ -21,6 +21,8 @@ import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.mapping.WatchOptions;
 import io.linwatch.internal.record.Replica;
 import io.linwatch.internal.record.Target;
+import io.linwatch.internal.specs.Family;
+import io.linwatch.internal.specs.IdsSpec;
 import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.internal.specs.Spelling;
 import io.linwatch.internal.values.Fields;
@@ -58,7 +60,12 @@ final class Replicas {
       Plan plan,
       Function<Target, @Nullable Replica> replicas,
       Map<Class<?>, Map<Integer, Integer>> sites,
-      List<String> notes) {}
+      List<String> notes) {
+    /** Whether some of its state is left out because a handle or a task changes it. */
+    boolean changedFromOutside() {
+      return notes.stream().anyMatch(note -> note.contains("outside the object's calls"));
+    }
+  }
 
   private final Instrumentation instrumentation;
   private final Methods methods;
@@ -95,10 +102,18 @@ final class Replicas {
    * keeps its state in the JDK's collections, or has methods that the guess does not cover.
    */
   static boolean beats(Plan guess, Class<?> type) {
-    if (!guess.guessed() || guess.family().isCollection() || isCollection(type)) {
+    if (!guess.guessed()
+        || guess.family().isCollection()
+        || isCollection(type)
+        || guess.knownContract()
+        || !guess.asynchronous().isEmpty()) {
       return false;
     }
     boolean uncovered = guess.describe().containsValue(MethodRule.FORGET);
+    if (guess.family() == Family.CLAIMS) {
+      // Ids need no more than to differ, and their source is often too busy to replay.
+      return uncovered || !(guess.spec() instanceof IdsSpec);
+    }
     return (uncovered && !guess.family().isContainer())
         || Fields.ofInstances(type).stream()
             .anyMatch(field -> Jdk.has(field.getType()) && isCollection(field.getType()));

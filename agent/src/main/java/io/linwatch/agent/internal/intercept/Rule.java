@@ -2,6 +2,7 @@ package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.config.ClassPattern;
 import io.linwatch.agent.internal.config.WatchRule;
+import io.linwatch.internal.mapping.Caches;
 import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.record.WeakTable;
@@ -31,7 +32,8 @@ final class Rule {
     this.excluded = excluded.toArray(new ClassPattern[0]);
     this.callersWait = callersWait;
     name = written.name();
-    pattern = new ClassPattern(written.className());
+    String map = written.field() == null ? Caches.mapBehind(written.className()) : null;
+    pattern = new ClassPattern(map != null ? map : written.className());
   }
 
   boolean isField() {

@@ -4,6 +4,7 @@ import io.linwatch.agent.internal.config.WatchRule;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.ClassDescription;
 import io.linwatch.internal.mapping.Declined;
+import io.linwatch.internal.mapping.ExceptionKind;
 import io.linwatch.internal.mapping.Planner;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.mapping.Traits.Origin;
@@ -35,6 +36,10 @@ final class WarmUp {
           "Invocations",
           "NestedCalls",
           "Responses",
+          "ExceptionLog",
+          "UnusualCalls",
+          "RemoveIf",
+          "Drained",
           "FunctionWrapper",
           "Buffer",
           "UnrecordedCalls",
@@ -49,6 +54,7 @@ final class WarmUp {
         Class.forName(member.getName());
       }
     }
+    Class.forName(ExceptionKind.class.getName());
     Targets targets = new Targets(List.of(new Buffer(2, false)), 4);
     Recorder recorder = new Recorder(targets);
     Watch watch = new Watch("warm-up", Watch.NO_SPEC);
@@ -86,6 +92,7 @@ final class WarmUp {
           recorder.exit(frame, null, null);
         }
       }
+      hooks.enter(unwatchedObject, unwatchedObject, Binding.REMOVE_IF, unwatchedObject, null, null);
       hooks.constructed(unwatchedObject, "", true);
       hooks.holding(unwatchedObject, "-#-", 0);
       recorder.stacks.leaveMonitor(ticket);

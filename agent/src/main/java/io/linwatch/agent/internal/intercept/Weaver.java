@@ -8,6 +8,7 @@ import io.linwatch.agent.internal.shake.Shaking;
 import io.linwatch.internal.mapping.Signature;
 import io.linwatch.internal.record.Binding;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -160,7 +161,12 @@ final class Weaver {
 
     private List<CallAdvice.Shape> shapes(MethodDescription method) {
       List<CallAdvice.Shape> shapes = new ArrayList<>();
-      if (what.methods() && methods.advised(method)) {
+      if ((what.methods() || what.owner() != null) && Methods.isRemoveIf(method)) {
+        shapes.add(new CallAdvice.Shape(Binding.REMOVE_IF, 0, null, false, 0));
+      }
+      if (what.methods()
+          && methods.advised(method)
+          && !method.getDeclaringType().represents(Collection.class)) {
         Signature signature = Methods.signature(method);
         shapes.add(
             new CallAdvice.Shape(
@@ -168,7 +174,7 @@ final class Weaver {
                 0,
                 null,
                 Binding.spreads(signature),
-                signature.computeFunction()));
+                signature.wrappedFunction()));
       }
       for (IndirectMutators found : mutators) {
         if (found.intoOwner(method)) {

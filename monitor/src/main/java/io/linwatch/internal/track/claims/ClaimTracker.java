@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClaimTracker<S> implements Tracker {
   private static final int ELEMENT_BYTES = 200;
+  private static final int MOST_ONLINE = 16_384;
 
   private final ClaimSpec<S> spec;
   private final S initial;
@@ -48,7 +49,10 @@ public final class ClaimTracker<S> implements Tracker {
     this.spec = spec;
     this.verdicts = verdicts;
     initial = spec.initial();
-    mostElements = budget.keys();
+    mostElements =
+        budget.keys() == Integer.MAX_VALUE
+            ? Integer.MAX_VALUE
+            : Math.min(budget.keys(), MOST_ONLINE);
   }
 
   @Override

@@ -63,6 +63,9 @@ public final class CallRecord implements Replica.Call {
   public boolean overlapped;
   public @Nullable Object returned;
   public @Nullable Throwable thrown;
+
+  private volatile boolean threwInReplay;
+
   public @Nullable ObjectCopy result;
 
   /** The object as it was before the call, if this call copied it. */
@@ -160,6 +163,19 @@ public final class CallRecord implements Replica.Call {
       problem = e.getMessage();
     }
     return overlapped && activity.sitesWanted > 0 && activity.sitesWanted-- > 0;
+  }
+
+  /**
+   * Notes that a replay has thrown as the real call did. That says nothing if it came from outside.
+   */
+  public void replayedException() {
+    threwInReplay =
+        Arrays.stream(answers, 0, answerCount).noneMatch(answer -> answer.thrown == thrown);
+  }
+
+  @Override
+  public boolean threwInReplay() {
+    return threwInReplay;
   }
 
   @Override

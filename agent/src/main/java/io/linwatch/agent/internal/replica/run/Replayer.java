@@ -174,6 +174,9 @@ public final class Replayer {
                     && (results == null
                         ? Slots.same(result, call.returned)
                         : results.match(result, call.returned)));
+    if (same && threw && run.ended) {
+      call.replayedException();
+    }
     String why =
         same
             ? (results != null && results.partial
