@@ -51,7 +51,6 @@
     <dependency>
       <groupId>net.bytebuddy</groupId>
       <artifactId>byte-buddy-agent</artifactId>
-      <scope>test</scope>
     </dependency>
     <!-- Byte Buddy's own copy of ASM has neither the tree nor the analyzer. -->
     <dependency>

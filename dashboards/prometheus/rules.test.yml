@@ -35,7 +35,7 @@ tests:
       - {eval_time: 180m, alertname: LinwatchViolation, exp_alerts: *early}
       - {eval_time: 250m, alertname: LinwatchViolation, exp_alerts: []}
 
-  - name: low coverage alerts, but good coverage and an idle watch do not
+  - name: low coverage alerts, but good coverage, a pattern and an idle watch do not
     interval: 1m
     input_series:
       - {series: 'linwatch_operations_checked_total{instance="a", watch="Low"}', values: 0+60x30}
@@ -43,6 +43,8 @@ tests:
       - {series: 'linwatch_operations_unchecked_total{instance="a", watch="Low", reason="too_many_states"}', values: 0+60x30}
       - {series: 'linwatch_operations_checked_total{instance="a", watch="Good"}', values: 0+600x30}
       - {series: 'linwatch_operations_unchecked_total{instance="a", watch="Good", reason="shed"}', values: 0+60x30}
+      - {series: 'linwatch_operations_checked_total{instance="a", watch="shop.*"}', values: 0+60x30}
+      - {series: 'linwatch_operations_unchecked_total{instance="a", watch="shop.*", reason="paused"}', values: 0+600x30}
       - {series: 'linwatch_operations_checked_total{instance="a", watch="Idle"}', values: 0x30}
       - {series: 'linwatch_operations_unchecked_total{instance="a", watch="Idle", reason="shed"}', values: 0x30}
     alert_rule_test:

@@ -19,7 +19,7 @@ groups:
 
       - alert: LinwatchCoverageLow
         expr: |
-          rate(linwatch_operations_checked_total[10m])
+          rate(linwatch_operations_checked_total{watch!~".*[*].*"}[10m])
           / (
             rate(linwatch_operations_checked_total[10m])
             + sum without (reason) (rate(linwatch_operations_unchecked_total[10m]))

@@ -22,13 +22,15 @@
   </files>
 
   <fileSets>
-    <!-- All that the application can see: the entry class and its loader. -->
+    <!-- All that the application can see: the entry classes and their loader. -->
     <fileSet>
       <directory>${project.build.outputDirectory}</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>io/linwatch/agent/PrivateLoader*.class</include>
         <include>io/linwatch/agent/SettingsRedirect.class</include>
+        <include>io/linwatch/agent/Agent.class</include>
+        <include>io/linwatch/agent/HostMeters.class</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

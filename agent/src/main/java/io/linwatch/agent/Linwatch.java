@@ -46,22 +46,49 @@ public final class Linwatch {
       @Nullable String argument, Instrumentation instrumentation, boolean late) {
     try {
       ClassLoader loader = running != null ? running : PrivateLoader.open();
-      Thread thread = Thread.currentThread();
-      ClassLoader hosts = thread.getContextClassLoader();
-      // Libraries look for services here, and new threads inherit it.
-      thread.setContextClassLoader(loader);
-      try {
-        Object runs =
-            loader
-                .loadClass("io.linwatch.agent.internal.runtime.Lifecycle")
-                .getMethod("enter", String.class, Instrumentation.class, boolean.class)
-                .invoke(null, argument == null ? "" : argument, instrumentation, late);
-        running = (Boolean) runs ? loader : null;
-      } finally {
-        thread.setContextClassLoader(hosts);
-      }
+      Class<?>[] types = {String.class, Instrumentation.class, boolean.class};
+      Object runs =
+          call(loader, "enter", types, argument == null ? "" : argument, instrumentation, late);
+      running = (Boolean) runs ? loader : null;
     } catch (Throwable e) {
       complain(e);
+    }
+  }
+
+  /** Starts the agent for {@link Agent}, and returns its {@code internal.runtime.Installed}. */
+  static synchronized Object install(String options)
+      throws IOException, ReflectiveOperationException {
+    ClassLoader loader = running != null ? running : PrivateLoader.open();
+    Object installed = call(loader, "install", new Class<?>[] {String.class}, options);
+    running = loader;
+    return installed;
+  }
+
+  /** Lets go of the loader, unless the command line has attached again since. */
+  static synchronized void uninstalled() {
+    try {
+      if (running != null && !(Boolean) call(running, "isRunning", new Class<?>[0])) {
+        running = null;
+      }
+    } catch (ReflectiveOperationException e) {
+      complain(e);
+    }
+  }
+
+  private static Object call(
+      ClassLoader loader, String method, Class<?>[] types, Object... arguments)
+      throws ReflectiveOperationException {
+    Thread thread = Thread.currentThread();
+    ClassLoader hosts = thread.getContextClassLoader();
+    // Libraries look for services here, and new threads inherit it.
+    thread.setContextClassLoader(loader);
+    try {
+      return loader
+          .loadClass("io.linwatch.agent.internal.runtime.Lifecycle")
+          .getMethod(method, types)
+          .invoke(null, arguments);
+    } finally {
+      thread.setContextClassLoader(hosts);
     }
   }
 

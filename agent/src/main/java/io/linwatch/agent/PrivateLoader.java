@@ -15,7 +15,6 @@ import java.security.ProtectionDomain;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
-import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
@@ -37,10 +36,15 @@ final class PrivateLoader extends ClassLoader {
     registerAsParallelCapable();
   }
 
-  private final ZipFile jar;
+  /**
+   * Null if the jar is no file of its own, as inside a Spring Boot jar. Its entries are then
+   * resources.
+   */
+  private final @Nullable ZipFile jar;
+
   private final ProtectionDomain domain;
 
-  private PrivateLoader(ZipFile jar) {
+  private PrivateLoader(@Nullable ZipFile jar) {
     super("linwatch", getPlatformClassLoader());
     this.jar = jar;
     Permissions all = new Permissions();
@@ -56,7 +60,8 @@ final class PrivateLoader extends ClassLoader {
     }
     URL location = PrivateLoader.class.getProtectionDomain().getCodeSource().getLocation();
     try {
-      return new PrivateLoader(new ZipFile(new File(location.toURI())));
+      File file = location.getProtocol().equals("file") ? new File(location.toURI()) : null;
+      return new PrivateLoader(file != null && file.isFile() ? new ZipFile(file) : null);
     } catch (URISyntaxException e) {
       throw new IOException("Cannot open " + location, e);
     }
@@ -65,11 +70,8 @@ final class PrivateLoader extends ClassLoader {
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
     // Our own come first: the host may have put the same library on the boot class path.
-    ZipEntry entry =
-        name.startsWith("java.")
-            ? null
-            : jar.getEntry(PREFIX.concat(name.replace('.', '/')).concat(".class"));
-    if (entry == null) {
+    String path = PREFIX.concat(name.replace('.', '/')).concat(".class");
+    if (name.startsWith("java.") || !has(path)) {
       return super.loadClass(name, resolve);
     }
     synchronized (getClassLoadingLock(name)) {
@@ -77,8 +79,8 @@ final class PrivateLoader extends ClassLoader {
       if (loaded != null) {
         return loaded;
       }
-      try (InputStream in = jar.getInputStream(entry)) {
-        byte[] bytes = in.readNBytes((int) entry.getSize());
+      try (InputStream in = read(path)) {
+        byte[] bytes = in.readAllBytes();
         if (!name.startsWith("io.linwatch.")) {
           bytes = SettingsRedirect.apply(bytes);
         }
@@ -87,6 +89,23 @@ final class PrivateLoader extends ClassLoader {
         throw new ClassNotFoundException(name, e);
       }
     }
+  }
+
+  private boolean has(String path) {
+    return jar != null
+        ? jar.getEntry(path) != null
+        : PrivateLoader.class.getResource("/".concat(path)) != null;
+  }
+
+  private InputStream read(String path) throws IOException {
+    InputStream in =
+        jar != null
+            ? jar.getInputStream(jar.getEntry(path))
+            : PrivateLoader.class.getResourceAsStream("/".concat(path));
+    if (in == null) {
+      throw new IOException("Cannot read ".concat(path));
+    }
+    return in;
   }
 
   @Override
@@ -103,9 +122,9 @@ final class PrivateLoader extends ClassLoader {
 
   @Override
   protected @Nullable URL findResource(String name) {
-    ZipEntry entry = jar.getEntry(PREFIX.concat(name));
+    String path = PREFIX.concat(name);
     try {
-      return entry == null ? null : new URL("linwatch", "", -1, "/".concat(name), new Entry(entry));
+      return has(path) ? new URL("linwatch", "", -1, "/".concat(name), new Entry(path)) : null;
     } catch (MalformedURLException e) {
       throw new UncheckedIOException(e);
     }
@@ -119,10 +138,10 @@ final class PrivateLoader extends ClassLoader {
 
   /** Reads from the open jar; a {@code jar:} URL would leave a copy in a JVM-wide cache. */
   private final class Entry extends URLStreamHandler {
-    private final ZipEntry entry;
+    private final String path;
 
-    Entry(ZipEntry entry) {
-      this.entry = entry;
+    Entry(String path) {
+      this.path = path;
     }
 
     @Override
@@ -133,7 +152,7 @@ final class PrivateLoader extends ClassLoader {
 
         @Override
         public InputStream getInputStream() throws IOException {
-          return jar.getInputStream(entry);
+          return read(path);
         }
       };
     }

@@ -16,6 +16,8 @@ class ArchitectureTest {
         "io.linwatch.agent",
         """
         SettingsRedirect PrivateLoader Linwatch
+        HostMeters
+        Agent
         internal.boot internal.bytecode internal.config internal.shake
         internal.replica.code internal.replica.heap internal.replica.boundary internal.replica.calls
         internal.replica.run internal.replica.check

@@ -22,6 +22,8 @@ public final class Meters implements AutoCloseable {
   private final Group whole = new Group(Tags.empty());
   private final Map<Watch, Group> watches = new HashMap<>();
 
+  private boolean closed;
+
   private Meters(Engine engine, MeterRegistry registry) {
     this.engine = engine;
     this.registry = registry;
@@ -54,6 +56,9 @@ public final class Meters implements AutoCloseable {
 
   /** A watch's series are replaced once, when its first class tells which spec it has. */
   private synchronized void addWatch(Watch watch) {
+    if (closed) {
+      return;
+    }
     Group old = watches.remove(watch);
     if (old != null) {
       old.remove();
@@ -98,6 +103,7 @@ public final class Meters implements AutoCloseable {
   /** Takes the meters out of the registry. */
   @Override
   public synchronized void close() {
+    closed = true;
     whole.remove();
     watches.values().forEach(Group::remove);
     watches.clear();

@@ -51,7 +51,7 @@ public final class Watch {
   private volatile @Nullable String problem;
   private volatile boolean disabled;
   private volatile long lastViolationMillis;
-  private volatile Runnable onSpecChange = () -> {};
+  private final List<Runnable> onSpecChange = new CopyOnWriteArrayList<>();
 
   /** Set when an object is turned away for want of room. */
   public volatile boolean crowded;
@@ -176,7 +176,7 @@ public final class Watch {
       }
       spec = classSpec;
     }
-    onSpecChange.run();
+    onSpecChange.forEach(Runnable::run);
   }
 
   /** Notes that a class is now its own spec, in place of one that was guessed. */
@@ -186,7 +186,7 @@ public final class Watch {
       methods = Map.of();
       spec = ownSpec;
     }
-    onSpecChange.run();
+    onSpecChange.forEach(Runnable::run);
   }
 
   private synchronized void readmit(String type) {
@@ -196,7 +196,7 @@ public final class Watch {
   }
 
   public void onSpecChange(Runnable listener) {
-    onSpecChange = listener;
+    onSpecChange.add(listener);
   }
 
   /** Notes why a class was not mapped. It is the watch's problem while no other class is. */

@@ -31,7 +31,7 @@ class JarIT {
         .contains("io/linwatch/agent/Linwatch.class")
         .allMatch(
             Pattern.compile(
-                    "io/linwatch/agent/(Linwatch|PrivateLoader.*|SettingsRedirect)\\.class"
+                    "io/linwatch/agent/(Linwatch|Agent|HostMeters|PrivateLoader.*|SettingsRedirect)\\.class"
                         + "|META-INF/(MANIFEST.MF|licenses/.*)")
                 .asMatchPredicate());
   }

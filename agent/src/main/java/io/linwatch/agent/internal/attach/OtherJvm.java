@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Another JVM on this machine.
@@ -56,6 +57,24 @@ public record OtherJvm(long pid, String name) {
               .formatted(pid, e.getMessage(), "-XX:+DisableAttachMechanism"));
     } catch (AgentLoadException | AgentInitializationException | IOException e) {
       throw new AttachException(whyNotLoaded(pid, jar, String.valueOf(e.getMessage()).strip()));
+    }
+  }
+
+  /**
+   * The latest line that the agent has left for a timed request. Reading it loads nothing into the
+   * JVM.
+   */
+  public static Optional<String> progress(long pid, AttachRequest request) throws AttachException {
+    new Preflight(Path.of("/proc")).check(pid, list().stream().anyMatch(vm -> vm.pid == pid));
+    try {
+      VirtualMachine vm = VirtualMachine.attach(Long.toString(pid));
+      try {
+        return Reply.find(request.ofProgress(), vm.getAgentProperties()).map(Reply::text);
+      } finally {
+        vm.detach();
+      }
+    } catch (AttachNotSupportedException | IOException e) {
+      throw new AttachException("JVM " + pid + " no longer answers");
     }
   }
 

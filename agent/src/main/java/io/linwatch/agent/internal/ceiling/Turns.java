@@ -104,7 +104,7 @@ final class Turns {
     List<Account> waiting = new ArrayList<>(accounts);
     waiting.removeIf(account -> account.recording || account.rests(now));
     waiting.sort(Comparator.comparingDouble(Turns::servedAfterTurn));
-    double left = credit / TURN;
+    double left = credit / TURN + rate - spending();
     // None goes ahead of one that deserves several turns first, unless there is credit for all.
     double latest =
         waiting.stream().mapToDouble(Account::rate).sum() <= left
@@ -114,7 +114,8 @@ final class Turns {
                 .mapToDouble(Turns::servedAfterTurn)
                 .min()
                 .orElse(0);
-    boolean first = true;
+    // While the credit is still rising, the first in line gets a turn whatever it costs.
+    boolean first = spending() < rate;
     for (Account account : waiting) {
       if (isCheap(account) || first || (account.rate() <= left && account.served <= latest)) {
         account.beginTurn(now);
@@ -135,8 +136,11 @@ final class Turns {
 
   /** About how long the credit will last, in nanoseconds. */
   double lasts() {
-    double spending =
-        accounts.stream().filter(one -> one.recording).mapToDouble(Account::rate).sum();
+    double spending = spending();
     return spending <= rate ? Double.POSITIVE_INFINITY : credit / (spending - rate);
+  }
+
+  private double spending() {
+    return accounts.stream().filter(one -> one.recording).mapToDouble(Account::rate).sum();
   }
 }

@@ -117,7 +117,7 @@ public final class Interceptor implements AutoCloseable {
       Instrumentation instrumentation, Engine engine, Settings settings, boolean late) {
     try {
       Interceptor interceptor = new Interceptor(instrumentation, engine, settings);
-      interceptor.start(late, late || settings.limits().waitWhenFull());
+      interceptor.start(late, settings.limits().waitWhenFull());
       return interceptor;
     } catch (ReflectiveOperationException | Declined e) {
       throw new IllegalStateException("This JVM is not one that Linwatch can instrument: " + e, e);
@@ -158,7 +158,7 @@ public final class Interceptor implements AutoCloseable {
     if (discovery != null) {
       discovery.start(discoverAtOnce);
     }
-    preparations.later(late ? 0 : UNMATCHED_AFTER_MILLIS, this::warnOfUnmatched);
+    preparations.later(UNMATCHED_AFTER_MILLIS, this::warnOfUnmatched);
   }
 
   /** So that an attach can say at once whether a pattern matches anything. */

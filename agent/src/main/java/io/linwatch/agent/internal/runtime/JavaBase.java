@@ -16,7 +16,7 @@ import java.util.Set;
 /** What the agent needs inside the JDK. It is opened to the private loader alone. */
 final class JavaBase {
   /** The name that the build gives to {@code boot.Hooks}. */
-  private static final String HOOKS = "java.lang.LinwatchHooks";
+  static final String HOOKS = "java.lang.LinwatchHooks";
 
   /** The JDK runs ten slots in order; the application's hooks are all in the second. */
   private static final int LAST_SHUTDOWN_SLOT = 9;

@@ -29,7 +29,7 @@ final class Session {
 
   private final Settings settings;
   private final Reports reports;
-  private final Engine engine;
+  final Engine engine;
   private final Interceptor interceptor;
   private final @Nullable Exporter exporter;
   private final Thread exitHook = Task.thread("exit", this::atExit);
@@ -76,6 +76,9 @@ final class Session {
     if (watch.problem() != null) {
       return watch.problem();
     }
+    if (watch.matched() && watch.name().contains("*") && watch.methods().isEmpty()) {
+      return "matched; looking for shared objects";
+    }
     return watch.matched()
         ? "matched, as " + watch.spec() + " (" + watch.methods().size() + " methods)"
         : "nothing has matched yet";
@@ -83,7 +86,11 @@ final class Session {
 
   /** Restores the classes, checks what is buffered, and frees the threads and the port. */
   Summary detach() {
-    Runtime.getRuntime().removeShutdownHook(exitHook);
+    try {
+      Runtime.getRuntime().removeShutdownHook(exitHook);
+    } catch (IllegalStateException exiting) {
+      return finish();
+    }
     Task.start("restore", interceptor::close).await(Duration.ofMinutes(2));
     Summary result = finish();
     if (exporter != null) {
@@ -105,15 +112,31 @@ final class Session {
       engine.targets().stop();
       boolean flushed = engine.flush(CHECKING);
       boolean complete = Task.start("finish", this::stopChecking).await(STOPPING) && flushed;
-      List<String> problems = new ArrayList<>(settings.problems());
-      problems.addAll(engine.mistakes());
-      Summary result = new Summary(engine.status().watches(), complete, problems);
+      Summary result = summarise(complete);
       Task flush = Task.start("flush", reports::close);
       Task.start("summary", () -> publish(result)).await(WRITING);
       flush.await(WRITING);
       summary = result;
     }
     return summary;
+  }
+
+  /** The summary once what is buffered now has been checked; the final one, if there is one. */
+  synchronized Summary summarySoFar() {
+    return summary != null ? summary : summarise(engine.flush(CHECKING));
+  }
+
+  /** One line on how far it has got. */
+  String progress() {
+    Summary now = summarise(true);
+    long classes = now.watches().stream().mapToLong(watch -> watch.classes().size()).sum();
+    return (classes == 0 ? "" : classes + " classes, ") + now.sentence();
+  }
+
+  private Summary summarise(boolean complete) {
+    List<String> problems = new ArrayList<>(settings.problems());
+    problems.addAll(engine.mistakes());
+    return new Summary(engine.status().watches(), complete, problems);
   }
 
   private void stopChecking() {
@@ -133,6 +156,8 @@ final class Session {
     for (WatchStatus watch : result.watches()) {
       if (!watch.matched() && watch.problem() == null) {
         LOG.warn("The watch {} never matched anything", watch.name());
+      } else if (watch.matched() && Summary.calls(watch) == 0 && watch.name().contains("*")) {
+        LOG.warn("The watch {} found no shared object that it could check", watch.name());
       } else if (watch.matched() && Summary.calls(watch) == 0) {
         LOG.warn("The watch {} saw no call", watch.name());
       }

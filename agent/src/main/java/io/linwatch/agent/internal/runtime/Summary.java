@@ -9,6 +9,7 @@ import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.status.WatchStatus;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -32,14 +33,25 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
     return total(watches, WatchStatus::violations);
   }
 
+  long checked() {
+    return total(watches, WatchStatus::checked);
+  }
+
+  long suspected() {
+    return total(watches, WatchStatus::suspected);
+  }
+
   String sentence() {
-    long suspected = total(watches, WatchStatus::suspected);
+    long suspected = suspected();
+    boolean estimated =
+        total(watches, watch -> watch.unchecked().getOrDefault(Unchecked.PAUSED, 0L)) > 0;
     return String.format(
         Locale.ROOT,
-        "%,d operations checked, %,d violations, %s%,d unchecked",
-        total(watches, WatchStatus::checked),
+        "%,d operations checked, %,d violations, %s%s%,d unchecked",
+        checked(),
         violations(),
         suspected == 0 ? "" : String.format(Locale.ROOT, "%,d suspected, ", suspected),
+        estimated ? "about " : "",
         total(watches, watch -> calls(watch) - watch.checked()));
   }
 
@@ -64,7 +76,7 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
     }
   }
 
-  private String json() throws IOException {
+  String json() {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
       json.writeStartObject();
@@ -91,6 +103,8 @@ record Summary(List<WatchStatus> watches, boolean complete, List<String> problem
       }
       json.writeEndArray();
       json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     // The round trip replaces any lone surrogate, which could not be written.
     return new String((text + "\n").getBytes(UTF_8), UTF_8);

@@ -57,6 +57,8 @@ class StatusPageTest {
         .contains("&lt;/script&gt;&lt;img src=x onerror=console.log(1)&gt;\"'&amp;amp;")
         .contains("href=\"reports/javascript%3A%22%3E%3Cb%3E%2F..%2Fx\"")
         .contains("not checking new calls")
+        .contains(
+            "YAML that keeps these classes", "<td>33.3%</td>", "<td>about 11.1%</td>", " paused")
         .doesNotContain("<img");
     for (Unchecked reason : Unchecked.values()) {
       assertThat(page.dom()).containsPattern(reason.label() + "</code></td><td>[^<]{20,}</td>");

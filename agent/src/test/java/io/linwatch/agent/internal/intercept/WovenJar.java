@@ -1,6 +1,9 @@
 package io.linwatch.agent.internal.intercept;
 
 import io.linwatch.agent.internal.boot.Hooks;
+import io.linwatch.agent.internal.boot.HooksAtGates;
+import io.linwatch.agent.internal.ceiling.Gates;
+import io.linwatch.agent.internal.discovery.Probe;
 import io.linwatch.agent.internal.replica.code.ClassInfo;
 import io.linwatch.agent.internal.replica.code.Site;
 import java.io.IOException;
@@ -19,6 +22,7 @@ import java.util.jar.JarFile;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.FieldVisitor;
+import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.utility.OpenedClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -71,6 +75,7 @@ record WovenJar(int verified, List<String> leftAlone, List<String> broken) {
   /** Gives a class all the advice that any watch could ask for. */
   static byte[] weave(String name, byte[] bytes, ClassLoader loader) {
     List<String> fields = new ArrayList<>();
+    Map<String, Boolean> methods = new HashMap<>();
     ClassVisitor lister =
         new ClassVisitor(OpenedClassReader.ASM_API) {
           @Override
@@ -79,17 +84,33 @@ record WovenJar(int verified, List<String> leftAlone, List<String> broken) {
             fields.add(name + "#" + field);
             return null;
           }
+
+          @Override
+          public MethodVisitor visitMethod(
+              int access, String method, String descriptor, String signature, String[] exceptions) {
+            if (!method.startsWith("<")) {
+              methods.put(method + descriptor, true);
+            }
+            return null;
+          }
         };
     OpenedClassReader.of(bytes).accept(lister, ClassReader.SKIP_CODE);
     int nested = name.indexOf('$');
     String owner = nested > 0 ? name.substring(0, nested) : null;
-    return new Weaver(new Methods(List.of()), true)
+    // Half get it as under a pattern: behind a gate, and with a probe.
+    boolean gated = (name.hashCode() & 4) == 0;
+    return new Weaver(new Methods(List.of()), true, gated ? new Gates() : null)
         .weave(
             name,
             bytes,
             loader,
             new Weaving(
-                true, true, owner, fields, name.hashCode() % 4 == 0 ? everySite(bytes) : null));
+                true,
+                true,
+                owner,
+                fields,
+                name.hashCode() % 4 == 0 ? everySite(bytes) : null,
+                gated ? new Probe(1, methods) : null));
   }
 
   /** As if every call, read and monitor crossed a replica's boundary. */
@@ -130,6 +151,9 @@ record WovenJar(int verified, List<String> leftAlone, List<String> broken) {
     protected Class<?> findClass(String name) throws ClassNotFoundException {
       if (name.equals(Hooks.class.getName())) {
         return Hooks.class;
+      }
+      if (name.equals(HooksAtGates.class.getName())) {
+        return HooksAtGates.class;
       }
       byte[] bytes;
       try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
