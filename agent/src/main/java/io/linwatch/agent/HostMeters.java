@@ -39,9 +39,12 @@ final class HostMeters implements Function<Map<String, Object>, Runnable> {
                 .tags(tags)
                 .register(registry);
     return () -> {
-      registry.remove(meter);
-      // Micrometer holds it weakly.
-      Reference.reachabilityFence(value);
+      try {
+        registry.remove(meter);
+      } finally {
+        // Micrometer holds it weakly.
+        Reference.reachabilityFence(value);
+      }
     };
   }
 }

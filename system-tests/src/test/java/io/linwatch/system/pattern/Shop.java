@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 
 /** A busy application for patterns to search. It ends when its input does. */
+@SuppressWarnings("ThreadPriorityCheck") // Yields make calls overlap.
 public final class Shop {
   private static final Numbers NUMBERS = new Numbers();
   private static volatile boolean faulty;

@@ -109,7 +109,8 @@ public final class Ceiling {
 
   /** How long until the next step, in nanoseconds. A turn's cost is least known as it begins. */
   public long nextStep() {
-    double nanos = Math.min(Math.min(named.lasts(), found.lasts()) / 2, steppedAt - resumedAt);
+    double nanos =
+        Math.min(Math.min(named.lasts(), found.lasts()) / 2, (double) (steppedAt - resumedAt));
     return (long) Math.max(SHORTEST_STEP, Math.min(LONGEST_STEP, nanos));
   }
 }

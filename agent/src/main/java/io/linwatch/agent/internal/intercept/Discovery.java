@@ -153,7 +153,8 @@ final class Discovery {
     try {
       exhausted = credit < (exhausted ? RESERVE : 0);
       if (!exhausted) {
-        found = survey() | bindShared(() -> clock.nanos() - before);
+        found = survey();
+        found |= bindShared(() -> clock.nanos() - before);
       }
       logChecked();
     } finally {

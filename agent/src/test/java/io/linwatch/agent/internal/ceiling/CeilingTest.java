@@ -88,7 +88,7 @@ class CeilingTest {
     Load found = new Load(false, 1e6, 1);
     run(120);
 
-    assertThat(named.recordedNanos).isEqualTo(now - start);
+    assertThat(named.recordedNanos).isEqualTo((double) (now - start));
     assertThat(share(found)).isBetween(0.05, 0.2);
   }
 
