@@ -64,6 +64,6 @@ final class Hint {
     if (own.spend(slice.operations().size())) {
       Replay.feed(slice, trackers.create(spec, slice.start(), Budget.ONLINE, tally), true);
     }
-    return !tally.accused().isEmpty();
+    return tally.foundFault();
   }
 }

@@ -18,10 +18,13 @@ import io.linwatch.spec.Spec;
  * on each call that the tracker accuses. Everything that counts violations goes through this.
  */
 public final class VerifiedTracker implements Tracker {
-  /** The log is compacted although verdicts are owed, if a tracker is ever so far behind. */
-  private static final int MOST_OWED = 16_384;
+  /** For so many events, compacting the log waits for the tracker to owe no verdict. */
+  private static final int MOST_OVERDUE = 8_192;
 
   private static final int EVENTS_TO_RECOVER = 200_000;
+
+  /** A call that is not accused gets as much time as one after so many false accusations. */
+  private static final int UNLIKELY = 2;
 
   /** Receives one verdict for each operation that responded. */
   public interface Listener {
@@ -43,6 +46,8 @@ public final class VerifiedTracker implements Tracker {
   /** The responses that have no verdict yet. */
   private int owed;
 
+  private int overdue;
+
   /** The responses that have not yet earned credit. */
   private long unpaid;
 
@@ -53,6 +58,9 @@ public final class VerifiedTracker implements Tracker {
   private int failures;
 
   private long failedAt;
+
+  /** Whether the tracker last lost the state for want of room, and not by a violation. */
+  private boolean overflowed;
 
   public VerifiedTracker(
       Spec<?> spec,
@@ -108,7 +116,9 @@ public final class VerifiedTracker implements Tracker {
   }
 
   private void compactIfDue() {
-    if (log.isDue() && (owed <= 0 || owed > MOST_OWED)) {
+    if (log.isDue() && (owed <= 0 || ++overdue > MOST_OVERDUE)) {
+      tracker.settle();
+      overdue = 0;
       log.compact();
     }
   }
@@ -162,6 +172,7 @@ public final class VerifiedTracker implements Tracker {
     log.trim(Long.MAX_VALUE);
     double share = (double) bytes / footprint();
     if (share < 1) {
+      overflowed = true;
       tracker.trim((long) (tracker.footprint() * share));
     }
     if (footprint() > bytes) {
@@ -205,11 +216,33 @@ public final class VerifiedTracker implements Tracker {
       listener.unchecked(reason, operations);
     }
 
+    /**
+     * A tracker that gave up may have met a violation, which a few calls often show. And whatever
+     * it has forgotten, no element may leave more often than it came.
+     */
+    @Override
+    public void unchecked(Unchecked reason, Operation call) {
+      owed--;
+      boolean gaveUp = reason == Unchecked.TOO_MANY_STATES;
+      overflowed |= gaveUp;
+      Ruling ruling = gaveUp || (overflowed && log.overdraws(call)) ? verify(call, UNLIKELY) : null;
+      if (ruling != null && ruling.confirmed()) {
+        listener.ruled(ruling);
+      } else {
+        listener.unchecked(reason, 1);
+      }
+    }
+
     @Override
     public void accuse(Operation accused) {
       owed--;
+      overflowed = false;
+      listener.ruled(verify(accused, 0));
+    }
+
+    private Ruling verify(Operation call, int doubts) {
       failures = position - failedAt > EVENTS_TO_RECOVER ? 0 : failures;
-      Ruling ruling = rule(accused, credit.withdraw(unpaid, failures));
+      Ruling ruling = rule(call, credit.withdraw(unpaid, failures + doubts));
       credit.settle(ruling.confirmed());
       unpaid = 0;
       if (ruling.confirmed()) {
@@ -218,7 +251,7 @@ public final class VerifiedTracker implements Tracker {
         failures++;
         failedAt = position;
       }
-      listener.ruled(ruling);
+      return ruling;
     }
   }
 }

@@ -29,11 +29,7 @@ public final class LengthBound {
     return Math.max(0, held + pendingInserts);
   }
 
-  public boolean limited() {
-    return held < UNLIMITED / 2;
-  }
-
-  /** The insertions counted since the start, or since {@link #startEpoch}. */
+  /** The insertions counted since the start. */
   public long added() {
     return added;
   }
@@ -59,9 +55,5 @@ public final class LengthBound {
    */
   public void limit(long elements, int pendingRemovals) {
     held = Math.min(held, Math.min(elements, UNLIMITED) + pendingRemovals);
-  }
-
-  public void startEpoch() {
-    added = 0;
   }
 }

@@ -13,6 +13,7 @@ public final class Tally implements Verdicts {
   private final List<Operation> accused = new ArrayList<>();
   private final Map<Unchecked, Long> unchecked = new EnumMap<>(Unchecked.class);
   private long checked;
+  private boolean gaveUp;
 
   @Override
   public void checked(int operations) {
@@ -26,6 +27,17 @@ public final class Tally implements Verdicts {
   @Override
   public void unchecked(Unchecked reason, int operations) {
     unchecked.merge(reason, (long) operations, Long::sum);
+  }
+
+  @Override
+  public void unchecked(Unchecked reason, Operation call) {
+    gaveUp |= reason == Unchecked.TOO_MANY_STATES;
+    unchecked(reason, 1);
+  }
+
+  /** Whether some call was accused, or no order was found for it within the budget. */
+  public boolean foundFault() {
+    return gaveUp || !accused.isEmpty();
   }
 
   public long unchecked(Unchecked reason) {

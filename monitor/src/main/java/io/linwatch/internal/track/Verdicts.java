@@ -13,4 +13,9 @@ public interface Verdicts {
 
   /** One more operation was judged, and seems to fit none. Only the verifier can confirm that. */
   void accuse(Operation call);
+
+  /** The same for one call, in which the verifier may yet find a fault. */
+  default void unchecked(Unchecked reason, Operation call) {
+    unchecked(reason, 1);
+  }
 }

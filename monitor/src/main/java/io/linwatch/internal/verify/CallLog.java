@@ -135,6 +135,11 @@ public abstract sealed class CallLog permits ElementLog, PartitionLog {
    */
   public void measured(long elements, long eventsAgo) {}
 
+  /** Whether a call returned an element that has left a collection more often than it came. */
+  public boolean overdraws(Operation call) {
+    return false;
+  }
+
   /** Whether it has grown enough to pay for a compaction. */
   public final boolean isDue() {
     return size >= limit;

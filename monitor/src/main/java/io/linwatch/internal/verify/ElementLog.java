@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -170,6 +171,16 @@ final class ElementLog extends CallLog {
     Start start = startsEmpty() ? Start.INITIAL : Start.UNKNOWN;
     return Slices.withoutValues(
         spec, history(start, cut, some, end, wanted), Collections.emptySet());
+  }
+
+  @Override
+  public boolean overdraws(Operation call) {
+    group();
+    Value value = spec.typeOf(call).removes() ? values.get(call.result()) : null;
+    return value != null
+        && isOverdrawn(value)
+        && calls[value.last].respondedAt() == call.respondedAt()
+        && pending().stream().noneMatch(other -> Objects.equals(other.argument(), call.result()));
   }
 
   private boolean mayBeFromStart(Value value) {

@@ -173,14 +173,20 @@ final class FileCheckTest {
 
   @Test
   void aStateThatATrackerLostIsNotBlamedOnTheFile() throws Exception {
-    // The deque is never empty, and is used as a queue for too long to be replayed as a deque.
-    String turn = call(0, "add-last", 1L, null) + call(0, "poll-first", null, 1L);
-    String text =
-        call(0, "add-last", 1L, null)
-            + turn.repeat(FileCheck.MOST_KEPT / turn.length() + 1)
-            + call(0, "poll-last", null, 1L);
+    // Nothing reveals the order of these appends, and there are too many to keep for a search.
+    StringBuilder text = new StringBuilder();
+    for (String type : List.of("invoke", "ok")) {
+      for (int process = 0; process < 12; process++) {
+        text.append(
+            "{\"process\":%d,\"type\":\"%s\",\"f\":\"append\",\"key\":1,\"value\":\"%1$d \"}\n"
+                .formatted(process, type));
+      }
+    }
+    String other =
+        call(0, "put", 1L, null).replace(":1}", ":\"x\"}").replace("\"f\"", "\"key\":2,\"f\"");
+    text.append(other.repeat(FileCheck.MOST_KEPT / other.length() + 1));
 
-    Outcome outcome = check("deque", text);
+    Outcome outcome = check("kv", text.toString());
 
     assertThat(outcome.parts().get(0).verdict())
         .isEqualTo(new Verdict.Inconclusive(Unchecked.TOO_MANY_STATES));

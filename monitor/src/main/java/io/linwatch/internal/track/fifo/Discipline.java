@@ -3,11 +3,8 @@ package io.linwatch.internal.track.fifo;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.OperationType;
-import io.linwatch.internal.specs.QueueSpec;
 import io.linwatch.internal.specs.SemiqueueSpec;
 import io.linwatch.internal.specs.StutteringQueueSpec;
-import io.linwatch.spec.Spec;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The kind of queue being tracked.
@@ -20,19 +17,9 @@ import org.jspecify.annotations.Nullable;
 record Discipline(CollectionSpec<?> spec, int reach, int returns, long capacity, boolean distinct) {
   static final long UNBOUNDED = Long.MAX_VALUE;
 
-  /** The discipline of a spec, or null if it is not one of the FIFO kind. */
-  static @Nullable Discipline of(Spec<?> spec) {
-    if (spec instanceof QueueSpec queue) {
-      return of(queue, 1, 1);
-    } else if (spec instanceof SemiqueueSpec queue) {
-      return of(queue, queue.k(), 1);
-    } else if (spec instanceof StutteringQueueSpec queue) {
-      return of(queue, 1, queue.j());
-    }
-    return null;
-  }
-
-  private static Discipline of(CollectionSpec<?> spec, int reach, int returns) {
+  static Discipline of(CollectionSpec<?> spec) {
+    int reach = spec instanceof SemiqueueSpec queue ? queue.k() : 1;
+    int returns = spec instanceof StutteringQueueSpec queue ? queue.j() : 1;
     return new Discipline(
         spec, reach, returns, spec.bounded() ? spec.capacity() : UNBOUNDED, spec.distinct());
   }

@@ -172,10 +172,6 @@ final class Epoch {
     return length.most(fifo.calls.enqueues.size());
   }
 
-  boolean surelyEmpty() {
-    return startLengths == null && fifo.isSimplyEmpty();
-  }
-
   boolean wantsBound() {
     return !bounded && startLengths != null && startLengths.unknownHeld() > SHORT;
   }

@@ -20,8 +20,9 @@ import java.util.function.Predicate;
  * return empty: it must go before the enqueue. So such a moment is noted before it passes, if a
  * pending call may need it.
  *
- * <p>A capacity is judged by counting alone, which is sound but not exact: see {@code
- * BoundedQueueTracker}.
+ * <p>A capacity is judged by counting alone, which is sound but not exact. With room for two, let
+ * enqueue(a) overlap enqueue(b), enqueue(c) and a dequeue that returns a: the order puts a first,
+ * and the count puts it last.
  */
 final class FifoPossibilities {
   /** The constraints that one possibility may have, beyond the budget and one for each call. */
@@ -297,15 +298,6 @@ final class FifoPossibilities {
       head = Math.min(head, possibilities.get(i).head);
     }
     log.releaseBefore(head);
-  }
-
-  /** Whether the queue is surely empty, with nothing asked of any pending call. */
-  boolean isSimplyEmpty() {
-    FifoPossibility p = possibilities.get(0);
-    return possibilities.size() == 1
-        && p.head == log.end()
-        && p.constraintCount() == 0
-        && p.unknown == 0;
   }
 
   /** The most elements that any possibility holds, leaving out pending enqueues. */

@@ -18,7 +18,7 @@ import java.util.List;
  * the unknown part, so the rest of the same fault is not reported again, and checking is exact once
  * that many elements have left.
  */
-final class FifoTracker implements Tracker {
+public final class FifoTracker implements Tracker {
   private static final int BYTES_PER_CALL = 96;
 
   private final Discipline discipline;
@@ -27,16 +27,13 @@ final class FifoTracker implements Tracker {
   private Epoch epoch;
   private int epochs;
 
-  /** Whether another tracker makes up for judging the capacity by the count alone. */
-  boolean exactAtCapacity;
-
-  /** If none does, one verdict is unchecked, so that the history is not called linearizable. */
+  /** Order and count are judged apart. Once that matters, one verdict is unchecked to show it. */
   private boolean approximationCounted;
 
   private long position = Long.MIN_VALUE;
 
-  FifoTracker(Discipline discipline, Start start, Budget budget, Verdicts verdicts) {
-    this.discipline = discipline;
+  public FifoTracker(CollectionSpec<?> spec, Start start, Budget budget, Verdicts verdicts) {
+    discipline = Discipline.of(spec);
     this.budget = budget.possibilities();
     this.verdicts = verdicts;
     this.epoch = new Epoch(discipline, start.known() ? 0 : start.atMost(), position, this.budget);
@@ -77,7 +74,7 @@ final class FifoTracker implements Tracker {
         startOver();
       }
       case OVER_BUDGET -> {
-        verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
+        verdicts.unchecked(Unchecked.TOO_MANY_STATES, call);
         startOver();
       }
     }
@@ -88,27 +85,17 @@ final class FifoTracker implements Tracker {
     if (call.status() == Status.UNKNOWN) {
       verdicts.unchecked(Unchecked.UNKNOWN_EFFECT, 1);
     } else if (epoch.unjudged() || calls.inherited(call)) {
-      verdicts.unchecked(Unchecked.UNKNOWN_STATE, 1);
+      verdicts.unchecked(Unchecked.UNKNOWN_STATE, call);
     } else if (type.reads() && discipline.reach() > 1 && type.element(call) != null) {
       verdicts.unchecked(Unchecked.UNMODELLED, 1);
     } else if (!type.inserts() && calls.excused(call)) {
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
-    } else if (epoch.fifo().approximated && !exactAtCapacity && !approximationCounted) {
+    } else if (epoch.fifo().approximated && !approximationCounted) {
       approximationCounted = true;
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else {
       verdicts.checked(1);
     }
-  }
-
-  boolean idleAndEmpty() {
-    return epoch.fifo().calls.pendingCount() == 0 && epoch.surelyEmpty();
-  }
-
-  /** Starts over after another tracker has found the last result wrong, which this one counted. */
-  void startOverAfterViolation() {
-    epoch.length.allowOneMore();
-    startOver();
   }
 
   /** Forgets what the queue holds, but not how much. */

@@ -1,7 +1,5 @@
 package io.linwatch.internal.track.stack;
 
-import io.linwatch.internal.track.batch.BatchCall;
-import io.linwatch.internal.track.batch.PendingByType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,10 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param last the last push to respond
  * @param since when the last push of another value responded
  */
-record EqualPushes(@Nullable BatchCall last, long since) {
+record EqualPushes(@Nullable StackCall last, long since) {
   static final EqualPushes NONE = new EqualPushes(null, StackNode.BEFORE_START);
 
-  EqualPushes after(BatchCall push) {
+  EqualPushes after(StackCall push) {
     return new EqualPushes(push, last == null || last.sameElement(push) ? since : last.end());
   }
 

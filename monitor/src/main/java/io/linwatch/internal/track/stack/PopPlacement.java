@@ -1,9 +1,5 @@
 package io.linwatch.internal.track.stack;
 
-import io.linwatch.internal.track.batch.BatchCall;
-import io.linwatch.internal.track.batch.OverBudget;
-import io.linwatch.internal.track.batch.PendingByType;
-import io.linwatch.internal.track.batch.ShortLists;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackNode.Fork;
@@ -58,7 +54,7 @@ final class PopPlacement {
     if (!matches(element) || !reading.worthTrying(gapEnd)) {
       return false;
     }
-    BatchCall call = reading.call();
+    StackCall call = reading.call();
     StackNode top = element.below;
     if (reading.peeks()) {
       top =

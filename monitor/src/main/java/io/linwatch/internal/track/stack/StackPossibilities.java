@@ -2,12 +2,6 @@ package io.linwatch.internal.track.stack;
 
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.track.Budget;
-import io.linwatch.internal.track.batch.BatchCall;
-import io.linwatch.internal.track.batch.BatchPossibilities;
-import io.linwatch.internal.track.batch.Fit;
-import io.linwatch.internal.track.batch.PendingByType;
-import io.linwatch.internal.track.batch.PendingEffects;
-import io.linwatch.internal.track.batch.ShortLists;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackPossibility.Popped;
@@ -29,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * thus one possibility. Repeated values, peeks and unknown results make it branch, and every branch
  * is kept unless another provably allows as much.
  */
-public final class StackPossibilities implements BatchPossibilities {
+final class StackPossibilities {
   private record Saved(
       List<StackPossibility> possibilities, UnknownLimit unknowns, EqualPushes equalPushes) {}
 
@@ -43,7 +37,7 @@ public final class StackPossibilities implements BatchPossibilities {
   private EqualPushes equalPushes = EqualPushes.NONE;
   private Saved saved;
 
-  public StackPossibilities(Start start, PendingByType pending, Budget budget) {
+  StackPossibilities(Start start, PendingByType pending, Budget budget) {
     this.pending = pending;
     merger = new StackMerger(pending, budget.possibilities());
     reading = new StackRead(pending);
@@ -57,8 +51,7 @@ public final class StackPossibilities implements BatchPossibilities {
     saved = new Saved(List.copyOf(possibilities), unknowns, equalPushes);
   }
 
-  @Override
-  public Fit respond(BatchCall call) {
+  Fit respond(StackCall call) {
     if (call.type.inserts() && call.value() != null) {
       equalPushes = equalPushes.after(call);
     }
@@ -91,7 +84,7 @@ public final class StackPossibilities implements BatchPossibilities {
     return Fit.CHECKED;
   }
 
-  private @Nullable StackPossibility tryFastPath(BatchCall call) {
+  private @Nullable StackPossibility tryFastPath(StackCall call) {
     StackPossibility only = possibilities.get(0);
     if (call.type.inserts()) {
       return only.effects().has(call) ? only.without(call) : pushed(call, only);
@@ -101,11 +94,11 @@ public final class StackPossibilities implements BatchPossibilities {
         : null;
   }
 
-  private static StackPossibility pushed(BatchCall push, StackPossibility from) {
+  private static StackPossibility pushed(StackCall push, StackPossibility from) {
     return from.with(new Element(push, push.start, push.end(), from.top()));
   }
 
-  private static void push(BatchCall push, StackPossibility from, List<StackPossibility> next) {
+  private static void push(StackCall push, StackPossibility from, List<StackPossibility> next) {
     if (from.effects().has(push)) {
       if (!push.failed()) {
         next.add(from.without(push));
@@ -120,7 +113,7 @@ public final class StackPossibilities implements BatchPossibilities {
     }
   }
 
-  private void read(BatchCall call, StackPossibility from, List<StackPossibility> next) {
+  private void read(StackCall call, StackPossibility from, List<StackPossibility> next) {
     if (!call.sure() && pending.canMeet(from.required())) {
       next.add(from);
     }
@@ -145,7 +138,7 @@ public final class StackPossibilities implements BatchPossibilities {
    * Lets the call be the pop that a required removal asks for, or a peek just before it. Returns
    * the deadline: the earliest that the call can meet, which leaves the easier ones to others.
    */
-  private long meetRequired(BatchCall call, StackPossibility from, List<StackPossibility> next) {
+  private long meetRequired(StackCall call, StackPossibility from, List<StackPossibility> next) {
     reading.startFrom(from, Long.MAX_VALUE);
     Popped chosen = null;
     for (int i = 0; i < from.required().size(); i++) {
@@ -173,9 +166,9 @@ public final class StackPossibilities implements BatchPossibilities {
 
   /** Lets a pending push take effect just before the call, at its response. */
   private void meetPendingPushes(
-      BatchCall call, StackPossibility from, List<StackPossibility> next) {
+      StackCall call, StackPossibility from, List<StackPossibility> next) {
     for (int i = 0; i < pending.adders.size(); i++) {
-      BatchCall push = pending.adders.get(i);
+      StackCall push = pending.adders.get(i);
       if (available(push, from) && (reading.peeks() || !otherPushIsBetter(push, from))) {
         PendingEffects effects = from.effects().with(push, push.element());
         reading.startFrom(
@@ -190,14 +183,14 @@ public final class StackPossibilities implements BatchPossibilities {
     }
   }
 
-  private boolean available(BatchCall push, StackPossibility from) {
+  private boolean available(StackCall push, StackPossibility from) {
     return pending.mayAdd(push) && reading.matches(push.element()) && !from.effects().has(push);
   }
 
   /** Whether the pop can use another push of the value, whose window lies inside this one's. */
-  private boolean otherPushIsBetter(BatchCall push, StackPossibility from) {
+  private boolean otherPushIsBetter(StackCall push, StackPossibility from) {
     for (int i = 0; i < pending.adders.size(); i++) {
-      BatchCall other = pending.adders.get(i);
+      StackCall other = pending.adders.get(i);
       if (pending.sure(other)
           && other.end() < push.end()
           && push.element().equals(other.value())
@@ -209,34 +202,29 @@ public final class StackPossibilities implements BatchPossibilities {
     return false;
   }
 
-  @Override
-  public void excuse(BatchCall peek) {
+  void excuse(StackCall peek) {
     merger.begin();
     List<StackPossibility> next = new ArrayList<>(possibilities.size());
     possibilities.forEach(possibility -> next.add(possibility.without(peek)));
     possibilities = merger.merge(next);
   }
 
-  @Override
-  public void commit() {
+  void commit() {
     fastPath.clear();
     saved = new Saved(List.copyOf(possibilities), unknowns, equalPushes);
   }
 
-  @Override
-  public void rollBack() {
+  void rollBack() {
     possibilities = new ArrayList<>(saved.possibilities);
     unknowns = saved.unknowns;
     equalPushes = saved.equalPushes;
   }
 
-  @Override
-  public boolean wantsBound() {
+  boolean wantsBound() {
     return unknowns.limit() == Long.MAX_VALUE && !known();
   }
 
-  @Override
-  public void bound(long elements, long position) {
+  void bound(long elements, long position) {
     unknowns = unknowns.bounded(elements, position);
   }
 
@@ -244,13 +232,11 @@ public final class StackPossibilities implements BatchPossibilities {
     return possibilities.stream().noneMatch(possibility -> possibility.top().open);
   }
 
-  @Override
-  public int count() {
+  int count() {
     return possibilities.size();
   }
 
-  @Override
-  public long size() {
+  long size() {
     return possibilities.size() + (long) possibilities.get(0).top().size;
   }
 }

@@ -1,8 +1,5 @@
 package io.linwatch.internal.track.stack;
 
-import io.linwatch.internal.track.batch.BatchCall;
-import io.linwatch.internal.track.batch.PendingByType;
-import io.linwatch.internal.track.batch.PendingEffects;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackPossibility.Popped;
@@ -13,7 +10,7 @@ import java.util.List;
 final class StackRead {
   private final PendingByType pending;
 
-  private BatchCall call;
+  private StackCall call;
   private StackPossibility from;
   private UnknownLimit unknowns;
   private EqualPushes equalPushes;
@@ -28,7 +25,7 @@ final class StackRead {
     this.pending = pending;
   }
 
-  void begin(BatchCall reader, UnknownLimit limits, EqualPushes pushes) {
+  void begin(StackCall reader, UnknownLimit limits, EqualPushes pushes) {
     call = reader;
     unknowns = limits;
     equalPushes = pushes;
@@ -48,7 +45,7 @@ final class StackRead {
     requiredBy = deadline;
   }
 
-  BatchCall call() {
+  StackCall call() {
     return call;
   }
 

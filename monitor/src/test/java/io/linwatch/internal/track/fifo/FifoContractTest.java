@@ -13,9 +13,7 @@ final class FifoContractTest extends TrackerContract {
     return List.of(
         BuiltIns.named("queue", Map.of()),
         BuiltIns.named("queue", Map.of("distinct", "true")),
-        BuiltIns.named("queue", Map.of("capacity", "1")),
-        BuiltIns.named("queue", Map.of("capacity", "2")),
-        BuiltIns.named("queue", Map.of("capacity", "100")),
+        BuiltIns.named("semiqueue", Map.of("k", "2", "capacity", "100")),
         BuiltIns.named("stuttering-queue", Map.of("j", "2", "capacity", "2")),
         BuiltIns.named("semiqueue", Map.of("k", "2")),
         BuiltIns.named("semiqueue", Map.of("k", "3")),

@@ -182,7 +182,7 @@ final class FifoTrackerTest {
   }
 
   @Test
-  void aSmallQueueGivesOneReportForEachFaultAndIsListedAgainOnceItIsEmpty() {
+  void aSmallQueueGivesOneReportForEachFault() {
     spec = BuiltIns.named("queue", Map.of("capacity", "2"));
     history.call("dequeue", null, -1).call("dequeue", null, null);
     for (int round = 0; round < 2; round++) {
@@ -198,21 +198,23 @@ final class FifoTrackerTest {
   }
 
   @Test
-  void aLargeCapacityThatMatteredDuringAnOverlapLeavesTheHistoryInDoubt() {
+  void theOrderAndTheCountAreJudgedTogetherWhenTheCapacityIsLarge() {
     spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     history.invoke("A", "enqueue", 0);
     fill(1, 101).call("dequeue", null, 0);
+    assertThat(onlyViolation().accused().result()).isEqualTo(0);
+
+    spec = BuiltIns.named("stuttering-queue", Map.of("j", "2", "capacity", "100"));
     assertThat(judge().unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
   }
 
   @Test
-  void aLargeCapacityThatMatteredAfterAnUnknownEffectLeavesTheHistoryInDoubt() {
+  void aRefusalShowsThatADequeueOfUnknownEffectTookNothing() {
     spec = BuiltIns.named("queue", Map.of("capacity", "100"));
     fill(0, 99).invoke("A", "dequeue").end("A", Status.UNKNOWN, null);
     // The refusal shows that 0 is still there.
     fill(99, 100).call("offer", 100, false).call("dequeue", null, 1);
-
-    assertThat(judge().unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(1);
+    assertThat(onlyViolation().accused().result()).isEqualTo(1);
   }
 
   @Test

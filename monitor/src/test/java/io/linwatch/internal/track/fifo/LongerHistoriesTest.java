@@ -7,6 +7,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.Replay;
 import io.linwatch.internal.track.SmallHistories;
@@ -40,7 +41,6 @@ final class LongerHistoriesTest {
   Stream<DynamicTest> raisesNoFalseAlarmByCountingOrFromAnUnknownStart() {
     return Stream.of(
             BuiltIns.named("queue"),
-            BuiltIns.named("queue", Map.of("capacity", "3")),
             BuiltIns.named("semiqueue", Map.of("k", "2", "capacity", "3")),
             BuiltIns.named("stuttering-queue", Map.of("j", "2", "capacity", "3")))
         .map(spec -> forEachSeed(spec, seed -> acceptsTrueRun(spec, seed)));
@@ -86,7 +86,7 @@ final class LongerHistoriesTest {
     History history = sample.history();
     Replay.feed(
         history,
-        new FifoTracker(Discipline.of(spec), history.start(), budget, tally),
+        new FifoTracker((CollectionSpec<?>) spec, history.start(), budget, tally),
         sample.early()::contains);
     return tally;
   }

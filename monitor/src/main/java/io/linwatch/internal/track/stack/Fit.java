@@ -1,0 +1,13 @@
+package io.linwatch.internal.track.stack;
+
+/** How a response fits the possibilities. */
+enum Fit {
+  /** Some possibility explains it. */
+  CHECKED,
+  /** It may concern an element of unknown origin. */
+  UNKNOWN_STATE,
+  /** What would judge it has been let go. The other calls can still be judged. */
+  FORGOTTEN,
+  /** No possibility is left. */
+  NONE
+}
