@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,13 +134,17 @@ final class OrderSearch {
     if (wentBack) {
       return false;
     }
-    List<TrackedCall> overlapped =
-        IntStream.range(0, calls.size())
-            .filter(i -> i < best.first || best.done.get(i - best.first))
-            .mapToObj(calls::get)
-            .filter(call -> call.record.overlapped)
-            .toList();
-    return overlapped.stream().allMatch(call -> call.isUnderLockOf(overlapped.get(0)));
+    TrackedCall first = null;
+    for (int i = 0; i < best.first + best.done.length(); i++) {
+      TrackedCall call = calls.get(i);
+      if (call.record.overlapped && (i < best.first || best.done.get(i - best.first))) {
+        first = first == null ? call : first;
+        if (!call.isUnderLockOf(first)) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   boolean isComplete() {

@@ -55,7 +55,7 @@ final class ReplayPace {
 
   /** Whether replay should wait, with so many calls waiting. It first makes some room. */
   boolean shouldWait(int waiting) {
-    return busy && waiting < room - room / 4 && listener.eventsPileUp();
+    return busy && waiting < room - room / 8 && listener.eventsPileUp();
   }
 
   /** How many instructions the next search may spend without getting further. */

@@ -23,10 +23,10 @@ final class DynamicCalls {
       @Nullable Object[] arguments) {
     InvokeDynamicInsnNode call = (InvokeDynamicInsnNode) link.instruction;
     return switch (call.bsm.getName()) {
-      case "metafactory", "altMetafactory" -> {
-        ClassInfo type = link.from.owner.resolve(Type.getReturnType(link.descriptor));
-        yield run.slots.adopt(new Closure(type, arguments, link.method(), site, caller), false);
-      }
+      case "metafactory", "altMetafactory" ->
+          run.slots.adopt(
+              new Closure(link.lambdaType(), arguments.clone(), link.method(), site, caller),
+              false);
       case "makeConcatWithConstants" ->
           Arrays.stream(arguments).anyMatch(each -> each == Run.UNKNOWN)
               ? Run.UNKNOWN

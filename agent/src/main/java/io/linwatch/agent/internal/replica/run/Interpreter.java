@@ -280,7 +280,7 @@ final class Interpreter {
             ? known
             : new Link(frame.body, frame.body.code[frame.pc]);
     frame.body.links[frame.pc] = link;
-    @Nullable Object[] arguments = new Object[link.sizes.length];
+    @Nullable Object[] arguments = frame.arguments(link.sizes.length);
     for (int i = arguments.length - 1; i >= 0; i--) {
       arguments[i] = frame.pop(link.sizes[i]);
     }

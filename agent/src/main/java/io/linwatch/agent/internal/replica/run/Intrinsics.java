@@ -51,7 +51,7 @@ final class Intrinsics {
   static boolean isThreadSafe(ClassInfo type) {
     return type.jdk
         && IS_THREAD_SAFE.computeIfAbsent(
-            type, unused -> THREAD_SAFE.matcher(type.type.getName()).matches());
+            type, each -> THREAD_SAFE.matcher(each.type.getName()).matches());
   }
 
   static boolean isExclusive(ClassInfo lock) {

@@ -27,11 +27,13 @@ final class Invoker {
 
   private final Run run;
   private final Slots slots;
+  private final Frames frames;
   private int depth;
   private @Nullable Body current;
 
-  Invoker(Run run) {
+  Invoker(Run run, Frames frames) {
     this.run = run;
+    this.frames = frames;
     slots = run.slots;
   }
 
@@ -374,9 +376,9 @@ final class Invoker {
     }
     Body outer = current;
     current = method;
-    depth++;
+    MethodFrame frame = frames.at(depth++);
     try {
-      return Interpreter.run(new MethodFrame(run, method, caller, arguments));
+      return Interpreter.run(frame.enter(run, method, caller, arguments));
     } finally {
       depth--;
       current = outer;

@@ -1,6 +1,7 @@
 package io.linwatch.agent.internal.replica.run;
 
 import io.linwatch.agent.internal.replica.code.Body;
+import io.linwatch.agent.internal.replica.code.ClassInfo;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -33,6 +34,7 @@ final class Link {
   record Dispatched(Class<?> receiver, Body method) {}
 
   private volatile @Nullable Body method;
+  private volatile @Nullable ClassInfo lambdaType;
 
   Link(Body from, AbstractInsnNode instruction) {
     this.from = from;
@@ -65,6 +67,16 @@ final class Link {
         known = from.owner.resolve(target.getOwner()).method(target.getName(), target.getDesc());
       }
       method = known;
+    }
+    return known;
+  }
+
+  /** The interface of the lambda that it makes. */
+  ClassInfo lambdaType() {
+    ClassInfo known = lambdaType;
+    if (known == null) {
+      known = from.owner.resolve(Type.getReturnType(descriptor));
+      lambdaType = known;
     }
     return known;
   }

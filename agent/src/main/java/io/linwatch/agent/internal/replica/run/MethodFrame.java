@@ -6,16 +6,21 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One interpreted call of a method. A long or a double takes two slots, of which one is null. */
+@SuppressWarnings("NullAway.Init") // Nothing is read before enter().
 final class MethodFrame {
-  final Run run;
-  final Slots slots;
-  final Body body;
+  private static final int FEW_ARGUMENTS = 6;
+
+  Run run;
+  Slots slots;
+  Body body;
 
   /** The application's instruction that made this call, if one did. */
-  final @Nullable Site caller;
+  @Nullable Site caller;
 
-  /** The variables, and then the stack. */
-  final @Nullable Object[] values;
+  /** The variables, and then the stack. Slots that are not in use hold anything. */
+  @Nullable Object[] values = {};
+
+  private final @Nullable Object[] @Nullable [] argumentsByCount = new Object[FEW_ARGUMENTS][];
 
   int top;
   int pc;
@@ -23,17 +28,35 @@ final class MethodFrame {
   /** The first instruction that has not been counted as work. */
   private int uncounted;
 
-  MethodFrame(Run run, Body body, @Nullable Site caller, @Nullable Object[] arguments) {
+  MethodFrame enter(Run run, Body body, @Nullable Site caller, @Nullable Object[] arguments) {
     this.run = run;
     this.body = body;
     this.caller = caller;
     slots = run.slots;
-    values = new Object[body.node.maxLocals + body.node.maxStack + 1];
+    int size = body.node.maxLocals + body.node.maxStack + 1;
+    values = size <= values.length ? values : new Object[size];
+    top = 0;
+    pc = 0;
+    uncounted = 0;
     for (int i = 0; i < arguments.length; i++) {
       values[top] = arguments[i];
       top += body.sizes[i];
     }
     top = body.node.maxLocals;
+    return this;
+  }
+
+  /** An array for the arguments of one call from here. It is used again for the next. */
+  @Nullable Object[] arguments(int count) {
+    if (count >= FEW_ARGUMENTS) {
+      return new Object[count];
+    }
+    @Nullable Object[] arguments = argumentsByCount[count];
+    if (arguments == null) {
+      arguments = new Object[count];
+      argumentsByCount[count] = arguments;
+    }
+    return arguments;
   }
 
   /** The current instruction, unless it is the JDK's. */

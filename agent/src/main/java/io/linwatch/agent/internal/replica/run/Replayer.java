@@ -50,6 +50,7 @@ public final class Replayer {
       boolean undidItself) {}
 
   private final Heap heap;
+  private final Frames frames = new Frames();
   private long instructions;
 
   public Replayer(Heap heap) {
@@ -88,7 +89,7 @@ public final class Replayer {
   public @Nullable List<@Nullable Object> contents(State state, CallRecord call, Obj container) {
     heap.begin(state, 0);
     Invoker invoker =
-        new Run(heap, call, true, new Answers(null, 0, Map.of()), new Accesses(heap, false))
+        new Run(heap, frames, call, true, new Answers(null, 0, Map.of()), new Accesses(heap, false))
             .invoker;
     try {
       boolean map = Map.class.isAssignableFrom(container.type.type);
@@ -116,7 +117,7 @@ public final class Replayer {
 
   private Outcome once(State from, CallRecord call, boolean ended, Answers answers, boolean trace) {
     heap.begin(from, call.began);
-    Run run = new Run(heap, call, ended, answers, new Accesses(heap, trace));
+    Run run = new Run(heap, frames, call, ended, answers, new Accesses(heap, trace));
     run.ownHashes = from.ownHashes;
     run.doubt = from.doubt;
     try {

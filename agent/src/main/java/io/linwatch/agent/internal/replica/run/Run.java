@@ -55,7 +55,13 @@ final class Run {
   private long allocated;
   private int pauses;
 
-  Run(Heap heap, CallRecord call, boolean ended, Answers answers, Accesses accesses) {
+  Run(
+      Heap heap,
+      Frames frames,
+      CallRecord call,
+      boolean ended,
+      Answers answers,
+      Accesses accesses) {
     this.ended = ended;
     this.heap = heap;
     this.call = call;
@@ -63,7 +69,7 @@ final class Run {
     this.accesses = accesses;
     program = call.owner.program;
     slots = new Slots(this);
-    invoker = new Invoker(this);
+    invoker = new Invoker(this, frames);
   }
 
   void work(long amount) {
