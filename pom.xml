@@ -182,6 +182,17 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <executions>
+            <execution>
+              <id>default-compile</id>
+              <configuration>
+                <compilerArgs>
+                  <!-- Otherwise each concatenation is linked when it first runs, which slows the start. -->
+                  <arg>-XDstringConcat=inline</arg>
+                </compilerArgs>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -288,7 +299,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>${lint.warnings}</arg>
                     <arg>-Xlint:all,-processing,-serial,-try,-classfile,-options,-path</arg>
                     <arg>-XDcompilePolicy=simple</arg>

@@ -35,11 +35,11 @@ final class Exporter implements AutoCloseable {
       Engine engine,
       @Nullable Path reports,
       @Nullable Thread launching) {
-    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    Meters.bind(engine, registry);
     if (launching != null) {
       HostStart.await(launching);
     }
+    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    Meters.bind(engine, registry);
     InetSocketAddress address = new InetSocketAddress(endpoint.host(), endpoint.port());
     synchronized (this) {
       if (!closed) {
