@@ -46,18 +46,16 @@ final class GuessTrial {
 
   private static final int MOST_COMPARED = 512;
 
-  /** Ids that have differed for so many events are meant to. */
-  private static final int PROOFS_OF_IDS = 2_000;
+  
 
   private final Binding binding;
   private final Reports reports;
   private final RaceOdds odds = new RaceOdds();
   private final StaleOdds stale = new StaleOdds();
 
-  /** Whether a source of ids that had not repeated itself gave one id to two calls at once. */
-  private boolean twinIds;
+  /** Whether there has been a conflict that a wrong guess could explain. */
+  private volatile boolean conflicted;
 
-  private boolean conflicted;
   private final List<Finding> kept = new ArrayList<>();
   private long waiting;
   private long waitingSince;
@@ -84,6 +82,9 @@ final class GuessTrial {
     overlaps.passOn(this);
     if (binding.guessDropped) {
       binding.watch.countUnchecked(Unchecked.NO_SPEC, 1);
+    } else if (!conflicted && finding.ruling().confirmed() && RaceMarks.anyIn(finding.spec(), finding.ruling())) {
+      racy = true;
+      violation(finding);
     } else if (racy && overlaps.any()) {
       // A race may damage an object for good, so any earlier overlap can be the cause.
       violation(finding);
@@ -146,12 +147,7 @@ final class GuessTrial {
           && finding.ruling().evidence().operations().size() <= MOST_COMPARED) {
         stale.add(map, culprit, finding.ruling().evidence().operations());
       }
-      twinIds |=
-          finding.spec() instanceof IdsSpec
-              && sample.overlap() == RaceOdds.Overlap.WITH_EACH_OTHER
-              && culprit.invokedAt() > PROOFS_OF_IDS
-              && !conflicted;
-      conflicted |= sample.overlap() != RaceOdds.Overlap.WITH_EACH_OTHER;
+      conflicted = true;
 
       waitingSince = waiting++ == 0 ? System.nanoTime() : waitingSince;
       if (kept.size() < MOST_KEPT) {
@@ -189,7 +185,7 @@ final class GuessTrial {
     if (waiting == 0 || (!atOnce && System.nanoTime() - waitingSince < WAIT)) {
       return;
     }
-    racy = racy || odds.showRace() || stale.showRace() || twinIds;
+    racy = racy || odds.showRace() || stale.showRace() ;
     if (binding.watch.discovered()) {
       // Neither the class nor the spec was asked for, so nothing but a race is worth a report.
       if (racy) {

@@ -95,7 +95,7 @@ final class Translator {
         return false;
       }
     }
-    String name = ending == RecordedCall.ONLY_READ ? "get" : call.name();
+    String name = ending == RecordedCall.ONLY_READ ? "get" : ending == RecordedCall.DISOWNED ? "disown" : call.name();
     if (site.keyIsArgument) {
       call.restate(name, null, key);
     } else {
@@ -107,7 +107,7 @@ final class Translator {
         return false;
       }
       Object argument = raw == null ? null : site.several ? each(raw) : value(raw);
-      if (argument != raw || key != call.key() || ending == RecordedCall.ONLY_READ) {
+      if (argument != raw || key != call.key() || ending >= RecordedCall.ONLY_READ) {
         call.restate(name, key, argument);
       }
     }
@@ -158,7 +158,7 @@ final class Translator {
 
   /** Sets the status and the result of a call that has ended. */
   void response(RecordedCall call, byte ending) {
-    if (ending != RecordedCall.RETURNED && ending != RecordedCall.ONLY_READ) {
+    if (ending != RecordedCall.RETURNED && ending != RecordedCall.ONLY_READ && !(ending == RecordedCall.DISOWNED && call.name().equals("disown"))) {
       call.end(ending == RecordedCall.NO_EFFECT ? Status.FAILED : Status.UNKNOWN, null);
       return;
     }

@@ -27,6 +27,9 @@ public class RecordedCall extends Operation {
   /** The recording was taken back before the call ran. */
   public static final byte WITHDRAWN = 5;
 
+  /** A pool would not take the object back, and said that it had not lent it. */
+  public static final byte DISOWNED = 6;
+
   private static final VarHandle ENDING =
       UnrecordedCalls.handle(MethodHandles.lookup(), "ending", byte.class);
 

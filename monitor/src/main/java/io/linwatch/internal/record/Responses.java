@@ -1,5 +1,6 @@
 package io.linwatch.internal.record;
 
+import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.history.Threw;
 import io.linwatch.internal.mapping.ExceptionKind;
 import io.linwatch.internal.mapping.Getter;
@@ -97,7 +98,9 @@ final class Responses {
     } else if (site.frees && meaning != Thrown.NO_EFFECT) {
       meaning = Thrown.UNKNOWN;
     }
-    if (site.result == Result.RAW_OR_THROWN
+    if (site.operation.equals("return") && thrown.getClass() == IllegalStateException.class && site.mapping.exceptions().isEmpty() && disowns(call.stream.target, thrown)) {
+      call.stream.respond(call, RecordedCall.DISOWNED, null);
+    } else if (site.result == Result.RAW_OR_THROWN
         && site.mapping.exceptions().isEmpty()
         && thrown instanceof Exception
         && !(thrown instanceof InterruptedException)) {
@@ -112,6 +115,13 @@ final class Responses {
           meaning == Thrown.UNKNOWN ? RecordedCall.UNKNOWN_EFFECT : RecordedCall.NO_EFFECT,
           null);
     }
+  }
+
+  /** The well-known pools document that exception for an object that is not out, and for nothing else. */
+  private static boolean disowns(Target target, Throwable thrown) {
+    Plan plan = target.binding.plan;
+    StackTraceElement[] frames = plan.basis() == Plan.Basis.KNOWN ? thrown.getStackTrace() : new StackTraceElement[0];
+    return frames.length > 0 && plan.subject().is(frames[0].getClassName());
   }
 
   /** Ends any other call: one that may have handed out a view, or changed anything. */

@@ -30,4 +30,9 @@ public final class CacheSpec extends MapSpec {
       super.step(Nothing.ABSENT, call, outcomes);
     }
   }
+
+@Override
+  public boolean onlyFinds(Object state, Invocation call) {
+    return false;
+  }
 }

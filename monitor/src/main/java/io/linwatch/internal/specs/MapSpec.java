@@ -109,10 +109,17 @@ public sealed class MapSpec extends BuiltIn<Object> permits CacheSpec {
       case "compute", "compute-if-present", "compute-if-absent", "merge" -> {
         if (Arguments.succeeds(call)) {
           compute(value, call, ((Operation) call).result(), outcomes);
+        } else if (onlyFinds(state, call)) {
+          outcomes.returns(value, state);
         }
       }
       default -> throw unknown(call.name());
     }
+  }
+
+  /** Whether a call with a function will not run it in this state, so that its result is known. */
+  public boolean onlyFinds(Object state, Invocation call) {
+    return state != Nothing.ABSENT && call.name().equals("compute-if-absent");
   }
 
   private static void swapIf(

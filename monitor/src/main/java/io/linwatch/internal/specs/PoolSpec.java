@@ -25,7 +25,8 @@ public final class PoolSpec extends ClaimSpec<PoolSpec.State> {
               .alias(
                   "returnObject/1 release/1 requite/1 unreserve/1 giveBack/1 checkIn/1 recycle/1"),
           freeing("destroy", Argument.VALUE).alias("invalidateObject/1 invalidate/1 remove/1"),
-          freeing("add", Argument.VALUE));
+          freeing("add", Argument.VALUE),
+ claiming("disown", Argument.VALUE, Returns.NOTHING));
 
   /** Each lent object with its key, how many are lent for each key, and the destroyed objects. */
   public record State(
@@ -70,6 +71,9 @@ public final class PoolSpec extends ClaimSpec<PoolSpec.State> {
           : pool;
     }
     Object key = Nothing.state(call.key());
+    if (call.name().equals("disown")) {
+      return key.equals(pool.lent.get(object)) ? null : pool;
+    }
     boolean full =
         pool.lent.size() >= limit(call) || pool.counts.getOrDefault(key, 0L) >= limitPerKey(call);
     return full || pool.lent.containsKey(object) || pool.destroyed.contains(object)

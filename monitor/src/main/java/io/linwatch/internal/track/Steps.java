@@ -1,5 +1,6 @@
 package io.linwatch.internal.track;
 
+import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Unchecked;
@@ -112,6 +113,11 @@ public final class Steps<S> implements Outcomes<S>, Consumer<S> {
   /** Whether, for want of its result, the call may leave any state at all. */
   public boolean scrambles(Operation call) {
     return call.status() != Status.OK && effect(call) == Effect.COMPUTES;
+  }
+
+  /** Whether a call that {@link #scrambles} does so in this state. */
+  public boolean scramblesIn(S state, Operation call) {
+    return !(spec instanceof MapSpec map && map.onlyFinds(state, call));
   }
 
   public boolean commute(Operation a, Operation b) {

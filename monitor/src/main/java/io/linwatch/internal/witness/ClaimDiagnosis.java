@@ -44,6 +44,8 @@ final class ClaimDiagnosis {
                           call ->
                               ", although %s had already returned the higher id %s"
                                   .formatted(by(call), wording.result(call, call.result()))));
+    } else if (culprit.name().equals("disown")) {
+      return last(this::sameSubject).map(call -> ", although it had lent it to " + by(call));
     } else if (spec instanceof PoolSpec pool) {
       return last(call -> sameSubject(call) && witnessed(call))
           .map(

@@ -1,5 +1,6 @@
 package io.linwatch.internal.witness;
 
+import io.linwatch.internal.specs.PoolSpec;
 import static io.linwatch.internal.format.FileValues.brief;
 
 import io.linwatch.internal.format.FileValues;
@@ -137,6 +138,9 @@ public final class Wording {
     if ((spec instanceof SelfSpec || spec instanceof ExceptionSpec)
         && call.status() == Operation.Status.OK) {
       return OwnWording.outcome(call.result());
+    }
+    if (spec instanceof PoolSpec && call.name().equals("disown") && call.status() == Operation.Status.OK) {
+      return "failed because the pool took the object for one that was not out";
     }
     return switch (call.status()) {
       case OK -> hasResult(spec, call) ? "returned " + result(call, call.result()) : "completed";

@@ -1,5 +1,7 @@
 package io.linwatch.system.services;
 
+import java.util.Objects;
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
@@ -180,7 +182,11 @@ public final class CallShapes {
   static final class Lookups {
     private final String[] values = new String[4];
 
-    synchronized String get(int key, Source source) throws IOException {
+    int size() {
+ return (int) Stream.of(values).filter(Objects::nonNull).count();
+ }
+
+ synchronized String get(int key, Source source) throws IOException {
       values[key] = values[key] == null || faulty ? source.fetch() : values[key];
       return values[key];
     }

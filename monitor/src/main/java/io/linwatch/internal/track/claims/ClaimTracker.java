@@ -1,5 +1,6 @@
 package io.linwatch.internal.track.claims;
 
+import io.linwatch.internal.specs.OperationType.Argument;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.PendingCalls;
@@ -80,8 +81,9 @@ public final class ClaimTracker<S> implements Tracker {
   }
 
   private void claim(Operation call) {
-    boolean mayBeLate = call.invokedAt() < limitChangedAt && spec.limit(call) != limit;
-    if (!spec.frees(call) && spec.limit(call) != limit && !mayBeLate) {
+    boolean otherLimit = spec.typeOf(call).argument() != Argument.VALUE && !spec.frees(call) && spec.limit(call) != limit;
+    boolean mayBeLate = otherLimit && call.invokedAt() < limitChangedAt;
+    if (otherLimit && !mayBeLate) {
       limit = spec.limit(call);
       limitChangedAt = call.respondedAt();
     }

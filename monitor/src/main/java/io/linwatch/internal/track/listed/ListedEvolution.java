@@ -182,7 +182,7 @@ final class ListedEvolution<S> {
       if (group.overwrites || others(group) == 0) {
         continue;
       }
-      if (group.scrambles) {
+      if (group.scrambles && steps.scramblesIn(state, group.model)) {
         follow(ListedPossibility.afterUnknown(null, pending), excused, null);
       }
       int outcomes = steps.step(state, group.model);
