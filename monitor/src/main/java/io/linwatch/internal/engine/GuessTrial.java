@@ -7,7 +7,6 @@ import io.linwatch.internal.report.Finding;
 import io.linwatch.internal.report.Reports;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.Effect;
-import io.linwatch.internal.specs.IdsSpec;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.internal.witness.Witness;
@@ -46,8 +45,6 @@ final class GuessTrial {
 
   private static final int MOST_COMPARED = 512;
 
-  
-
   private final Binding binding;
   private final Reports reports;
   private final RaceOdds odds = new RaceOdds();
@@ -82,7 +79,9 @@ final class GuessTrial {
     overlaps.passOn(this);
     if (binding.guessDropped) {
       binding.watch.countUnchecked(Unchecked.NO_SPEC, 1);
-    } else if (!conflicted && finding.ruling().confirmed() && RaceMarks.anyIn(finding.spec(), finding.ruling())) {
+    } else if (!conflicted
+        && finding.ruling().confirmed()
+        && RaceMarks.anyIn(finding.spec(), finding.ruling())) {
       racy = true;
       violation(finding);
     } else if (racy && overlaps.any()) {
@@ -185,7 +184,7 @@ final class GuessTrial {
     if (waiting == 0 || (!atOnce && System.nanoTime() - waitingSince < WAIT)) {
       return;
     }
-    racy = racy || odds.showRace() || stale.showRace() ;
+    racy = racy || odds.showRace() || stale.showRace();
     if (binding.watch.discovered()) {
       // Neither the class nor the spec was asked for, so nothing but a race is worth a report.
       if (racy) {

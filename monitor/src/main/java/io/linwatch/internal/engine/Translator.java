@@ -95,7 +95,10 @@ final class Translator {
         return false;
       }
     }
-    String name = ending == RecordedCall.ONLY_READ ? "get" : ending == RecordedCall.DISOWNED ? "disown" : call.name();
+    String name =
+        ending == RecordedCall.ONLY_READ
+            ? "get"
+            : ending == RecordedCall.DISOWNED ? "disown" : call.name();
     if (site.keyIsArgument) {
       call.restate(name, null, key);
     } else {
@@ -158,7 +161,9 @@ final class Translator {
 
   /** Sets the status and the result of a call that has ended. */
   void response(RecordedCall call, byte ending) {
-    if (ending != RecordedCall.RETURNED && ending != RecordedCall.ONLY_READ && !(ending == RecordedCall.DISOWNED && call.name().equals("disown"))) {
+    if (ending != RecordedCall.RETURNED
+        && ending != RecordedCall.ONLY_READ
+        && !(ending == RecordedCall.DISOWNED && call.name().equals("disown"))) {
       call.end(ending == RecordedCall.NO_EFFECT ? Status.FAILED : Status.UNKNOWN, null);
       return;
     }

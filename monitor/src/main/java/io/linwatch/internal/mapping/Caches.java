@@ -9,6 +9,7 @@ import io.linwatch.spec.Spec;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -136,17 +137,17 @@ public final class Caches {
     if (!plan.subject().is(GUAVA_MAP) || !(spec instanceof MapSpec map)) {
       return false;
     }
-    List<Operation> changes =
-        history.operations().stream().filter(call -> !map.typeOf(call).reads()).toList();
-    return changes.stream()
-        .filter(Caches::isLoad)
+    Predicate<Operation> disturbs =
+        call -> isLoad(call) ? spec instanceof CacheSpec : !map.typeOf(call).reads();
+    return history.operations().stream()
+        .filter(load -> isLoad(load) && !map.typeOf(load).reads())
         .anyMatch(
             load ->
-                changes.stream()
+                history.operations().stream()
+                    .filter(disturbs)
                     .anyMatch(
                         other ->
                             other != load
-                                && (!isLoad(other) || spec instanceof CacheSpec)
                                 && other.invokedAt() < load.respondedAt()
                                 && load.invokedAt() < other.respondedAt()));
   }

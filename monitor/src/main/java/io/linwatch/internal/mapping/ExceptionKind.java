@@ -93,7 +93,7 @@ public enum ExceptionKind {
     while (top < entry && inJdk(frames[top].getClassName())) {
       top++;
     }
-    if (top == 0 || type.getClassLoader() == null) {
+    if (top == 0 || inJdk(frames[entry].getClassName())) {
       return byTheJvm(thrown)
               && !frames[0]
                   .getClassName()

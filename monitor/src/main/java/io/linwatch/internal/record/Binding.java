@@ -140,7 +140,9 @@ public final class Binding {
             .anyMatch(mapping -> mapping.operation().equals("release"));
     showsLoads = Caches.showsLoads(plan.subject());
     countsOthers = !plan.library();
-    counting = plan.judgesOnlyExceptions() || (countsOthers && !plan.family().isContainer());
+    counting =
+        plan.judgesOnlyExceptions()
+            || (countsOthers && !plan.family().isContainer() && !plan.isItsOwnSpec());
     discard = part(plan.family() == Family.SET ? "discard" : "store", "removeIf(Predicate)");
     discardIf = part("discard-if", "removeIf(Predicate)");
     @Nullable MappedMethod[] all = indirectSites();

@@ -2,6 +2,7 @@ package io.linwatch.internal.record;
 
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.ExceptionKind;
+import io.linwatch.internal.mapping.Mapping.Role;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Set;
@@ -13,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * the same methods end. It needs no buffer, so it goes on while a stream is closed.
  *
  * <p>Whether a call overlapped another is read from a count in its {@link Target}. The operations
- * of a container do not pay for that count until the first such exception, whose overlap the
- * checker tells.
+ * of a container, and calls that are replayed, do not pay for that count until the first such
+ * exception, whose overlap the checker or the replica tells.
  */
 public final class ExceptionLog {
   /**
@@ -100,15 +101,38 @@ public final class ExceptionLog {
   void threw(Frame frame, RecordedCall call, Throwable thrown) {
     Target target = call.stream.target;
     MethodExceptions method = target.binding.exceptions[call.method.number];
-    if (method != null
-        && ExceptionKind.mayShowRace(thrown)
-        && !frame.givenNull
-        && !target.closed
-        && !method.isMapped(thrown)
-        && !isInsideCounted(frame, target)) {
+    if (method == null
+        || !ExceptionKind.mayShowRace(thrown)
+        || target.closed
+        || method.isMapped(thrown)
+        || isInsideCounted(frame, target)) {
+      return;
+    }
+    Replica.Call replayed = frame.replayedCall();
+    @Nullable Object[] arguments =
+        replayed == null
+            ? null
+            : Arrays.copyOfRange(replayed.arguments(), 1, replayed.arguments().length);
+    if (arguments == null
+        ? !frame.givenNull
+        : Arrays.stream(arguments).allMatch(Objects::nonNull)) {
       target.binding.countCalls();
       target.hasReturned = true;
-      add(method, new ThrownCall(frame, target, thrown, null, false, false));
+      boolean overlapped = replayed != null && replayed.overlapped();
+      add(
+          method,
+          new ThrownCall(
+              frame, target, thrown, arguments, overlapped, replayed != null && !overlapped));
+    }
+  }
+
+  /** Nothing is known of this call's overlap, but that of the next can be. */
+  static void threwUnrecorded(Frame frame, Throwable thrown) {
+    if (frame.target != null
+        && frame.site.role == Role.OPERATION
+        && !frame.givenNull
+        && ExceptionKind.mayShowRace(thrown)) {
+      frame.target.binding.countCalls();
     }
   }
 

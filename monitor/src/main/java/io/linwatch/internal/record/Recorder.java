@@ -218,7 +218,7 @@ public final class Recorder {
       }
       RecordedCall call = frame.registration.call;
       if (call != null && frame.replayed) {
-        ReplayedCalls.end(frame, call, returned, thrown);
+        ReplayedCalls.end(frame, call, exceptions, returned, thrown);
       } else if (call != null) {
         if (thrown != null && frame.countedOn == null) {
           exceptions.threw(frame, call, thrown);
@@ -226,6 +226,9 @@ public final class Recorder {
         Responses.operation(call, frame.spy, frame.givenNull, returned, thrown);
         frame.registration.call = null;
       } else if (frame.entered && !wasBusy && !stack.monitor) {
+        if (thrown != null) {
+          ExceptionLog.threwUnrecorded(frame, thrown);
+        }
         Responses.other(frame, returned, thrown);
       }
       frame.release();

@@ -25,10 +25,17 @@ final class ReplayedCalls {
   }
 
   static void end(
-      Frame frame, RecordedCall recorded, @Nullable Object returned, @Nullable Throwable thrown) {
+      Frame frame,
+      RecordedCall recorded,
+      ExceptionLog exceptions,
+      @Nullable Object returned,
+      @Nullable Throwable thrown) {
     Replica.Call call = frame.replayedCall();
     if (call != null && call.end(returned, thrown)) {
       call.calledFrom(Invocations.callSite(recorded.stream.target));
+    }
+    if (thrown != null && frame.countedOn == null) {
+      exceptions.threw(frame, recorded, thrown);
     }
     frame.replayed = false;
     frame.registration.respond(RecordedCall.RETURNED, null);

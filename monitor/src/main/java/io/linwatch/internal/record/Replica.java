@@ -21,10 +21,14 @@ public interface Replica {
     /** Ends it with no result, unless it has ended. */
     void abandon();
 
+    /** Its arguments, after a place for the receiver. */
+    @Nullable Object[] arguments();
+
+    /** Whether another call ran on the object at the same time. It must have ended. */
+    boolean overlapped();
+
     /** Whether its replay has thrown the same exception that it did. */
-    default boolean threwInReplay() {
-      return false;
-    }
+    boolean threwInReplay();
 
     /** Notes a call on an object that this thread is already inside a call on. */
     void reentered(Replica object, int method);

@@ -1,6 +1,5 @@
 package io.linwatch.internal.record;
 
-import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.history.Threw;
 import io.linwatch.internal.mapping.ExceptionKind;
 import io.linwatch.internal.mapping.Getter;
@@ -8,6 +7,7 @@ import io.linwatch.internal.mapping.Mapping;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mapping.Role;
 import io.linwatch.internal.mapping.MethodRule.Thrown;
+import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Sizes;
 import io.linwatch.internal.specs.Snapshot;
 import java.lang.reflect.Array;
@@ -98,7 +98,10 @@ final class Responses {
     } else if (site.frees && meaning != Thrown.NO_EFFECT) {
       meaning = Thrown.UNKNOWN;
     }
-    if (site.operation.equals("return") && thrown.getClass() == IllegalStateException.class && site.mapping.exceptions().isEmpty() && disowns(call.stream.target, thrown)) {
+    if (site.operation.equals("return")
+        && thrown.getClass() == IllegalStateException.class
+        && site.mapping.exceptions().isEmpty()
+        && disowns(call.stream.target, thrown)) {
       call.stream.respond(call, RecordedCall.DISOWNED, null);
     } else if (site.result == Result.RAW_OR_THROWN
         && site.mapping.exceptions().isEmpty()
@@ -117,10 +120,14 @@ final class Responses {
     }
   }
 
-  /** The well-known pools document that exception for an object that is not out, and for nothing else. */
+  /**
+   * The well-known pools document that exception for an object that is not out, and for nothing
+   * else.
+   */
   private static boolean disowns(Target target, Throwable thrown) {
     Plan plan = target.binding.plan;
-    StackTraceElement[] frames = plan.basis() == Plan.Basis.KNOWN ? thrown.getStackTrace() : new StackTraceElement[0];
+    StackTraceElement[] frames =
+        plan.basis() == Plan.Basis.KNOWN ? thrown.getStackTrace() : new StackTraceElement[0];
     return frames.length > 0 && plan.subject().is(frames[0].getClassName());
   }
 

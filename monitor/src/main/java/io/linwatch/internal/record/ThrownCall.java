@@ -30,6 +30,7 @@ public final class ThrownCall {
   private final boolean overlapped;
   private final @Nullable RecordedCall recorded;
   private final @Nullable Object key;
+  private final Replica.@Nullable Call replayed;
 
   ThrownCall(
       Frame frame,
@@ -51,8 +52,6 @@ public final class ThrownCall {
     key = recorded == null || recorded.method.storesValue ? null : recorded.key();
     replayed = frame.replayedCall();
   }
-
-  private final Replica.@Nullable Call replayed;
 
   /** Whether another call is known to have run on the object at the same time. */
   public boolean overlapped() {

@@ -31,7 +31,7 @@ public final class CacheSpec extends MapSpec {
     }
   }
 
-@Override
+  @Override
   public boolean onlyFinds(Object state, Invocation call) {
     return false;
   }

@@ -26,7 +26,7 @@ public final class PoolSpec extends ClaimSpec<PoolSpec.State> {
                   "returnObject/1 release/1 requite/1 unreserve/1 giveBack/1 checkIn/1 recycle/1"),
           freeing("destroy", Argument.VALUE).alias("invalidateObject/1 invalidate/1 remove/1"),
           freeing("add", Argument.VALUE),
- claiming("disown", Argument.VALUE, Returns.NOTHING));
+          claiming("disown", Argument.VALUE, Returns.NOTHING));
 
   /** Each lent object with its key, how many are lent for each key, and the destroyed objects. */
   public record State(

@@ -1,12 +1,12 @@
 package io.linwatch.internal.track;
 
-import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
 import io.linwatch.internal.specs.Effect;
+import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.spec.Outcomes;
 import io.linwatch.spec.Spec;
 import java.util.Arrays;

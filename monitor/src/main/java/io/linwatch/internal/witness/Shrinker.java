@@ -202,7 +202,10 @@ public final class Shrinker {
     boolean explains = conflicting.isEmpty() && others.size() < SHORT;
     if (conflicting.size() <= FEW && !explains) {
       Halving.mostOf(
-          others.stream().filter(context::contains).toList(),
+          others.stream()
+              .filter(context::contains)
+              .filter(each -> each != lastRemoveIf(all))
+              .toList(),
           trials.effort,
           gone -> {
             History shorter = all.without(in(gone));
@@ -221,6 +224,15 @@ public final class Shrinker {
   private boolean needsEach(Set<Long> conflicting, History shorter) {
     return conflicting.stream()
         .noneMatch(each -> trials.violates(doubting(shorter, in(Set.of(each)))));
+  }
+
+  /** It excuses nothing, but is the likely cause of a missing value. */
+  private long lastRemoveIf(History calls) {
+    return calls.operations().stream()
+        .filter(call -> call.name().equals("discard-if") && culprit.result() == null)
+        .mapToLong(Operation::invokedAt)
+        .max()
+        .orElse(0);
   }
 
   private boolean isInnocentButForCulprit(History shorter) {

@@ -1,6 +1,5 @@
 package io.linwatch.internal.witness;
 
-import io.linwatch.internal.specs.PoolSpec;
 import static io.linwatch.internal.format.FileValues.brief;
 
 import io.linwatch.internal.format.FileValues;
@@ -15,6 +14,7 @@ import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.OperationType.Argument;
 import io.linwatch.internal.specs.PermitsSpec;
+import io.linwatch.internal.specs.PoolSpec;
 import io.linwatch.internal.specs.SelfSpec;
 import io.linwatch.spec.Spec;
 import java.util.ArrayList;
@@ -139,7 +139,9 @@ public final class Wording {
         && call.status() == Operation.Status.OK) {
       return OwnWording.outcome(call.result());
     }
-    if (spec instanceof PoolSpec && call.name().equals("disown") && call.status() == Operation.Status.OK) {
+    if (spec instanceof PoolSpec
+        && call.name().equals("disown")
+        && call.status() == Operation.Status.OK) {
       return "failed because the pool took the object for one that was not out";
     }
     return switch (call.status()) {

@@ -1,7 +1,5 @@
 package io.linwatch.system.services;
 
-import java.util.Objects;
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
@@ -10,6 +8,7 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
@@ -28,6 +27,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /**
  * One scene for each shape of call. With the argument {@code faulty}, each object breaks its spec.
@@ -183,10 +183,10 @@ public final class CallShapes {
     private final String[] values = new String[4];
 
     int size() {
- return (int) Stream.of(values).filter(Objects::nonNull).count();
- }
+      return (int) Stream.of(values).filter(Objects::nonNull).count();
+    }
 
- synchronized String get(int key, Source source) throws IOException {
+    synchronized String get(int key, Source source) throws IOException {
       values[key] = values[key] == null || faulty ? source.fetch() : values[key];
       return values[key];
     }

@@ -1,11 +1,11 @@
 package io.linwatch.internal.track.claims;
 
-import io.linwatch.internal.specs.OperationType.Argument;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.PendingCalls;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.ClaimSpec;
+import io.linwatch.internal.specs.OperationType.Argument;
 import io.linwatch.internal.specs.OperationType.Returns;
 import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.Tracker;
@@ -81,7 +81,10 @@ public final class ClaimTracker<S> implements Tracker {
   }
 
   private void claim(Operation call) {
-    boolean otherLimit = spec.typeOf(call).argument() != Argument.VALUE && !spec.frees(call) && spec.limit(call) != limit;
+    boolean otherLimit =
+        spec.typeOf(call).argument() != Argument.VALUE
+            && !spec.frees(call)
+            && spec.limit(call) != limit;
     boolean mayBeLate = otherLimit && call.invokedAt() < limitChangedAt;
     if (otherLimit && !mayBeLate) {
       limit = spec.limit(call);

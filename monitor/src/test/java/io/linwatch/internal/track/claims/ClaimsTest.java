@@ -149,7 +149,8 @@ class ClaimsTest {
         .isEqualTo(
             "borrow() returned 7, which was lent to borrow() on process a and had not been returned.");
     assertThat(summary(pool, by("a", "borrow", null, 7L).call("disown", 7L, null)))
-        .isEqualTo("disown(7) failed because the pool took the object for one that was not out, although it had lent it to borrow() on process a.");
+        .isEqualTo(
+            "disown(7) failed because the pool took the object for one that was not out, although it had lent it to borrow() on process a.");
     assertThat(summary(pool, by("a", "destroy", 7L, null).call("borrow", null, 7L)))
         .isEqualTo("borrow() returned 7, which destroy(7) on process a had destroyed.");
     assertThat(

@@ -174,6 +174,16 @@ public final class CallRecord implements Replica.Call {
   }
 
   @Override
+  public @Nullable Object[] arguments() {
+    return arguments;
+  }
+
+  @Override
+  public boolean overlapped() {
+    return overlapped;
+  }
+
+  @Override
   public boolean threwInReplay() {
     return threwInReplay;
   }
