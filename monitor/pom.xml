@@ -87,6 +87,8 @@
                 <include>io/linwatch/internal/verify/Rulings.class</include>
                 <include>io/linwatch/internal/track/LongRun.class</include>
                 <include>io/linwatch/internal/track/LongRunThreads.class</include>
+                <include>io/linwatch/internal/track/Shape*</include>
+                <include>io/linwatch/internal/track/ScriptText.class</include>
               </includes>
             </configuration>
           </execution>

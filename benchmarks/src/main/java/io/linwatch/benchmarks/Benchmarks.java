@@ -21,6 +21,7 @@ public final class Benchmarks implements Callable<Integer> {
     throughput,
     checking,
     scaling,
+    hard,
     service,
     pattern,
     startup,
@@ -69,6 +70,10 @@ public final class Benchmarks implements Callable<Integer> {
           case throughput -> LiveRuns.throughput(bench);
           case checking -> new CheckTimes(bench, fastlin, porcupine).compare();
           case scaling -> CheckTimes.scaling(bench);
+          case hard -> {
+            HardLoads.files(bench);
+            HardLoads.live(bench);
+          }
           case service -> ServiceCost.measure(bench);
           case pattern -> PatternSearch.measure(bench);
           case startup -> LiveRuns.startupAndIdle(bench);

@@ -36,7 +36,7 @@ final class CheckTimes {
       String name = map ? "Porcupine" : "fastlin";
       String what = "Check time, a million operations, 8 threads: " + spec;
       double ours = tracker(spec, MILLION, HELD);
-      Path history = PeerFiles.linwatch(run, bench.file("history.jsonl"));
+      Path history = PeerFiles.linwatch(run.history(), bench.file("history.jsonl"));
       double process = Bench.median(5, () -> Bench.seconds(() -> check(spec, history)));
       String processRow = "`check` on that file, whole process, `-Xmx128m`";
       if (peer == null) {

@@ -27,7 +27,7 @@ final class LiveRuns {
     return "watch=" + LiveLoad.class.getName() + "#" + object.toUpperCase(Locale.ROOT);
   }
 
-  private static double number(String line) {
+  static double number(String line) {
     return Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1));
   }
 

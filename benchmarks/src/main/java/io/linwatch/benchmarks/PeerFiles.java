@@ -1,6 +1,7 @@
 package io.linwatch.benchmarks;
 
 import io.linwatch.internal.format.HistoryWriter;
+import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.track.LongRun;
 import java.io.IOException;
@@ -14,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class PeerFiles {
   private PeerFiles() {}
 
-  static Path linwatch(LongRun run, Path file) throws IOException {
+  static Path linwatch(History history, Path file) throws IOException {
     try (HistoryWriter writer = new HistoryWriter(Files.newOutputStream(file))) {
-      writer.operations(run.history().operations());
+      writer.operations(history.operations());
     }
     return file;
   }

@@ -150,6 +150,8 @@ public final class FileCheck {
       Outcome outcome = pass.run(progress);
       if (pass.keptCalls() || !needsSearch(outcome)) {
         return new Decision(outcome, pass.dialects());
+      } else if (holding == Holding.WINDOW && outcome.operations() > MOST_REREAD) {
+        return decide(specs, Holding.LOG);
       } else if (!repeatable || outcome.operations() > MOST_REREAD) {
         String note =
             "A search might decide it, given a file of up to " + MOST_REREAD + " operations.";

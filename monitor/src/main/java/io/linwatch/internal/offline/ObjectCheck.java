@@ -10,6 +10,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIn;
+import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.PlainClassSpec;
 import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.Replay;
@@ -29,6 +30,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -50,6 +52,10 @@ final class ObjectCheck implements VerifiedTracker.Listener, Verdicts {
   private final SearchCredit credit = SearchCredit.offline();
   private final Tracker tracker;
   private final boolean keep;
+
+  /** Whether something else takes over from a tracker that has run out of room. */
+  private final boolean stopsWhenFull;
+
   private final List<Operation> kept = new ArrayList<>();
   private Verdict verdict = new Verdict.Linearizable();
   private long operations;
@@ -65,10 +71,11 @@ final class ObjectCheck implements VerifiedTracker.Listener, Verdicts {
     this.spec = spec;
     this.start = start;
     this.keep = keep;
+    stopsWhenFull = (keep || rereadable) && !(keep && spec instanceof CollectionSpec);
     this.rules = new EventRules(spec);
     this.tracker =
         rereadable && !keep
-            ? Trackers.create(spec, start, Budget.OFFLINE, this)
+            ? Trackers.create(spec, start, FIRST_TRY, this)
             : tracker(keep ? FIRST_TRY : Budget.OFFLINE);
   }
 
@@ -80,7 +87,7 @@ final class ObjectCheck implements VerifiedTracker.Listener, Verdicts {
     rules.check(event);
     line = event.line();
     Operation call = event.operation();
-    boolean tracking = !(verdict instanceof Verdict.Violated || (keep && outOfBudget()));
+    boolean tracking = !(verdict instanceof Verdict.Violated || (stopsWhenFull && outOfBudget()));
     try {
       if (event.isInvocation()) {
         operations++;
@@ -105,11 +112,21 @@ final class ObjectCheck implements VerifiedTracker.Listener, Verdicts {
   /** A report is searched even if the tracker passes it, since it holds what the search found. */
   Outcome.Part finish(String object, boolean isReport) {
     try {
-      tracker.settle();
+      if (!(stopsWhenFull && outOfBudget())) {
+        tracker.settle();
+      }
+      line = 0;
+      // A collection's tracker is itself a search, and a better one.
+      boolean trackFirst = spec instanceof CollectionSpec;
+      if (keep && trackFirst) {
+        trackAgain();
+      }
       boolean passed = verdict instanceof Verdict.Linearizable && !isReport;
       if (keep && !passed && !(verdict instanceof Verdict.Violated)) {
-        line = 0;
         search(new History(start, kept));
+      }
+      if (keep && !trackFirst) {
+        trackAgain();
       }
       if (spec instanceof PlainClassSpec plain && plain.takeNotCompared() != null) {
         unchecked(Unchecked.UNMODELLED, 1);
@@ -122,10 +139,12 @@ final class ObjectCheck implements VerifiedTracker.Listener, Verdicts {
 
   private void search(History history) {
     Effort effort = new Effort(Long.MAX_VALUE, Thread.currentThread()::isInterrupted);
-    Search.Result result =
-        new Verifier(spec, slice -> Set.of(), credit.stepsPerSearch(), effort).decide(history);
+    Verifier verifier = new Verifier(spec, slice -> Set.of(), credit.stepsPerSearch(), effort);
+    Search.Result result = verifier.decide(history);
     if (result.answer() == Answer.VIOLATION) {
-      History all = Slices.until(history, Operation.NEVER - 1);
+      History all =
+          Objects.requireNonNullElseGet(
+              verifier.proof(), () -> Slices.until(history, Operation.NEVER - 1));
       Operation blocked =
           kept.stream()
               .filter(call -> call.respondedAt() == result.blockedAt())
@@ -134,18 +153,19 @@ final class ObjectCheck implements VerifiedTracker.Listener, Verdicts {
       verdict = new Verdict.Violated(new Ruling(Decision.CONFIRMED, blocked, all));
     } else if (result.answer() == Answer.LINEARIZABLE) {
       verdict = new Verdict.Linearizable();
-    } else if (outOfBudget()) {
-      verdict = new Verdict.Linearizable();
-      trackAgain();
     }
   }
 
-  /** The last resort is a tracker with all the room that a file may take. */
+  /** Gives a tracker that ran out of room all that a file may take. */
   private void trackAgain() {
+    if (!outOfBudget()) {
+      return;
+    }
+    verdict = new Verdict.Linearizable();
     Tracker roomy = tracker(Budget.OFFLINE);
     Map<Operation, Operation> fed = new HashMap<>();
     for (Replay.Event event : Replay.events(kept)) {
-      if (outOfBudget() || verdict instanceof Verdict.Violated) {
+      if ((stopsWhenFull && outOfBudget()) || verdict instanceof Verdict.Violated) {
         return;
       }
       if (Thread.currentThread().isInterrupted()) {

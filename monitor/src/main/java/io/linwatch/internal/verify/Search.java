@@ -5,6 +5,7 @@ import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.specs.Family;
 import io.linwatch.spec.Spec;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,6 +15,8 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The search skips only moves that another move beats. A read that fits now is taken and nothing
  * else is tried, since it changes nothing. Of calls that are alike, the one that is due first goes
  * first. A place already visited with no more open calls spent has every future that this one has.
+ *
+ * <p>An open call is spent only once the last few responses cannot be explained without it.
  */
 public final class Search {
   /** What a search found. */
@@ -45,7 +50,8 @@ public final class Search {
   /**
    * An answer.
    *
-   * @param blockedAt for a violation, the response that no linearization gets past; else 0
+   * @param blockedAt the response that no linearization gets past, or that none was found to; 0 if
+   *     the calls fit
    */
   public record Result(Answer answer, long blockedAt) {}
 
@@ -74,7 +80,16 @@ public final class Search {
   /** A place, the open calls spent on the way, and whether the way led through the unknown. */
   private record Node(Place place, BitSet spent, boolean unsure) {}
 
+  /** How many responses the search goes back before it spends an open call. */
+  private static final int THRIFT = 12;
+
+  /** A history with more open calls, and no more than so many others, is first tried loosely. */
+  private static final int FEW_OPEN = 8;
+
+  private static final int SHORT = 300;
+
   private final Spec<?> spec;
+  private final @Nullable Sums sums;
   private final Transitions<?> transitions;
   private final List<Operation> responded = new ArrayList<>();
   private final List<Operation> open = new ArrayList<>();
@@ -85,9 +100,13 @@ public final class Search {
   private final Map<Place, List<BitSet>> visited = new HashMap<>();
   private long steps;
 
+  /** Whether an open call may take effect again and again. That allows more, in far fewer ways. */
+  private boolean reusesOpenCalls;
+
   private Search(Spec<?> spec, History history) {
     this.spec = spec;
     transitions = new Transitions<>(spec, history);
+    sums = Sums.of(spec, history);
     for (Operation call : history.operations()) {
       boolean needless = Slices.isOptional(call) && Slices.isRead(spec, call);
       if (call.status() != Status.FAILED && !needless) {
@@ -110,24 +129,45 @@ public final class Search {
    * @param limit the most steps for this search, which also bounds its memory
    */
   public static Result run(Spec<?> spec, History history, long limit, Effort effort) {
-    return new Search(spec, Slices.unreturnedAlike(spec, history)).run(limit, effort);
+    Search search = new Search(spec, Slices.unreturnedAlike(spec, history));
+    if (search.sums != null && search.sums.blockedAt > 0) {
+      return new Result(Answer.VIOLATION, search.sums.blockedAt);
+    }
+    if (search.open.size() > FEW_OPEN
+        && search.responded.size() <= SHORT
+        && Family.of(spec) == Family.REGISTER) {
+      search.reusesOpenCalls = true;
+      Result loosely = search.run(limit, effort);
+      if (loosely.answer == Answer.VIOLATION) {
+        return loosely;
+      }
+      search.reusesOpenCalls = false;
+      search.visited.clear();
+    }
+    return search.run(limit, effort);
   }
 
   private Result run(long limit, Effort effort) {
     Deque<Node> stack = new ArrayDeque<>();
     stack.push(new Node(new Place(transitions.first(), 0, new BitSet()), new BitSet(), false));
+    Queue<Node> unspent = new PriorityQueue<>(Comparator.comparingInt(node -> -node.place.first));
     int furthest = 0;
-    while (!stack.isEmpty()) {
-      Node node = stack.pop();
+    while (!stack.isEmpty() || !unspent.isEmpty()) {
+      boolean spends =
+          !unspent.isEmpty()
+              && (stack.isEmpty()
+                  || stack.element().place.first < unspent.element().place.first - THRIFT);
+      Node node = spends ? unspent.remove() : stack.pop();
       if (node.place.first == responded.size()) {
         return new Result(node.unsure ? Answer.FITS_UNKNOWN_STATE : Answer.LINEARIZABLE, 0);
       }
-      if (isNew(node)) {
+      long before = steps;
+      if (spends || (!overshoots(node.place) && isNew(node))) {
         furthest = Math.max(furthest, node.place.first);
-        long before = steps++;
-        List<Node> moves = moves(node);
+        steps++;
+        List<Node> moves = spends ? openMoves(node) : moves(node, unspent);
         if (!effort.spend(steps - before) || steps > limit) {
-          return new Result(Answer.UNDECIDED, 0);
+          return new Result(Answer.UNDECIDED, responded.get(furthest).respondedAt());
         }
         for (int i = moves.size() - 1; i >= 0; i--) {
           stack.push(moves.get(i));
@@ -137,8 +177,21 @@ public final class Search {
     return new Result(Answer.VIOLATION, responded.get(furthest).respondedAt());
   }
 
+  private boolean overshoots(Place place) {
+    if (sums == null) {
+      return false;
+    }
+    List<Operation> early = new ArrayList<>();
+    List<Operation> waiting = new ArrayList<>();
+    for (int i : running.get(place.first)) {
+      (place.done.get(i - place.first) ? early : waiting).add(responded.get(i));
+    }
+    return sums.overshoots(place.state, responded.get(place.first).respondedAt(), early, waiting);
+  }
+
   private boolean isNew(Node node) {
     List<BitSet> earlier = visited.computeIfAbsent(node.place, place -> new ArrayList<>(1));
+    steps += earlier.size() / 2;
     for (BitSet spent : earlier) {
       if (isSubset(spent, node.spent)) {
         return false;
@@ -159,8 +212,8 @@ public final class Search {
     return true;
   }
 
-  /** The nodes that one more call leads to, likeliest first. */
-  private List<Node> moves(Node node) {
+  /** The nodes that one more call leads to, likeliest first. Open calls are left for later. */
+  private List<Node> moves(Node node, Queue<Node> unspent) {
     Place place = node.place;
     Operation due = responded.get(place.first);
     boolean unsure = node.unsure || !Transitions.isExact(place.state);
@@ -181,11 +234,23 @@ public final class Search {
         }
       }
     }
+    if (!open.isEmpty()) {
+      unspent.add(node);
+    }
+    return moves;
+  }
+
+  private List<Node> openMoves(Node node) {
+    Place place = node.place;
+    Operation due = responded.get(place.first);
+    boolean unsure = node.unsure || !Transitions.isExact(place.state);
+    List<Node> moves = new ArrayList<>();
+    List<Operation> tried = new ArrayList<>();
     for (int i = node.spent.nextClearBit(0); i < open.size(); i = node.spent.nextClearBit(i + 1)) {
       if (open.get(i).invokedAt() < due.respondedAt()) {
         for (Object next : tryOnce(place.state, open.get(i), tried)) {
           BitSet spent = (BitSet) node.spent.clone();
-          spent.set(i);
+          spent.set(i, !reusesOpenCalls);
           moves.add(new Node(new Place(next, place.first, place.done), spent, unsure));
         }
       }

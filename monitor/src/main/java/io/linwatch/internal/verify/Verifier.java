@@ -108,7 +108,14 @@ public final class Verifier {
           case VIOLATION -> {
             return result;
           }
-          case UNDECIDED -> hard.add(part);
+          case UNDECIDED -> {
+            Search.Result near =
+                searchNear(part, result.blockedAt(), mostSteps / Math.min(share, 8));
+            if (near != null) {
+              return near;
+            }
+            hard.add(part);
+          }
           case FITS_UNKNOWN_STATE -> answer = result.answer();
           case LINEARIZABLE -> {}
         }
@@ -116,6 +123,25 @@ public final class Verifier {
       undecided = hard;
     }
     return new Search.Result(undecided.isEmpty() ? answer : Answer.UNDECIDED, 0);
+  }
+
+  /** A search that cannot try all orders of the calls before a response can try those near it. */
+  private Search.@Nullable Result searchNear(History history, long response, long steps) {
+    for (int events = 32; events <= 512 && !(spec instanceof CollectionSpec); events *= 4) {
+      History slice =
+          Slices.after(spec, Slices.until(history, response + events), response - events);
+      Search.Result result = Search.run(spec, slice, steps, effort);
+      if (result.answer() == Answer.VIOLATION) {
+        proof = slice;
+        return result;
+      }
+    }
+    return null;
+  }
+
+  /** The slice in which {@link #decide} found a violation, if it needed one. */
+  public @Nullable History proof() {
+    return proof;
   }
 
   /** Tries ever more of the calls on the accused's partition. Returns the most that it tried. */

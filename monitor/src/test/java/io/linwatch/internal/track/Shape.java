@@ -89,7 +89,7 @@ public record Shape(
     private final long[] stalledUntil;
     private S state;
     private long position;
-    private int crashed;
+    private final int[] crashed;
 
     Run(Shape shape, BuiltIn<S> spec, SplittableRandom random) {
       this.shape = shape;
@@ -99,6 +99,7 @@ public record Shape(
       steps = new Steps<>(spec);
       state = spec.initial();
       running = new Operation[shape.threads];
+      crashed = new int[shape.threads];
       borrowed = new Object[shape.threads];
       stalledUntil = new long[shape.threads];
       for (int i = 0; i < shape.backlog && shape.mix.equals("pool"); i++) {
@@ -128,7 +129,7 @@ public record Shape(
         calls.add(running[thread]);
       } else if (random.nextDouble() < shape.crashes / 2) {
         running[thread] = null;
-        crashed++;
+        crashed[thread]++;
       } else if (call.status() != Status.OPEN) {
         call.respondAt(++position);
         running[thread] = null;
@@ -146,7 +147,7 @@ public record Shape(
     }
 
     private Operation draw(int thread) {
-      long process = thread + (long) running.length * crashed;
+      long process = thread + (long) running.length * crashed[thread];
       if (shape.mix.equals("pool")) {
         String giving = random.nextBoolean() ? "add-first" : "add-last";
         return new Operation(
