@@ -14,6 +14,7 @@ public final class Account {
 
   static final long CALLS_TO_VERDICT = 3_000;
 
+  private static final int TRIAL_TURNS = 3;
   private static final long SECOND = 1_000_000_000;
   private static final long FIRST_REST = 5 * SECOND;
   private static final long LONGEST_REST = 300 * SECOND;
@@ -39,6 +40,7 @@ public final class Account {
   /** Its cost so far, divided by its {@link #weight}. The lowest goes first. */
   double served;
 
+  private long turns;
   private long restUntil;
   private long rest = FIRST_REST;
 
@@ -176,7 +178,17 @@ public final class Account {
     return now - restUntil < 0;
   }
 
+  /** Whether it has had no verdict and few turns, so that nothing is known of its worth. */
+  boolean untried() {
+    return checked == 0 && turns < TRIAL_TURNS;
+  }
+
+  boolean isNew() {
+    return turns == 0 && !recording && watch.discovered();
+  }
+
   void beginTurn(long now) {
+    turns++;
     recording = true;
     verdictAt = now;
   }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  */
 public final class Ceiling {
   private static final double FOR_NAMED = 0.75;
-  private static final double FOR_ALL = 0.45;
+  private static final double FOR_ALL = 0.4;
   private static final long SHORTEST_STEP = 4_000_000;
   private static final long LONGEST_STEP = 100_000_000;
 

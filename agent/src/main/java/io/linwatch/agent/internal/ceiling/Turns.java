@@ -27,6 +27,15 @@ final class Turns {
   private double most;
   private double credit;
 
+  /**
+   * Credit for the first turns, which new classes take together and at once. The JVM is then
+   * profiling their new code; advice that first ran later would have it compile them yet again.
+   */
+  private double grant;
+
+  /** Every other turn goes first to those that are untried. */
+  private boolean triesNext;
+
   Turns(double rate) {
     this.rate = rate;
     most = rate * SAVINGS;
@@ -35,6 +44,9 @@ final class Turns {
 
   void add(Account account) {
     account.served = leastServed();
+    if (!account.recording && Double.isFinite(rate)) {
+      grant = Math.min(10 * most, grant + most / 2);
+    }
     accounts.add(account);
   }
 
@@ -53,7 +65,9 @@ final class Turns {
    */
   void spend(long elapsed, double own, double others) {
     if (Double.isFinite(rate)) {
-      credit = Math.min(most, credit + rate * elapsed - own);
+      double granted = Math.min(grant, own);
+      grant = Math.max(0, grant - granted - 2 * rate * elapsed);
+      credit = Math.min(most, credit + rate * elapsed - (own - granted));
       credit = Math.max(Math.min(credit, -most), credit - others);
     }
   }
@@ -79,7 +93,14 @@ final class Turns {
         paused.add(account);
       }
     }
-    if (credit < owed) {
+    if (grant > owed) {
+      for (Account account : accounts) {
+        if (account.isNew()) {
+          account.beginTurn(now);
+          resumed.add(account);
+        }
+      }
+    } else if (credit < owed) {
       pauseCostliest(credit < -4 * most ? 0 : STEADY * rate, paused);
     } else if (credit - owed >= 0.75 * most) {
       resumeLeastServed(now, resumed);
@@ -103,7 +124,9 @@ final class Turns {
   private void resumeLeastServed(long now, List<Account> resumed) {
     List<Account> waiting = new ArrayList<>(accounts);
     waiting.removeIf(account -> account.recording || account.rests(now));
-    waiting.sort(Comparator.comparingDouble(Turns::servedAfterTurn));
+    waiting.sort(
+        Comparator.comparing((Account account) -> !(triesNext && account.untried()))
+            .thenComparingDouble(Turns::servedAfterTurn));
     double left = credit / TURN + rate - spending();
     // None goes ahead of one that deserves several turns first, unless there is credit for all.
     double latest =
@@ -117,13 +140,17 @@ final class Turns {
     // While the credit is still rising, the first in line gets a turn whatever it costs.
     boolean first = spending() < rate;
     for (Account account : waiting) {
-      if (isCheap(account) || first || (account.rate() <= left && account.served <= latest)) {
+      if (isCheap(account)
+          || first
+          || (account.rate() <= left
+              && (account.served <= latest || (triesNext && account.untried())))) {
         account.beginTurn(now);
         resumed.add(account);
         left -= account.rate();
         first &= isCheap(account);
       }
     }
+    triesNext ^= resumed.stream().anyMatch(account -> !isCheap(account));
   }
 
   private boolean isCheap(Account account) {
@@ -137,7 +164,7 @@ final class Turns {
   /** About how long the credit will last, in nanoseconds. */
   double lasts() {
     double spending = spending();
-    return spending <= rate ? Double.POSITIVE_INFINITY : credit / (spending - rate);
+    return spending <= rate ? Double.POSITIVE_INFINITY : (credit + grant) / (spending - rate);
   }
 
   private double spending() {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sharing {
   private static final int SLOTS = 64;
+  private static final long LASTING = 200_000_000;
 
   /** An object that is made by one thread, and handed to another and back, is not yet shared. */
   private static final int SWITCHES = 3;
@@ -32,6 +33,10 @@ public final class Sharing {
       firstSeenAt = now;
     }
 
+    boolean lasts() {
+      return lastSeenAt - firstSeenAt >= LASTING;
+    }
+
     boolean shared() {
       return switches >= SWITCHES && writes >= 2;
     }
@@ -40,6 +45,7 @@ public final class Sharing {
   private final @Nullable Sample[] samples = new Sample[SLOTS];
   private double calls;
   private double switches;
+  private double lastingSwitches;
 
   /**
    * Notes a call.
@@ -65,6 +71,7 @@ public final class Sharing {
       sample.thread = thread;
       sample.switches += sample.switches < SWITCHES ? 1 : 0;
       switches += sample.shared() ? 1 : 0;
+      lastingSwitches += sample.shared() && sample.lasts() ? 1 : 0;
     }
     sample.credit += sample.credit < (sample.shared() ? 64 : 8) ? 2 : 0;
   }
@@ -79,14 +86,16 @@ public final class Sharing {
     return switches;
   }
 
+  /** Whether nearly all the sharing was of objects that were soon gone. */
+  public boolean isShortLived() {
+    return lastingSwitches < switches / 10;
+  }
+
   /** The shared objects that have been in use for a while. */
   public List<Object> lasting() {
     List<Object> objects = new ArrayList<>();
     for (Sample sample : samples) {
-      Object object =
-          sample != null && sample.shared() && sample.lastSeenAt != sample.firstSeenAt
-              ? sample.get()
-              : null;
+      Object object = sample != null && sample.shared() && sample.lasts() ? sample.get() : null;
       if (object != null) {
         objects.add(object);
       }

@@ -44,6 +44,8 @@ final class Candidate extends WeakTable.Entry {
   // For the thread of the Discovery.
   boolean tried;
   int timeouts;
+  double callsAtRound;
+  boolean busy;
   boolean mayGuess;
   boolean logged;
 

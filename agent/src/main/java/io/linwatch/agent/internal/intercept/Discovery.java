@@ -14,6 +14,7 @@ import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +65,19 @@ final class Discovery {
   /** Once the credit is gone, work waits for this much, so that it comes in few rounds. */
   private static final long RESERVE = SECOND;
 
+  /** With more calls a second, a class is compiled into much of the application. */
+  private static final int BUSY = 2_000;
+
+  /**
+   * Busy classes are changed in rounds that follow each other closely, and then not for a long
+   * time.
+   */
+  private static final long SAME_WAVE = 5 * SECOND;
+
+  private static final long FIRST_BETWEEN_WAVES = 20 * SECOND;
+  private static final long LONGEST_BETWEEN_WAVES = 600 * SECOND;
+  private static final int MOST_BUSY_AND_SHORT_LIVED = 2;
+  private static final int SMALL_CLASS = 12_000;
   private static final int MOST_BOUND = 300;
 
   private final Instrumentation instrumentation;
@@ -85,6 +99,10 @@ final class Discovery {
   private long roundAt = startedAt;
   private long rest = FIRST_REST;
   private int bound;
+  private long betweenWaves = FIRST_BETWEEN_WAVES;
+  private long busyRoundAt = startedAt - betweenWaves;
+  private final Set<String> busyAndShortLived = new HashSet<>();
+  private int analysed;
   private boolean exhausted;
 
   Discovery(
@@ -147,6 +165,7 @@ final class Discovery {
     CpuClock clock = new CpuClock();
     long before = clock.nanos();
     long now = System.nanoTime();
+    noteRates(now - roundAt);
     credit = Math.min(ALLOWANCE, credit + (now - roundAt) * pauses.processors / 10);
     roundAt = now;
     boolean found = false;
@@ -165,6 +184,16 @@ final class Discovery {
               ? Math.min(rest, FIRST_REST + (now - startedAt) / 20)
               : Math.min(LONGEST_REST, rest + rest / 4);
       preparations.later(rest / 1_000_000, this::round);
+    }
+  }
+
+  private void noteRates(long elapsed) {
+    for (Candidate candidate : candidates.all()) {
+      double calls = candidate.sharing.calls();
+      candidate.busy =
+          Double.isFinite(pauses.processors)
+              && (calls - candidate.callsAtRound) * SECOND > BUSY * (double) elapsed;
+      candidate.callsAtRound = calls;
     }
   }
 
@@ -244,15 +273,23 @@ final class Discovery {
             .map(Ranked::candidate)
             .toList();
     Map<Candidate, Installer.Draft> drafts = new LinkedHashMap<>();
+    long sinceBusy = System.nanoTime() - busyRoundAt;
+    boolean mayChangeBusy = sinceBusy < SAME_WAVE || sinceBusy > betweenWaves;
     for (Candidate candidate : shared) {
-      long until = spent.getAsLong() + ANALYSIS[candidate.timeouts];
-      // A long analysis holds up no short ones, and leaves credit for those of classes yet to come.
+      // The first few are slow whatever their size, since the analysis is not yet compiled.
+      long until = spent.getAsLong() + ANALYSIS[candidate.timeouts] + SECOND / (1 + 3L * analysed);
+      // A long analysis leaves credit for the short ones of classes that are yet to be found
+      // shared.
+      boolean small = candidate.timeouts == 0 && candidate.bytes < SMALL_CLASS;
       boolean due =
-          candidate.timeouts == 0
-              ? spent.getAsLong() < Math.min(credit, LONGEST_ROUND)
-              : until + RESERVE < credit && spent.getAsLong() < LONGEST_ROUND;
-      if (due && bound < MOST_BOUND && candidate.get() instanceof Class<?> type) {
+          spent.getAsLong() < LONGEST_ROUND
+              && (small ? spent.getAsLong() : until + RESERVE) < credit;
+      if (due
+          && (!candidate.busy || (mayChangeBusy && isWorthAdvice(candidate)))
+          && bound < MOST_BOUND
+          && candidate.get() instanceof Class<?> type) {
         candidate.tried = true;
+        analysed++;
         attempt(
             candidate,
             () ->
@@ -269,9 +306,29 @@ final class Discovery {
       installer.refreshGently();
       credit -= RECOMPILING;
     }
+    if (drafts.keySet().stream().anyMatch(candidate -> candidate.busy)) {
+      busyRoundAt = System.nanoTime();
+      betweenWaves =
+          Math.min(LONGEST_BETWEEN_WAVES, sinceBusy < SAME_WAVE ? betweenWaves : 2 * betweenWaves);
+    }
     drafts.forEach((candidate, draft) -> attempt(candidate, () -> bind(candidate, draft)));
-    return !drafts.isEmpty()
-        || shared.stream().anyMatch(candidate -> !candidate.tried && candidate.timeouts == 0);
+    return !drafts.isEmpty() || spent.getAsLong() >= LONGEST_ROUND;
+  }
+
+  /**
+   * Advice slows a busy class a little even while it is paused, and few short-lived objects are
+   * ever recorded.
+   */
+  private boolean isWorthAdvice(Candidate busy) {
+    if (!busy.sharing.isShortLived()
+        || busyAndShortLived.contains(busy.name)
+        || (busyAndShortLived.size() < MOST_BUSY_AND_SHORT_LIVED
+            && busyAndShortLived.add(busy.name))) {
+      return true;
+    }
+    busy.rule.watch.leaveOut(
+        busy.name, "it is very busy, and its objects do not last; name it to have it checked");
+    return false;
   }
 
   private void bind(Candidate candidate, Installer.Draft draft) throws Declined {

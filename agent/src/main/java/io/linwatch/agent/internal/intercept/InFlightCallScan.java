@@ -145,7 +145,9 @@ final class InFlightCallScan {
   }
 
   private static boolean isRecorder(String type) {
-    return type.startsWith("io.linwatch.internal.") || type.startsWith("io.linwatch.agent.");
+    return type.startsWith("io.linwatch.internal.")
+        || type.startsWith("io.linwatch.agent.")
+        || type.startsWith("java.lang.Linwatch");
   }
 
   /** Those of the threads that may be in a call on one object. */

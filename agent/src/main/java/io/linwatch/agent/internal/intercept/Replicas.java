@@ -144,6 +144,10 @@ final class Replicas {
       }
     }
     Map<Signature, Body> bodies = bodies(structure, type);
+    if (rule.discovers()) {
+      // They are seldom called, and reach more code than all the other methods together.
+      bodies.keySet().removeIf(Replicas::describes);
+    }
     Boundary boundary = new Boundary(program, type, new LinkedHashSet<>(bodies.values()), inTime);
     if (rule.discovers()) {
       requireCompilable(boundary);
@@ -171,7 +175,9 @@ final class Replicas {
     for (Signature method : signatures) {
       Boundary.Entry entry = boundary.entries.get(bodies.get(method));
       Mapping mapping =
-          entry == null ? Mapping.FORGET : mapping(method, entry, rule.written.options());
+          entry == null
+              ? method.name().equals("toString") ? Mapping.TRANSPARENT : Mapping.FORGET
+              : mapping(method, entry, rule.written.options());
       mappings.put(method, mapping);
       if (entry != null && mapping.role() == Mapping.Role.OPERATION) {
         numbered.put(methods.number(method), entry.body());
@@ -212,6 +218,10 @@ final class Replicas {
         throw new Declined(body + " might become too long for the JVM to compile");
       }
     }
+  }
+
+  private static boolean describes(Signature method) {
+    return method.name().matches("to\\w*String|dump\\w*");
   }
 
   /** The code that each intercepted method runs. Deserialisation is not replayed. */

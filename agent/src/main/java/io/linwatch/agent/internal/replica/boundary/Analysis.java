@@ -175,7 +175,9 @@ final class Analysis {
               withReceiver(helper, Collections.nCopies(method.parameters.length, given)));
       results.addAll(returned);
       results.addAll(
-          method.name.matches(".*[iI]terator|entrySet") ? graph.elements(returned) : Set.of());
+          MethodNames.match(method.name, ".*[iI]terator|entrySet")
+              ? graph.elements(returned)
+              : Set.of());
     }
     return results;
   }
@@ -280,7 +282,7 @@ final class Analysis {
                     || method.isStatic()
                     || (method.is(Opcodes.ACC_PRIVATE)
                         && !method.isConstructor()
-                        && !method.name.matches("(read|write)Object|lambda\\$.*"));
+                        && !MethodNames.match(method.name, "(read|write)Object|lambda\\$.*"));
         // A framework may call any method that is annotated.
         boolean own = scope.isWatched(type) && method.is(Opcodes.ACC_PRIVATE);
         callable |= own && !method.isConstructor() && method.node.visibleAnnotations != null;

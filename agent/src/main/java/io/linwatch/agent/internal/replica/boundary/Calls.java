@@ -63,7 +63,8 @@ final class Calls {
     } catch (UnreadableCode absent) {
       return outside(at, call, operands, Site.OUTSIDE);
     }
-    if (call.owner.startsWith("io/micrometer/") && call.name.matches("record(Callable)?|observe")) {
+    if (call.owner.startsWith("io/micrometer/")
+        && MethodNames.match(call.name, "record(Callable)?|observe")) {
       Class<?>[] types = method.reflected().getParameterTypes();
       if (types.length == 1 && Jdk.isFunction(types[0]) && !Graph.anyShared(operands.get(1))) {
         at.mark(Site.CALLS_BACK);
@@ -73,7 +74,7 @@ final class Calls {
     if (JdkValues.computes(declared.type)) {
       return onValues(at, call, method, operands);
     } else if (declared.type == Thread.class
-        && call.name.matches("currentThread|sleep|yield|onSpinWait")) {
+        && MethodNames.match(call.name, "currentThread|sleep|yield|onSpinWait")) {
       at.mark(call.name.equals("sleep") ? Site.RECORDED | Site.WAITS : 0);
       return result(at, call);
     } else if (declared.type == LockSupport.class) {
@@ -154,11 +155,11 @@ final class Calls {
         method.node.exceptions.contains("java/lang/InterruptedException")
             || method.name.endsWith("Uninterruptibly");
     int flags = waits ? Site.RECORDED | Site.WAITS : 0;
-    if (lock && method.name.matches("try.*Lock")) {
+    if (lock && MethodNames.match(method.name, "try.*Lock")) {
       return flags | Site.RECORDED | Site.TRIES_LOCK | Site.LOCKS;
     }
     return lock
-            && method.name.matches("(read|write)?[lL]ock(Interruptibly)?")
+            && MethodNames.match(method.name, "(read|write)?[lL]ock(Interruptibly)?")
             && method.result.getSort() != Type.OBJECT
         ? flags | Site.LOCKS
         : flags;
@@ -172,7 +173,7 @@ final class Calls {
     boolean fixed = method.is(Opcodes.ACC_FINAL) || Modifier.isFinal(declared.type.getModifiers());
     boolean iterates =
         declared.insideJdk
-            && (method.name.matches("stream|forEach")
+            && (MethodNames.match(method.name, "stream|forEach")
                 || declared.type.getName().startsWith("java.util.Optional"));
     if (iterates
         || declared.isArray()

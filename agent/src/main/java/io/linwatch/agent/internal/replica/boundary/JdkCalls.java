@@ -63,7 +63,8 @@ final class JdkCalls {
     Set<Node> holders = builds ? fresh : reads ? Set.of() : receivers;
     if (!reads && !body.isConstructor() && !body.owner.lock) {
       analysis.changes(at, receivers);
-      if (body.name.matches(
+      if (MethodNames.match(
+              body.name,
               "(add|put|offer|push|merge|compute|computeIfAbsent)(All|First|Last|IfAbsent)?")
           && (Map.class.isAssignableFrom(body.owner.type)
               || Collection.class.isAssignableFrom(body.owner.type))) {
@@ -86,7 +87,7 @@ final class JdkCalls {
     }
     Class<?>[] types = method.getParameterTypes();
     boolean captures =
-        body.name.matches("stream|forEach|clone")
+        MethodNames.match(body.name, "stream|forEach|clone")
             && receivers.stream().anyMatch(node -> node.outside);
     java.lang.reflect.Type[] generic = method.getGenericParameterTypes();
     for (int i = 0; i < types.length; i++) {
@@ -220,14 +221,14 @@ final class JdkCalls {
     if (IGNORES_RESULT.matcher(type.getName()).matches()) {
       return Set.of();
     }
-    if (body.name.matches("flatMap.*|or")) {
+    if (MethodNames.match(body.name, "flatMap.*|or")) {
       results = graph.elements(results);
     }
     graph.store(holders, Node.Edge.VALUES, results, at.toString());
     if (type == Collector.class) {
       graph.store(holders, Node.Edge.KEYS, results, at.toString());
     }
-    if (body.name.matches("collect|reduce")) {
+    if (MethodNames.match(body.name, "collect|reduce")) {
       // The later functions are given what the earlier ones made.
       elements.addAll(results);
       analysis.lambdas.apply(at, given, elements);
@@ -239,10 +240,10 @@ final class JdkCalls {
   private void fill(Point at, Body body, List<Set<Node>> arguments, Set<Node> elements) {
     boolean procedure =
         body.isStatic()
-            && (body.node.desc.endsWith(")V") || body.name.matches("addAll|replaceAll"));
+            && (body.node.desc.endsWith(")V") || MethodNames.match(body.name, "addAll|replaceAll"));
     if (!arguments.isEmpty() && (procedure || FILLS_ARGUMENT.matcher(body.name).matches())) {
       Set<Node> filled =
-          new HashSet<>(arguments.get(body.name.matches("arraycopy|getChars") ? 2 : 0));
+          new HashSet<>(arguments.get(MethodNames.match(body.name, "arraycopy|getChars") ? 2 : 0));
       filled.removeIf(node -> node.target != null);
       analysis.changes(at, filled);
       graph.store(filled, Node.Edge.VALUES, elements, at.toString());
@@ -291,13 +292,13 @@ final class JdkCalls {
     boolean live = !returns.isArray() && !Jdk.isPipeline(returns) && !body.name.endsWith("Entry");
     Set<Node> backing = live ? receivers : Set.of();
     graph.store(view, Node.Edge.BACKING, backing, where);
-    if (body.name.matches(".*[kK]eySet|keys")) {
+    if (MethodNames.match(body.name, ".*[kK]eySet|keys")) {
       graph.store(view, Node.Edge.VALUES, graph.load(receivers, Node.Edge.KEYS), where);
       graph.store(backing, Node.Edge.KEYS, graph.load(view, Node.Edge.VALUES), where);
       return view;
     }
     Set<Node> alike = view;
-    if (body.name.matches(".*[eE]ntrySet")) {
+    if (MethodNames.match(body.name, ".*[eE]ntrySet")) {
       alike = Set.of(fresh(at, body, returns, 1));
       graph.store(view, Node.Edge.VALUES, alike, where);
       graph.store(alike, Node.Edge.BACKING, backing, where);
@@ -326,7 +327,7 @@ final class JdkCalls {
           && analysis.scope.isHelper(type)
           && !analysis.scope.isWatched(type.type)) {
         for (Body method : type.methods()) {
-          if (method.name.matches("equals|hashCode|compareTo") && !method.isStatic()) {
+          if (MethodNames.match(method.name, "equals|hashCode|compareTo") && !method.isStatic()) {
             analysis.follow(
                 at, null, method, Collections.nCopies(method.parameters.length + 1, Set.of(node)));
           }

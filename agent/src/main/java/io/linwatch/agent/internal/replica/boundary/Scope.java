@@ -152,6 +152,6 @@ final class Scope {
         ? method.equals("arraycopy")
         : owner.isArray()
             || (owner.insideJdk
-                && !method.matches("shuffle|parallel.*|printStackTrace|.*etStackTrace"));
+                && !MethodNames.match(method, "shuffle|parallel.*|printStackTrace|.*etStackTrace"));
   }
 }
