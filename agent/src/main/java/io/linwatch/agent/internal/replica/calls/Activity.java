@@ -63,7 +63,7 @@ public final class Activity {
     List<CallRecord> waiting = new ArrayList<>();
     @Nullable CallRecord[] places = mayWait;
     for (int i = 0; places != null && i < places.length; i++) {
-      if (PLACE.getAcquire(places, i) instanceof CallRecord call && call.isWaiting()) {
+      if (PLACE.getAcquire(places, i) instanceof CallRecord call && call.details().isWaiting()) {
         Thread.State state = call.thread.getState();
         if (call.ended == 0
             && (state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING)) {

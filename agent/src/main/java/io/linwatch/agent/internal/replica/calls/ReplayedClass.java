@@ -46,6 +46,7 @@ public final class ReplayedClass {
         (number, body) ->
             methods[number] =
                 new ReplayedMethod(
+                    this,
                     Objects.requireNonNull(boundary.entries.get(body)),
                     excused.contains(body.name)));
   }

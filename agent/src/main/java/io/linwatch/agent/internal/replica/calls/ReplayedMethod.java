@@ -12,6 +12,7 @@ import org.objectweb.asm.Type;
 
 /** One method of a class that is its own spec. */
 public final class ReplayedMethod {
+  final ReplayedClass owner;
   public final Body body;
 
   /** Whether it may change the object's own state. */
@@ -43,7 +44,8 @@ public final class ReplayedMethod {
 
   final boolean narrowResult;
 
-  ReplayedMethod(Boundary.Entry entry, boolean excused) {
+  ReplayedMethod(ReplayedClass owner, Boundary.Entry entry, boolean excused) {
+    this.owner = owner;
     body = entry.body();
     changes = entry.changes();
     adds = entry.adds();

@@ -22,15 +22,15 @@ public class SiteRecorder extends HooksAtSites {
           ? value
           : RecordedFunctions.wrap(value, String.valueOf(holder), site);
     }
-    for (CallRecord call = innermost; call != null; call = call.outer) {
+    for (CallRecord call = innermost; call != null; call = call.details().outer) {
       switch (event) {
         case ASKS -> call.asks(site);
         case ANSWERED -> call.answered(value, site);
-        case RECEIVER -> call.receiver(value);
-        case GIVEN -> call.given(value);
-        case CAPTURE -> call.capture(value);
-        case READ -> call.read(holder, value, site);
-        case CAUGHT -> call.caught((Throwable) Objects.requireNonNull(value));
+        case RECEIVER -> call.ownDetails().receiver(value);
+        case GIVEN -> call.ownDetails().given(value);
+        case CAPTURE -> call.ownDetails().capture(call, value);
+        case READ -> call.ownDetails().read(holder, value, site);
+        case CAUGHT -> call.ownDetails().caught((Throwable) Objects.requireNonNull(value));
         default -> call.locked();
       }
     }

@@ -66,7 +66,7 @@ final class Accusation {
             ? "the calls that overlapped were each atomic, so something must have changed the object unseen"
             : calls.stream().anyMatch(call -> call.undidItself && call.record.overlapped)
                 ? "a call takes something and gives it back, which other calls are meant to see"
-                : accused.record.owner.neighbours.reachingIn();
+                : accused.record.owner().neighbours.reachingIn();
     if (doubt != null) {
       listener.hint("a result of %s fits no order, but %s".formatted(name, doubt));
       return Unchecked.UNMODELLED;

@@ -104,6 +104,6 @@ final class Copier {
   }
 
   private static long waits(List<CallRecord> calls) {
-    return calls.isEmpty() ? 0 : calls.stream().mapToLong(call -> call.waits).sum();
+    return calls.isEmpty() ? 0 : calls.stream().mapToLong(call -> call.details().waits).sum();
   }
 }

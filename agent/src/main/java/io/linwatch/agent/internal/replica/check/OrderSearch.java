@@ -268,7 +268,7 @@ final class OrderSearch {
   /** A call that did not have to wait here, but would have when it began, waits for a state. */
   private void learnWhatItWaitsFor(Prefix prefix, TrackedCall call, Replayer.Outcome outcome) {
     ReplayedMethod method = call.record.method;
-    method.waits |= outcome.waited() || call.record.waits != 0;
+    method.waits |= outcome.waited() || call.record.details().waits != 0;
     if (!method.waits
         || method.waitsForState
         || outcome.waited()

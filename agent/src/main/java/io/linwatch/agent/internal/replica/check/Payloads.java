@@ -28,12 +28,12 @@ final class Payloads {
       meet(argument);
     }
     meet(call.returned);
-    for (int i = 0; i < call.answerCount; i++) {
-      meet(call.answers[i].value);
+    for (int i = 0; i < call.details().answerCount; i++) {
+      meet(call.details().answers[i].value);
     }
     try {
       for (int n = 0; n < next.size(); n++) {
-        lookInto(call.owner.program, next.get(n));
+        lookInto(call.owner().program, next.get(n));
       }
     } catch (UnreadableCode e) {
       bytes += LARGE;

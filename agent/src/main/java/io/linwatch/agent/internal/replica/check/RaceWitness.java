@@ -138,7 +138,7 @@ final class RaceWitness {
         new Operation(call.caller, record.method.body.name, null, arguments) {
           @Override
           public @Nullable String site() {
-            return record.site;
+            return record.details().site;
           }
 
           @Override
@@ -152,12 +152,12 @@ final class RaceWitness {
           Operation.Status.OK,
           result(
               record,
-              record.thrown != null
-                  ? record.thrown
-                  : record.result != null && isContainer(record.result.root())
-                      ? record.result.root()
+              record.details().thrown != null
+                  ? record.details().thrown
+                  : record.details().result != null && isContainer(record.details().result.root())
+                      ? record.details().result.root()
                       : record.returned,
-              record.thrown != null));
+              record.details().thrown != null));
       operation.respondAt(call.end);
     }
     return operation.copy();

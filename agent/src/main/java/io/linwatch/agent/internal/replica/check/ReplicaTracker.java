@@ -3,6 +3,7 @@ package io.linwatch.agent.internal.replica.check;
 import io.linwatch.agent.internal.replica.calls.Activity;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import io.linwatch.agent.internal.replica.calls.ReplayedClass;
+import io.linwatch.agent.internal.replica.heap.ObjectCopy;
 import io.linwatch.agent.internal.replica.heap.State;
 import io.linwatch.agent.internal.replica.run.Replayer;
 import io.linwatch.internal.history.Operation;
@@ -123,10 +124,13 @@ final class ReplicaTracker implements Replica.Following {
       return;
     }
     // An inherited call may have made its copy during a call that was not recorded.
-    if (record.before != null && resting == null && ahead == null && !operation.inherited()) {
-      ahead = new Copier.Taken(record.before, record.began - 1, List.of());
+    ObjectCopy before = record.details().before;
+    if (before != null) {
+      record.details().before = null;
+      if (resting == null && ahead == null && !operation.inherited()) {
+        ahead = new Copier.Taken(before, record.began - 1, List.of());
+      }
     }
-    record.before = null;
     latestTime = Math.max(latestTime, record.ended);
     overlapped |= record.overlapped;
     queue.add(call);
@@ -201,7 +205,7 @@ final class ReplicaTracker implements Replica.Following {
     for (TrackedCall call : running.values()) {
       call.runningSince = call.runningSince == 0 ? now : call.runningSince;
       if (call.record.began != 0
-          && (!call.record.isWaiting() || call.runningSince == now)
+          && (!call.record.details().isWaiting() || call.runningSince == now)
           && now - call.runningSince < PATIENCE) {
         from = Math.min(from, call.begin());
       }

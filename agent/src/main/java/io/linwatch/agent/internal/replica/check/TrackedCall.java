@@ -62,7 +62,7 @@ final class TrackedCall {
       lock = steps <= 0 || lock == accesses.lock() ? accesses.lock() : SEVERAL_LOCKS;
     }
     // A wait lets go of the lock.
-    steps = Math.max(steps, record.waits != 0 ? 2 : accesses.steps());
+    steps = Math.max(steps, record.details().waits != 0 ? 2 : accesses.steps());
   }
 
   /** Whether both calls do all that they do in one stretch under the same lock. */

@@ -1,6 +1,7 @@
 package io.linwatch.agent.internal.replica.run;
 
 import io.linwatch.agent.internal.replica.calls.Answer;
+import io.linwatch.agent.internal.replica.calls.CallDetails;
 import io.linwatch.agent.internal.replica.calls.CallRecord;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -31,8 +32,9 @@ final class Answers {
    * @param call null if it is still running, so that nothing can be read of it
    */
   Answers(@Nullable CallRecord call, int variant, Map<Integer, Integer> surplus) {
-    answers = call == null ? new Answer[0] : call.answers;
-    count = call == null ? 0 : call.answerCount;
+    CallDetails given = call == null ? null : call.answers();
+    answers = given == null ? new Answer[0] : given.answers;
+    count = given == null ? 0 : given.answerCount;
     this.variant = variant;
     this.surplus = surplus;
   }

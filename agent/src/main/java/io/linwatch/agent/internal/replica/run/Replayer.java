@@ -121,7 +121,9 @@ public final class Replayer {
     run.ownHashes = from.ownHashes;
     run.doubt = from.doubt;
     try {
-      return ended && call.problem != null ? undecided(run, call.problem) : judge(run);
+      return ended && call.details().problem != null
+          ? undecided(run, call.details().problem)
+          : judge(run);
     } catch (Stop stop) {
       run.waited |= stop == Stop.WAITS;
       return stop == Stop.WAITS
@@ -159,10 +161,10 @@ public final class Replayer {
     }
     boolean undidItself = run.accesses.undidItself();
     if (undidItself) {
-      call.owner.showsCallsInProgress = true;
+      call.owner().showsCallsInProgress = true;
     }
     if (run.accesses.changedUnlocked()) {
-      call.owner.changesUnlocked = true;
+      call.owner().changesUnlocked = true;
     }
     int writes = heap.writes().size();
     heap.publish();
@@ -170,13 +172,14 @@ public final class Replayer {
     boolean same =
         !run.ended
             || (threw
-                ? call.thrown != null && run.slots.typeOf(result).type == call.thrown.getClass()
-                : call.thrown == null
+                ? call.details().thrown != null
+                    && run.slots.typeOf(result).type == call.details().thrown.getClass()
+                : call.details().thrown == null
                     && (results == null
                         ? Slots.same(result, call.returned)
                         : results.match(result, call.returned)));
     if (same && threw && run.ended) {
-      call.replayedException();
+      call.details().replayedException();
     }
     String why =
         same
@@ -188,7 +191,7 @@ public final class Replayer {
         && call.method.changes
         && !call.method.adds
         && call.overlapped
-        && isWeak(call.owner)) {
+        && isWeak(call.owner())) {
       run.doubt(
           call.method
               + " removes from a concurrent collection as it goes through it, which the JDK does not make atomic");
@@ -232,10 +235,10 @@ public final class Replayer {
     } else if (run.accesses.changed(writes)) {
       return null;
     } else if (!call.method.changes
-        && ((run.counted && call.overlapped) || (run.walked && isWeak(call.owner)))) {
+        && ((run.counted && call.overlapped) || (run.walked && isWeak(call.owner())))) {
       return "it counts or goes through a concurrent collection, which the JDK does not make atomic";
     }
-    return call.overlapped && call.owner.showsCallsInProgress
+    return call.overlapped && call.owner().showsCallsInProgress
         ? "it can see other calls in progress"
         : null;
   }

@@ -72,7 +72,7 @@ final class Results {
   }
 
   private boolean sameContents(Obj mine, Object real, int depth) {
-    Obj captured = run.call.result == null ? null : run.call.result.of(real);
+    Obj captured = run.call.details().result == null ? null : run.call.details().result.of(real);
     boolean byHash =
         run.ownHashes && mine.type.jdk && mine.type.type.getName().matches(".*(Hash|SetN|MapN).*");
     if (mine.slots.length == 0 && (!mine.type.isArray() || Array.getLength(real) == 0)) {

@@ -67,7 +67,7 @@ final class Run {
     this.call = call;
     this.answers = answers;
     this.accesses = accesses;
-    program = call.owner.program;
+    program = call.owner().program;
     slots = new Slots(this);
     invoker = new Invoker(this, frames);
   }

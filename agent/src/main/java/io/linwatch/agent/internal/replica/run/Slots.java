@@ -145,7 +145,7 @@ final class Slots {
   }
 
   private @Nullable Object readReal(Object real, int index, @Nullable FieldInfo field) {
-    Obj captured = run.ended ? run.call.captured(real) : null;
+    Obj captured = run.ended ? run.call.details().captured(real) : null;
     Object value;
     if (captured != null) {
       value = captured.slots[index] instanceof Obj held ? held.real : captured.slots[index];

@@ -25,13 +25,13 @@ import org.objectweb.asm.Type;
 /**
  * Makes real calls on one object and records them as the agent does, but with no hooks at sites.
  */
-final class Recordings {
+public final class Recordings {
   final ReplayedClass type;
   final List<Method> methods;
   private final Object object;
   private final Activity activity = new Activity();
 
-  Recordings(Object object) throws Declined {
+  public Recordings(Object object) throws Declined {
     this.object = object;
     methods =
         Stream.of(object.getClass().getDeclaredMethods())
@@ -81,11 +81,11 @@ final class Recordings {
     return call;
   }
 
-  Method method(String name) {
+  public Method method(String name) {
     return methods.stream().filter(method -> method.getName().equals(name)).findAny().orElseThrow();
   }
 
-  private CallRecord begin(Method method, Object[] arguments) {
+  public CallRecord begin(Method method, Object... arguments) {
     CallRecord call =
         new CallRecord(
             null,
