@@ -5,6 +5,8 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.WildcardType;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -99,11 +101,11 @@ public record Declarations(
     if (!(method.getGenericReturnType() instanceof ParameterizedType future)) {
       return Object.class.getName();
     }
-    java.lang.reflect.Type given = future.getActualTypeArguments()[0];
+    Type given = future.getActualTypeArguments()[0];
     given = given instanceof ParameterizedType generic ? generic.getRawType() : given;
     if (given == Void.class
-        || given instanceof java.lang.reflect.WildcardType wildcard
-            && wildcard.getUpperBounds()[0] == Object.class) {
+        || (given instanceof WildcardType wildcard
+            && wildcard.getUpperBounds()[0] == Object.class)) {
       return "void";
     }
     return given == Boolean.class

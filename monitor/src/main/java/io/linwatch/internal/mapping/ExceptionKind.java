@@ -2,6 +2,8 @@ package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.values.Fields;
 import java.lang.reflect.Field;
+import java.nio.BufferOverflowException;
+import java.nio.BufferUnderflowException;
 import java.util.Arrays;
 import java.util.ConcurrentModificationException;
 import java.util.HashSet;
@@ -39,8 +41,8 @@ public enum ExceptionKind {
           NoSuchElementException.class,
           NumberFormatException.class,
           IllegalMonitorStateException.class,
-          java.nio.BufferOverflowException.class,
-          java.nio.BufferUnderflowException.class);
+          BufferOverflowException.class,
+          BufferUnderflowException.class);
 
   /** The JVM's own messages. They hold names and sizes, and none of the application's values. */
   private static final Pattern BY_THE_JVM =

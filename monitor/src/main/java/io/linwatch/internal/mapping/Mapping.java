@@ -373,14 +373,18 @@ public record Mapping(
         operation,
         type,
         rule.key() == null ? key : rule.key(),
-        rule.arguments() == null ? arguments : rule.arguments(),
+        rule.arguments() != null
+            ? rule.arguments()
+            : keyWidth == 1
+                ? arguments.stream().map(index -> index + rule.keyWidth() - 1).toList()
+                : arguments,
         constant,
         result == Result.PRIMITIVE && rule.empty() != null ? Result.VALUE : result,
         blocking,
         rule.empty(),
         unwraps,
         rule.exceptions(),
-        rule.key() == null ? keyWidth : 1,
+        rule.key() == null ? keyWidth : rule.keyWidth(),
         later);
   }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param arguments the indexes of the parameters that make up the argument
  * @param empty a result, as text, that stands for empty or absent, such as {@code -1}
  * @param exceptions what each exception means, by simple or full class name
+ * @param keyWidth how many parameters, from the key's, make up the key
  */
 public record MethodRule(
     String method,
@@ -21,7 +22,19 @@ public record MethodRule(
     @Nullable Integer key,
     @Nullable List<Integer> arguments,
     @Nullable String empty,
-    Map<String, Thrown> exceptions) {
+    Map<String, Thrown> exceptions,
+    int keyWidth) {
+  /** A rule whose key, if any, is one parameter. */
+  public MethodRule(
+      String method,
+      String operation,
+      @Nullable Integer key,
+      @Nullable List<Integer> arguments,
+      @Nullable String empty,
+      Map<String, Thrown> exceptions) {
+    this(method, operation, key, arguments, empty, exceptions, 1);
+  }
+
   /** The method changes nothing, and is not judged. */
   public static final String IGNORE = "ignore";
 

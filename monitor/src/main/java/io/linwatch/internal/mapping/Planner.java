@@ -288,7 +288,8 @@ public final class Planner {
     }
     Mapping mapping = ofOperation(rule.operation(), method).under(rule);
     int count = method.parameters().size();
-    if (mapping.key() >= count || mapping.arguments().stream().anyMatch(i -> i < 0 || i >= count)) {
+    if (mapping.key() + mapping.keyWidth() > count
+        || mapping.arguments().stream().anyMatch(i -> i < 0 || i >= count)) {
       throw new Declined(
           "the mapping of %s onto '%s' needs a parameter that it lacks; they count from 0"
               .formatted(method, rule.operation()));

@@ -63,6 +63,19 @@ public final class CallShapes {
     }
   }
 
+  /** The same, with names that need a mapping. */
+  static final class Grid {
+    private final String[] cells = new String[4];
+
+    synchronized String at(int row, int column) {
+      return cells[2 * row + (faulty ? 0 : column)];
+    }
+
+    synchronized void place(int row, int column, String value) {
+      cells[2 * row + column] = value;
+    }
+  }
+
   static final class Meter {
     private double total;
 
@@ -298,6 +311,11 @@ public final class CallShapes {
     pairs.put(2, 1, 5, 6);
     pairs.put(1, 2, 7, 8);
     List.of(pairs.get(2, 1), pairs.get(1, 2));
+
+    Grid grid = new Grid();
+    grid.place(1, 1, "a");
+    grid.place(1, 0, "b");
+    grid.at(1, 1);
 
     Meter meter = new Meter();
     meter.count();

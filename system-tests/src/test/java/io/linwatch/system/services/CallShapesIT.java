@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.testkit.Jdk;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -36,8 +37,19 @@ class CallShapesIT {
 
   @TempDir Path folder;
 
-  private static String watches(Stream<String> members) {
-    return members.map(member -> "watch=" + HOST + member).collect(Collectors.joining(","));
+  private String watches(Stream<String> members) throws IOException {
+    String grid =
+        """
+        watch:
+          - class: %s$Grid
+            spec: map
+            methods:
+              at: {operation: get, key: [0, 1]}
+              place: {operation: put, key: [0, 1]}
+        """;
+    return members.map(member -> "watch=" + HOST + member).collect(Collectors.joining(","))
+        + ",config="
+        + Files.writeString(folder.resolve("grid.yaml"), grid.formatted(HOST));
   }
 
   @ParameterizedTest
@@ -53,6 +65,7 @@ class CallShapesIT {
     assertThat(run.out()).isEqualToIgnoringNewLines("read b");
     CLASSES.forEach(
         name -> run.assertSilent(name.replaceFirst(":.*", ""), name.contains("Meter") ? 0.7 : 0.9));
+    run.assertSilent("Grid", 1);
     FIELDS.forEach(name -> run.assertSilent(name, 0.9));
   }
 
@@ -61,6 +74,7 @@ class CallShapesIT {
     Summaries run =
         Summaries.of(Jdk.JDK_17, folder, watches(CLASSES.stream()), CallShapes.class, "faulty");
     assertThat(run.violation("PairMap")).contains("get([1, 2]) returned [7, 4] instead of [7, 8]");
+    assertThat(run.violation("Grid")).contains("at([1, 1]) returned");
     assertThat(run.violation("Meter")).contains("count() returned 0.5 instead of 2.75");
     assertThat(run.violation("SweptMap")).contains("get(1) returned null");
     assertThat(run.violation("DrainedQueue")).contains("returned 1");

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Reads the YAML file: the options as keys, and watches in a longer form. */
 final class YamlFile {
@@ -83,6 +84,7 @@ final class YamlFile {
     }
     Map<String, YamlNode> entries = node.byKey(METHOD_KEYS);
     YamlNode key = entries.get("key");
+    List<Integer> keys = key == null ? List.of() : keyIndexes(key);
     YamlNode arguments = entries.get("arguments");
     YamlNode empty = entries.get("empty");
     Map<String, MethodRule.Thrown> exceptions = new HashMap<>();
@@ -96,12 +98,25 @@ final class YamlFile {
     return new MethodRule(
         method,
         required(entries, "operation", node).nonEmpty().intern(),
-        key == null ? null : parameterIndex(key),
+        keys.isEmpty() ? null : keys.get(0),
         arguments == null
             ? null
             : arguments.items().stream().map(YamlFile::parameterIndex).toList(),
         empty == null ? null : empty.value().text(),
-        Map.copyOf(exceptions));
+        Map.copyOf(exceptions),
+        Math.max(1, keys.size()));
+  }
+
+  private static List<Integer> keyIndexes(YamlNode key) {
+    List<Integer> indexes =
+        key.isEmpty()
+            ? List.of(parameterIndex(key))
+            : key.items().stream().map(YamlFile::parameterIndex).toList();
+    if (indexes.isEmpty()
+        || IntStream.range(0, indexes.size()).anyMatch(i -> indexes.get(i) != indexes.get(0) + i)) {
+      throw key.name().fault("expected one parameter, or several in a row such as [0, 1]");
+    }
+    return indexes;
   }
 
   private static int parameterIndex(YamlNode node) {
