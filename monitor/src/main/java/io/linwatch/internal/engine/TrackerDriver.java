@@ -164,7 +164,9 @@ final class TrackerDriver {
 
   private void skip(RecordedCall call, byte ending, boolean operation) {
 
-    if (ending == RecordedCall.NO_EFFECT && operation && tracker.following()) {
+    if (ending == RecordedCall.NO_EFFECT
+        && (operation || call.method.perElement != null)
+        && tracker.following()) {
       verdicts.checked(1);
     } else {
       verdicts.unchecked(call, operation ? gapState.reason() : Unchecked.UNMODELLED);

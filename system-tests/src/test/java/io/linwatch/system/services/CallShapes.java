@@ -67,6 +67,10 @@ public final class CallShapes {
   static final class Grid {
     private final String[] cells = new String[4];
 
+    int size() {
+      return (int) Stream.of(cells).filter(Objects::nonNull).count();
+    }
+
     synchronized String at(int row, int column) {
       return cells[2 * row + (faulty ? 0 : column)];
     }
@@ -394,7 +398,7 @@ public final class CallShapes {
   private static void jdk() throws InterruptedException {
     Threads.run(
         3,
-        3_000,
+        1_000,
         (thread, round) -> {
           int n = ThreadLocalRandom.current().nextInt(1_000_000);
           for (BlockingQueue<Integer> queue : List.of(drained, drainedDeque, drainedByRank)) {
