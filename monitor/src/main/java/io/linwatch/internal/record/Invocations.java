@@ -40,7 +40,7 @@ final class Invocations {
       @Nullable Object a1,
       @Nullable Object a2) {
     if (target.replica != null && site.role == Role.OPERATION) {
-      return ReplayedCalls.begin(frame, target, target.replica, site.all(a0, a1, a2));
+      return ReplayedCalls.begin(frame, target, target.replica, a0, a1, a2);
     }
     Object caller = frame.stack.caller();
     Object key = site.key(a0, a1, a2);

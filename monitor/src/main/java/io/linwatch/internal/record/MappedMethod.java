@@ -172,15 +172,6 @@ public final class MappedMethod {
     return captured != null && captured.get(index) ? CapturedArgument.of(given) : given;
   }
 
-  /** All the arguments, after a place for the receiver. */
-  @Nullable Object[] all(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
-    @Nullable Object[] all = new Object[1 + arguments.length];
-    for (int i = 0; i < arguments.length; i++) {
-      all[i + 1] = pick(i, a0, a1, a2);
-    }
-    return all;
-  }
-
   /** Whether the value that the call would store is null. */
   boolean storesNull(@Nullable Object a0, @Nullable Object a1, @Nullable Object a2) {
     return storesValue && pick(arguments[arguments.length - 1], a0, a1, a2) == null;

@@ -8,9 +8,15 @@ final class ReplayedCalls {
   private ReplayedCalls() {}
 
   /** Records the invocation, or else counts the call as unchecked and returns false. */
-  static boolean begin(Frame frame, Target target, Replica replica, @Nullable Object[] arguments) {
+  static boolean begin(
+      Frame frame,
+      Target target,
+      Replica replica,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2) {
     EventStream stream = target.streams[0];
-    Replica.Call call = replica.call(frame.site.number, arguments, frame.stack.replayed());
+    Replica.Call call = replica.call(frame.site.number, a0, a1, a2, frame.stack.replayed());
     Unchecked missed =
         Invocations.begin(
             frame.registration, stream, frame.site, frame.stack.caller(), null, 0, call);

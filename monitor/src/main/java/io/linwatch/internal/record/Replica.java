@@ -62,10 +62,15 @@ public interface Replica {
   /**
    * Makes the record of a call, on the caller's thread.
    *
-   * @param arguments after a place for the receiver
+   * @param a0 the first argument or, if there are more than three, an array of them all
    * @param outer the call that the thread is inside, on another object
    */
-  Call call(int method, @Nullable Object[] arguments, @Nullable Call outer);
+  Call call(
+      int method,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2,
+      @Nullable Call outer);
 
   /** Starts to check the calls from now on, with so many bytes for all copies together. */
   Following follow(Listener listener, long memory);

@@ -1,5 +1,6 @@
 package io.linwatch.agent.internal.replica.calls;
 
+import io.linwatch.internal.record.Replica;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -39,6 +40,12 @@ public final class Activity {
 
   /** No collection, since the agent may be watching those. */
   private volatile @Nullable CallRecord @Nullable [] mayWait;
+
+  final Replica replica;
+
+  public Activity(Replica replica) {
+    this.replica = replica;
+  }
 
   /** Lists a call that may wait, and returns its place in the list, or -1 if there is no room. */
   int list(CallRecord call) {

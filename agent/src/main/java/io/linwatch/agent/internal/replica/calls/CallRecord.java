@@ -27,9 +27,6 @@ public final class CallRecord implements Replica.Call {
   public final ReplayedMethod method;
   public final Thread thread = Thread.currentThread();
 
-  /** As the interpreter holds them, after a place for the receiver. */
-  public final @Nullable Object[] arguments;
-
   /** When it began and ended, by the object's {@link Activity}; 0 until then. */
   public volatile long began;
 
@@ -43,7 +40,11 @@ public final class CallRecord implements Replica.Call {
 
   final Activity activity;
 
-  private final Replica replica;
+  // As Replica.call was given them.
+  private final @Nullable Object a0;
+  private final @Nullable Object a1;
+  private final @Nullable Object a2;
+
   private volatile @Nullable CallDetails details;
 
   /**
@@ -55,19 +56,19 @@ public final class CallRecord implements Replica.Call {
   private boolean onlySiteAnswered;
 
   public CallRecord(
-      Replica replica,
       ReplayedClass owner,
       Activity activity,
       int number,
-      @Nullable Object[] given,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2,
       @Nullable CallRecord outer) {
-    this.replica = replica;
+
     this.activity = activity;
     method = owner.method(number);
-    arguments = given;
-    for (int index : method.narrow) {
-      given[index] = JdkValues.toStack(given[index]);
-    }
+    this.a0 = a0;
+    this.a1 = a1;
+    this.a2 = a2;
     if (outer != null) {
       ownDetails().outer = outer;
     }
@@ -193,9 +194,19 @@ public final class CallRecord implements Replica.Call {
     return overlapped && activity.sitesWanted > 0 && activity.sitesWanted-- > 0;
   }
 
+  /** A new array, with the arguments as the interpreter holds them. */
   @Override
   public @Nullable Object[] arguments() {
-    return arguments;
+    int count = method.body.parameters.length;
+    @Nullable Object[] all = new Object[1 + count];
+    for (int i = 0; i < count; i++) {
+      all[1 + i] =
+          count > 3 ? ((Object[]) Objects.requireNonNull(a0))[i] : i == 0 ? a0 : i == 1 ? a1 : a2;
+    }
+    for (int index : method.narrow) {
+      all[index] = JdkValues.toStack(all[index]);
+    }
+    return all;
   }
 
   @Override
@@ -230,7 +241,9 @@ public final class CallRecord implements Replica.Call {
   @Override
   public void reentered(Replica object, int number) {
     for (CallRecord call = this; call != null; call = call.details().outer) {
-      if (call.replica == object && call.awaitsAnswer() && call.owner().mayChange(number)) {
+      if (call.activity.replica == object
+          && call.awaitsAnswer()
+          && call.owner().mayChange(number)) {
         call.ownDetails().read(null, null, Answer.REENTRY);
       }
     }

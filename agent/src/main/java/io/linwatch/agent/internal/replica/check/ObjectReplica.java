@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectReplica implements Replica {
   private final WeakReference<ReplayedClass> type;
   private final Supplier<@Nullable Object> object;
-  private final Activity activity = new Activity();
+  private final Activity activity = new Activity(this);
 
   public ObjectReplica(WeakReference<ReplayedClass> type, Supplier<@Nullable Object> object) {
     this.type = type;
@@ -21,9 +21,14 @@ public final class ObjectReplica implements Replica {
   }
 
   @Override
-  public Call call(int method, @Nullable Object[] arguments, @Nullable Call outer) {
+  public Call call(
+      int method,
+      @Nullable Object a0,
+      @Nullable Object a1,
+      @Nullable Object a2,
+      @Nullable Call outer) {
     return new CallRecord(
-        this, Objects.requireNonNull(type.get()), activity, method, arguments, (CallRecord) outer);
+        Objects.requireNonNull(type.get()), activity, method, a0, a1, a2, (CallRecord) outer);
   }
 
   @Override

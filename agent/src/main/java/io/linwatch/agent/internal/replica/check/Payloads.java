@@ -24,7 +24,7 @@ final class Payloads {
 
   long of(CallRecord call) {
     bytes = call.bytes();
-    for (Object argument : call.arguments) {
+    for (Object argument : call.arguments()) {
       meet(argument);
     }
     meet(call.returned);

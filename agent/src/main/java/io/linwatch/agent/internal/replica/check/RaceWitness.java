@@ -132,7 +132,8 @@ final class RaceWitness {
     List<@Nullable Object> arguments = new ArrayList<>();
     for (int i = 0; i < parameters.length; i++) {
       arguments.add(
-          value(JdkValues.toBox(record.arguments[i + 1], parameters[i].getDescriptor().charAt(0))));
+          value(
+              JdkValues.toBox(record.arguments()[i + 1], parameters[i].getDescriptor().charAt(0))));
     }
     Operation operation =
         new Operation(call.caller, record.method.body.name, null, arguments) {

@@ -149,8 +149,8 @@ public final class Replayer {
 
   private Outcome judge(Run run) {
     CallRecord call = run.call;
-    @Nullable Object[] arguments = new Object[call.arguments.length];
-    Arrays.setAll(arguments, i -> i == 0 ? heap.root() : run.slots.known(call.arguments[i]));
+    @Nullable Object[] arguments = call.arguments();
+    Arrays.setAll(arguments, i -> i == 0 ? heap.root() : run.slots.known(arguments[i]));
     Object result;
     boolean threw = false;
     try {

@@ -71,9 +71,9 @@ class OrderSearchTest {
   private static boolean anyOrder(List<TrackedCall> order, List<TrackedCall> left) {
     Recent fresh = new Recent();
     for (TrackedCall call : order) {
-      int key = (Integer) call.record.arguments[1];
+      int key = (Integer) call.record.arguments()[1];
       if (call.record.method.body.name.equals("put")) {
-        fresh.put(key, (Integer) call.record.arguments[2]);
+        fresh.put(key, (Integer) call.record.arguments()[2]);
       } else if (!Objects.equals(fresh.get(key, 0), call.record.returned)) {
         return false;
       }

@@ -14,6 +14,7 @@ import java.lang.ref.WeakReference;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +30,7 @@ public final class Recordings {
   final ReplayedClass type;
   final List<Method> methods;
   private final Object object;
-  private final Activity activity = new Activity();
+  private final Activity activity = new Activity(null);
 
   public Recordings(Object object) throws Declined {
     this.object = object;
@@ -86,14 +87,10 @@ public final class Recordings {
   }
 
   public CallRecord begin(Method method, Object... arguments) {
+    Object[] three =
+        arguments.length > 3 ? new Object[] {arguments, null, null} : Arrays.copyOf(arguments, 3);
     CallRecord call =
-        new CallRecord(
-            null,
-            type,
-            activity,
-            methods.indexOf(method),
-            Stream.concat(Stream.of((Object) null), Stream.of(arguments)).toArray(),
-            null);
+        new CallRecord(type, activity, methods.indexOf(method), three[0], three[1], three[2], null);
     call.begin(new WeakReference<>(object));
     return call;
   }
