@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -50,8 +51,8 @@ final class GuessTrial {
   private final RaceOdds odds = new RaceOdds();
   private final StaleOdds stale = new StaleOdds();
 
-  /** Whether there has been a conflict that a wrong guess could explain. */
-  private volatile boolean conflicted;
+  /** How many conflicts there have been that a wrong guess could explain. */
+  private final AtomicLong unmarked = new AtomicLong();
 
   private final List<Finding> kept = new ArrayList<>();
   private long waiting;
@@ -79,9 +80,8 @@ final class GuessTrial {
     overlaps.passOn(this);
     if (binding.guessDropped) {
       binding.watch.countUnchecked(Unchecked.NO_SPEC, 1);
-    } else if (!conflicted
-        && finding.ruling().confirmed()
-        && RaceMarks.anyIn(finding.spec(), finding.ruling())) {
+    } else if (finding.ruling().confirmed()
+        && RaceMarks.anyIn(finding.spec(), finding.ruling(), unmarked.get())) {
       racy = true;
       violation(finding);
     } else if (racy && overlaps.any()) {
@@ -146,7 +146,7 @@ final class GuessTrial {
           && finding.ruling().evidence().operations().size() <= MOST_COMPARED) {
         stale.add(map, culprit, finding.ruling().evidence().operations());
       }
-      conflicted = true;
+      unmarked.incrementAndGet();
 
       waitingSince = waiting++ == 0 ? System.nanoTime() : waitingSince;
       if (kept.size() < MOST_KEPT) {

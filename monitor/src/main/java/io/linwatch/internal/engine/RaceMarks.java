@@ -16,23 +16,39 @@ final class RaceMarks {
   /** Ids that have differed for so many events are meant to. */
   private static final int PROOFS_OF_IDS = 2_000;
 
+  private static final int FEW = 4;
+
+  /** Hardly any call lasts for so many events, unless its thread is stopped halfway. */
+  private static final int STALLED = 1_000;
+
   private RaceMarks() {}
 
-  static boolean anyIn(Spec<?> spec, Ruling ruling) {
+  /** Whether a conflict has such a shape, after so many that had none. */
+  static boolean anyIn(Spec<?> spec, Ruling ruling, long unmarked) {
     List<Operation> calls = ruling.evidence().operations();
     return spec instanceof MapSpec map
-        ? removedNewValue(map, ruling.accused(), calls)
-        : spec instanceof IdsSpec && sameIdAtOnce(ruling.accused(), calls);
+        ? unmarked == 0 && removedNewValue(map, ruling.accused(), calls)
+        : spec instanceof IdsSpec && unmarked < FEW && sameIdAtOnce(ruling.accused(), calls);
   }
 
+  /**
+   * The two calls that got one id overlapped each other, or one of them stood still while others
+   * ran.
+   */
   private static boolean sameIdAtOnce(Operation accused, List<Operation> calls) {
     return accused.invokedAt() > PROOFS_OF_IDS
         && calls.stream()
-            .anyMatch(
+            .filter(
                 call ->
                     call.invokedAt() != accused.invokedAt()
-                        && call.respondedAt() > accused.invokedAt()
-                        && Objects.equals(call.result(), accused.result()));
+                        && Objects.equals(call.result(), accused.result()))
+            .anyMatch(
+                call ->
+                    call.respondedAt() > accused.invokedAt() || stalled(call) || stalled(accused));
+  }
+
+  private static boolean stalled(Operation call) {
+    return call.respondedAt() - call.invokedAt() > STALLED;
   }
 
   /**

@@ -3,6 +3,7 @@ package io.linwatch.system.services;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
 /** Classes that throw while calls overlap: some for a race, and some for each sequential reason. */
@@ -142,12 +143,12 @@ public final class Throwing {
     expect(Gate.during(() -> table.measure(null), table::last));
     often(() -> table.measure(""));
 
-    String[] text = {null};
-    Supplier<String> function = () -> text[0].substring(1, 1);
-    record Key(String[] text) {
+    AtomicReference<String> text = new AtomicReference<>();
+    Supplier<String> function = () -> text.get().substring(1, 1);
+    record Key(AtomicReference<String> text) {
       @Override
       public int hashCode() {
-        return text[0].length();
+        return text.get().length();
       }
 
       @Override
@@ -157,9 +158,9 @@ public final class Throwing {
     }
     Key key = new Key(text);
     expect(Gate.during(() -> table.hash(key), table::last));
-    text[0] = "";
+    text.set("");
     expect(Gate.during(() -> table.apply(function), table::last));
-    text[0] = "a";
+    text.set("a");
     often(() -> table.apply(function));
     often(() -> table.hash(key));
 
