@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class CallRecordTest {
-  private static final Exception FAILURE = new Exception();
+  private final Exception failure = new Exception();
 
   static final class Sample {
     private int count;
@@ -35,7 +35,7 @@ class CallRecordTest {
     assertThat(putOff).isGreaterThan(100);
   }
 
-  private static void play(CallRecord call, int seed) {
+  private void play(CallRecord call, int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     for (int events = random.nextInt(5); events > 0; events--) {
       int site = SiteIds.of(random.nextInt(2), 0);
@@ -43,7 +43,7 @@ class CallRecordTest {
         case 0, 1, 2 -> call.asks(site);
         case 3, 4 -> call.answered(null, site);
         case 5 -> call.answered("value", site);
-        case 6 -> call.ownDetails().caught(FAILURE);
+        case 6 -> call.ownDetails().caught(failure);
         default -> call.reentered(null, 0);
       }
     }
