@@ -200,7 +200,7 @@ final class DequeueRules {
    * must have begun to be worth following.
    */
   private long findEntries(FifoPossibility p, long before) {
-    int hash = Objects.hashCode(value);
+    
     long limit = before;
     long optionalLimit = before;
     long passable = passable();
@@ -209,7 +209,7 @@ final class DequeueRules {
       if (!p.isLive(i)) {
         continue;
       }
-      if (entry.holds(value, hash) && !(entry.optional && entry.invokedAt >= optionalLimit)) {
+      if (entry.holds(value) && !(entry.optional && entry.invokedAt >= optionalLimit)) {
         found(p, Source.ENTRY, i);
         if (entry.optional) {
           optionalLimit = peeking ? optionalLimit : lastPredecessorResponse(p, entry.invokedAt);

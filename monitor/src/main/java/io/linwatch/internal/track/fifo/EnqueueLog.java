@@ -30,10 +30,9 @@ final class EnqueueLog {
     long nextOlder;
 
     private long previousOlder;
-    private int hash;
+    
 
-    boolean holds(@Nullable Object value, int valueHash) {
-      return hash == valueHash && Objects.equals(call.argument(), value);
+    boolean holds(@Nullable Object value) { return Objects.equals(call.argument(), value);
     }
   }
 
@@ -76,7 +75,7 @@ final class EnqueueLog {
     entry.invokedAt = call.invokedAt();
     entry.respondedAt = call.respondedAt();
     entry.optional = optional;
-    entry.hash = Objects.hashCode(call.argument());
+    
     entry.nextOlder = END;
     long previous = end - 1;
     while (previous >= start && at(previous).invokedAt > entry.invokedAt) {

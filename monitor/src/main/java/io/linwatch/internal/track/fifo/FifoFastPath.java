@@ -70,11 +70,11 @@ final class FifoFastPath {
       return false;
     }
     Object value = call.result();
-    int hash = Objects.hashCode(value);
+    
     long end = Math.min(log.end(), p.head + NEAR);
     for (long i = p.head; i < end; i++) {
       Entry entry = log.at(i);
-      if (entry.holds(value, hash) && p.isLive(i)) {
+      if (entry.holds(value) && p.isLive(i)) {
         if (entry.optional || entry.invokedAt > log.at(p.head).respondedAt) {
           return false;
         }

@@ -82,6 +82,14 @@ final class HeldByRank extends HeldElements {
   }
 
   @Override
+  void renew() {
+    if (heap.length <= 8_192 || heap.length > 4 * count) {
+      heap = Arrays.copyOf(heap, Math.min(heap.length, 2 * count + 4));
+      keys = Arrays.copyOf(keys, heap.length);
+    }
+  }
+
+  @Override
   void save(Move move) {
     move.covered = move.adds && count > 0 && unseen.doubt() == 0 ? heap[0] : null;
   }

@@ -101,7 +101,10 @@ abstract sealed class HeldElements permits HeldInRow, HeldByRank {
   /** Whether an insertion may come between a call's end and the element that it returns. */
   abstract boolean mayCover(SearchCall insertion, SearchCall call);
 
-  void save(Move move) {}
+  /** Lets go of room that is not needed. G1 needs no fence for a store into a new array. */
+ void renew() {}
+
+void save(Move move) {}
 
   void restore(Move move) {}
 

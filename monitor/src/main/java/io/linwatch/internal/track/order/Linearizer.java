@@ -1,5 +1,6 @@
 package io.linwatch.internal.track.order;
 
+import java.util.Objects;
 import io.linwatch.internal.track.order.SearchCall.Kind;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,14 +28,14 @@ final class Linearizer {
   final HeldElements held;
 
   /** The latest calls by invocation, and by response. */
-  final List<SearchCall> invoked = new ArrayList<>(0);
+  List<SearchCall> invoked = new ArrayList<>(0);
 
-  final List<SearchCall> responded = new ArrayList<>(0);
+  List<SearchCall> responded = new ArrayList<>(0);
 
   /** The running calls that are no insertions. */
   final RunningCalls others = new RunningCalls();
 
-  private final List<Move> moves = new ArrayList<>(0);
+  private List<Move> moves = new ArrayList<>(0);
 
   /** The removals that have not responded, and whose moves can no longer be undone. */
   private final List<SearchCall> unanswered = new ArrayList<>(0);
@@ -65,7 +66,8 @@ final class Linearizer {
   /** How many of the {@link #invoked} calls have begun. */
   int begun;
 
-  private long lastDeadEnd;
+  private int hashed;
+ private long lastDeadEnd;
 
   /** The last round that a peek ends. */
   long lastPeek;
@@ -98,6 +100,11 @@ final class Linearizer {
    * @return false if such a move is too old; the horizon is then the round of that response
    */
   boolean showUpTo(long end) {
+    // Reading the elements waits on memory, and takes far less time when many are read together.
+    for (; hashed < invoked.size(); hashed++) {
+      SearchCall call = invoked.get(hashed);
+      call.hash = call.type.inserts() ? Objects.hashCode(call.value) : call.hash;
+    }
     boolean bounded = held.capacity != Long.MAX_VALUE;
     while (horizon < end) {
       SearchCall call = dueIn(++horizon);
@@ -322,15 +329,20 @@ final class Linearizer {
         unanswered.add(move.call);
       }
     }
-    moves.subList(0, old).clear();
-    responded.subList(0, (int) (start - oldest)).clear();
+    moves = without(moves, old);
+    responded = without(responded, (int) (start - oldest));
     oldest = start;
-    held.forgottenBefore = start;
+    held.forgottenBefore = start; held.renew();
     old = 0;
     while (old < begun && invoked.get(old).first <= start) {
       old++;
     }
-    invoked.subList(0, old).clear();
-    begun -= old;
+    invoked = without(invoked, old); begun -= old; hashed -= old; }
+
+  /** Drops the first items. The list is a new one, since G1 needs no fence for a store into that. */
+  private static <T> List<T> without(List<T> list, int count) {
+    List<T> rest = new ArrayList<>(Math.min(list.size(), list.size() - count + 2_048));
+    rest.addAll(list.subList(count, list.size()));
+    return rest;
   }
 }

@@ -21,7 +21,7 @@ final class MoveChooser {
   private final Linearizer search;
   private final HeldElements held;
   private final RunningCalls others;
-  private final List<SearchCall> invoked;
+  private List<SearchCall> invoked;
   private List<SearchCall> found = new ArrayList<>(0);
 
   MoveChooser(Linearizer search) {
@@ -32,7 +32,7 @@ final class MoveChooser {
   }
 
   /** G1 needs no fence for a store into a new array. */
-  void renew() {
+  void renew() { invoked = search.invoked;
     found = new ArrayList<>();
   }
 

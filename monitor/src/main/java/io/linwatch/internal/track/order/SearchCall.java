@@ -96,9 +96,7 @@ final class SearchCall {
     this.front = front;
     this.first = first;
     inherited = operation.inherited();
-    if (type.inserts()) {
-      setValue(operation.argument());
-    }
+    value = type.inserts() ? operation.argument() : null;
     hideResponse();
   }
 
