@@ -20,6 +20,7 @@ public final class Benchmarks implements Callable<Integer> {
     calls,
     throughput,
     checking,
+    edn,
     scaling,
     hard,
     service,
@@ -69,10 +70,12 @@ public final class Benchmarks implements Callable<Integer> {
           case calls -> CallCosts.measure(bench);
           case throughput -> LiveRuns.throughput(bench);
           case checking -> new CheckTimes(bench, fastlin, porcupine).compare();
+          case edn -> new CheckTimes(bench, null, null).edn();
           case scaling -> CheckTimes.scaling(bench);
           case hard -> {
             HardLoads.files(bench);
             HardLoads.live(bench);
+            LiveRuns.yieldUnderOverload(bench);
           }
           case service -> ServiceCost.measure(bench);
           case pattern -> PatternSearch.measure(bench);

@@ -3,7 +3,9 @@ package io.linwatch.benchmarks;
 import static io.linwatch.benchmarks.Bench.format;
 import static io.linwatch.benchmarks.Bench.target;
 
+import io.linwatch.internal.history.History;
 import io.linwatch.internal.track.LongRun;
+import io.linwatch.internal.track.Shape;
 import io.linwatch.testkit.Child;
 import java.io.File;
 import java.nio.file.Path;
@@ -51,7 +53,7 @@ final class CheckTimes {
       double theirs = Bench.median(3, () -> reported(Child.start(command)));
       double theirProcess =
           Bench.median(3, () -> Bench.seconds(() -> reported(Child.start(command))));
-      int wanted = map ? 10 : 5;
+      int wanted = map ? 10 : spec.equals("stack") ? 12 : 7;
       bench.row(
           what,
           format("%.3f s; %s %.2f s, %.1f times as long", ours, name, theirs, theirs / ours),
@@ -61,8 +63,20 @@ final class CheckTimes {
           processRow,
           format("%.2f s", process) + (map ? "" : format("; fastlin %.2f s", theirProcess)),
           "100%",
-          map ? "" : target("no slower", process <= theirProcess));
+          map ? "" : target("1.3 times as fast", 1.3 * process <= theirProcess));
     }
+  }
+
+  void edn() throws Exception {
+    History run =
+        new Shape("register", "read write cas", Timed.THREADS, 0, 5, 0, 0).history(MILLION, 1);
+    Path history = PeerFiles.jepsen(run, bench.file("history.edn"));
+    double process = Bench.median(3, () -> Bench.seconds(() -> check("register", history)));
+    bench.row(
+        "`check` on a million register operations in EDN, 8 threads, `-Xmx128m`",
+        format("%.1f s", process),
+        "100%",
+        target("4 s", process <= 4));
   }
 
   static void scaling(Bench bench) {

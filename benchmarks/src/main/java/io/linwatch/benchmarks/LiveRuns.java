@@ -134,6 +134,33 @@ final class LiveRuns {
         target("caught", counts.violations() > 0));
   }
 
+  /** What a second of the checker's time buys when a queue has gaps, and when it has none. */
+  static void yieldUnderOverload(Bench bench) throws Exception {
+    double steady = checkedPerSecondOfCpu(bench, "overload=wait", 5);
+    double overloaded = checkedPerSecondOfCpu(bench, "cpu=0.1", 15);
+    bench.row(
+        "A queue with `cpu=0.1`: calls checked per second of the checker's CPU",
+        format("%.1f million; %.1f million with `overload=wait`", overloaded / 1e6, steady / 1e6),
+        bench.counts().coverage(),
+        target("half", 2 * overloaded >= steady));
+  }
+
+  private static double checkedPerSecondOfCpu(Bench bench, String option, int warmUp)
+      throws Exception {
+    int port = Loopback.freePort();
+    String options = bench.options(watch("queue") + "," + option + ",port=" + port);
+    try (Child app = jvm().agent(options).start(LiveLoad.class, "queue", "" + warmUp, "7")) {
+      app.awaitLine("warm");
+      double cpu = -metric(port, "linwatch_monitor_cpu_seconds_total");
+      double checked = -metric(port, "linwatch_operations_checked_total");
+      Thread.sleep(6_000);
+      cpu += metric(port, "linwatch_monitor_cpu_seconds_total");
+      checked += metric(port, "linwatch_operations_checked_total");
+      app.assertExit(0);
+      return checked / cpu;
+    }
+  }
+
   private static double metric(int port, String name) {
     return Loopback.metric(Loopback.scrape(port), name);
   }

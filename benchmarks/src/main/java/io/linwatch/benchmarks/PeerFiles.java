@@ -4,6 +4,7 @@ import io.linwatch.internal.format.HistoryWriter;
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.track.LongRun;
+import io.linwatch.internal.track.Replay;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -18,6 +19,27 @@ final class PeerFiles {
   static Path linwatch(History history, Path file) throws IOException {
     try (HistoryWriter writer = new HistoryWriter(Files.newOutputStream(file))) {
       writer.operations(history.operations());
+    }
+    return file;
+  }
+
+  static Path jepsen(History history, Path file) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      for (Replay.Event event : Replay.events(history.operations())) {
+        Operation call = event.operation();
+        String type =
+            !event.response() ? "invoke" : call.status() == Operation.Status.OK ? "ok" : "fail";
+        Object value = event.response() && call.result() != null ? call.result() : call.argument();
+        out.write(
+            "{:type :%s, :f :%s, :value %s, :time %d, :process %s, :index %d}\n"
+                .formatted(
+                    type,
+                    call.name(),
+                    value == null ? "nil" : value,
+                    1_000 * event.position(),
+                    call.process(),
+                    event.position() - 1));
+      }
     }
     return file;
   }

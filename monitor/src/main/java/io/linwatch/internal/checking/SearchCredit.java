@@ -1,5 +1,6 @@
 package io.linwatch.internal.checking;
 
+import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.verify.Effort;
 import java.time.Duration;
 
@@ -44,7 +45,7 @@ public final class SearchCredit {
 
   /** For checking a file. */
   public static SearchCredit offline() {
-    return new SearchCredit(1_000_000, Duration.ofSeconds(30));
+    return new SearchCredit((long) (1_000_000 * Budget.OFFLINE_SHARE), Duration.ofSeconds(30));
   }
 
   public long stepsPerSearch() {

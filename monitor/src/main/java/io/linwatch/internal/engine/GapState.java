@@ -38,6 +38,10 @@ final class GapState {
     return gap != null ? gap : Unchecked.UNMODELLED;
   }
 
+  boolean inGap() {
+    return gap != null;
+  }
+
   boolean unmodelledCallRuns() {
     return unmodelled.size() > 0;
   }

@@ -92,6 +92,15 @@ final class TrackerDriver {
 
   /** Takes an invocation and its response with nothing between, so that it is never pending. */
   void whole(RecordedCall call) {
+    if (gapState.inGap()
+        && call.ending() == RecordedCall.RETURNED
+        && call.method.role == Role.OPERATION) {
+      // A gap ends only if its events are passed faster than the callers fill the buffer again.
+      begin(call);
+      call.end(Status.UNKNOWN, null);
+      verdicts.unchecked(call, gapState.reason());
+      return;
+    }
     if (tracker.get() == null
         || call.ending() != RecordedCall.RETURNED
         || call.method.role != Role.OPERATION

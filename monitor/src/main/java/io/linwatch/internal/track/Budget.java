@@ -10,6 +10,14 @@ public record Budget(int possibilities, int keys) {
   /** For a monitor inside someone else's JVM. */
   public static final Budget ONLINE = new Budget(4_096, 100_000);
 
+  /** The heap that checking a file is meant to fit in. In a smaller one it tries less. */
+  private static final long OFFLINE_HEAP = 240 << 20;
+
+  /** The share of that heap which this JVM has, up to 1. */
+  public static final double OFFLINE_SHARE =
+      Math.min(1, (double) Runtime.getRuntime().maxMemory() / OFFLINE_HEAP);
+
   /** For checking a file. */
-  public static final Budget OFFLINE = new Budget(200_000, Integer.MAX_VALUE);
+  public static final Budget OFFLINE =
+      new Budget((int) (200_000 * OFFLINE_SHARE), Integer.MAX_VALUE);
 }

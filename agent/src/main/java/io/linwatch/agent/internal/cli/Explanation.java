@@ -8,6 +8,7 @@ import io.linwatch.internal.offline.Outcome;
 import io.linwatch.internal.offline.Verdict;
 import io.linwatch.internal.report.Report;
 import io.linwatch.internal.report.ReportFolder;
+import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.witness.Shrinker;
 import io.linwatch.internal.witness.Witness;
@@ -147,7 +148,8 @@ record Explanation(String file, Outcome outcome, PrintWriter out) {
   private static String why(Unchecked reason) {
     return switch (reason) {
       case TOO_MANY_STATES ->
-          "No violation was found, but too many orders were possible to try them all.";
+          "No violation was found, but too many orders were possible to try them all."
+              + (Budget.OFFLINE_SHARE < 1 ? " More are tried with java -Xmx256m." : "");
       case UNKNOWN_STATE ->
           "No violation was found, but some results depend on a state that the file does not give.";
       case DROPPED ->

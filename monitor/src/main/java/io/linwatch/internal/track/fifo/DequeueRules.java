@@ -200,7 +200,7 @@ final class DequeueRules {
    * must have begun to be worth following.
    */
   private long findEntries(FifoPossibility p, long before) {
-    
+
     long limit = before;
     long optionalLimit = before;
     long passable = passable();

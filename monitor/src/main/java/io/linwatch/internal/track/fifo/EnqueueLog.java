@@ -30,9 +30,9 @@ final class EnqueueLog {
     long nextOlder;
 
     private long previousOlder;
-    
 
-    boolean holds(@Nullable Object value) { return Objects.equals(call.argument(), value);
+    boolean holds(@Nullable Object value) {
+      return Objects.equals(call.argument(), value);
     }
   }
 
@@ -75,7 +75,7 @@ final class EnqueueLog {
     entry.invokedAt = call.invokedAt();
     entry.respondedAt = call.respondedAt();
     entry.optional = optional;
-    
+
     entry.nextOlder = END;
     long previous = end - 1;
     while (previous >= start && at(previous).invokedAt > entry.invokedAt) {

@@ -5,7 +5,6 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.track.fifo.Constraint.Kind;
 import io.linwatch.internal.track.fifo.EnqueueLog.Entry;
-import java.util.Objects;
 
 /**
  * The commonest steps of a plain FIFO queue with one possibility. Each is a case in which the
@@ -70,7 +69,7 @@ final class FifoFastPath {
       return false;
     }
     Object value = call.result();
-    
+
     long end = Math.min(log.end(), p.head + NEAR);
     for (long i = p.head; i < end; i++) {
       Entry entry = log.at(i);

@@ -102,9 +102,9 @@ abstract sealed class HeldElements permits HeldInRow, HeldByRank {
   abstract boolean mayCover(SearchCall insertion, SearchCall call);
 
   /** Lets go of room that is not needed. G1 needs no fence for a store into a new array. */
- void renew() {}
+  void renew() {}
 
-void save(Move move) {}
+  void save(Move move) {}
 
   void restore(Move move) {}
 

@@ -1,11 +1,11 @@
 package io.linwatch.internal.track.order;
 
-import java.util.Objects;
 import io.linwatch.internal.track.order.SearchCall.Kind;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +67,7 @@ final class Linearizer {
   int begun;
 
   private int hashed;
- private long lastDeadEnd;
+  private long lastDeadEnd;
 
   /** The last round that a peek ends. */
   long lastPeek;
@@ -332,14 +332,20 @@ final class Linearizer {
     moves = without(moves, old);
     responded = without(responded, (int) (start - oldest));
     oldest = start;
-    held.forgottenBefore = start; held.renew();
+    held.forgottenBefore = start;
+    held.renew();
     old = 0;
     while (old < begun && invoked.get(old).first <= start) {
       old++;
     }
-    invoked = without(invoked, old); begun -= old; hashed -= old; }
+    invoked = without(invoked, old);
+    begun -= old;
+    hashed -= old;
+  }
 
-  /** Drops the first items. The list is a new one, since G1 needs no fence for a store into that. */
+  /**
+   * Drops the first items. The list is a new one, since G1 needs no fence for a store into that.
+   */
   private static <T> List<T> without(List<T> list, int count) {
     List<T> rest = new ArrayList<>(Math.min(list.size(), list.size() - count + 2_048));
     rest.addAll(list.subList(count, list.size()));

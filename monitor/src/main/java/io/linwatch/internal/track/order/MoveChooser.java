@@ -32,7 +32,8 @@ final class MoveChooser {
   }
 
   /** G1 needs no fence for a store into a new array. */
-  void renew() { invoked = search.invoked;
+  void renew() {
+    invoked = search.invoked;
     found = new ArrayList<>();
   }
 
