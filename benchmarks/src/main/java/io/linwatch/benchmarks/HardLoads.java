@@ -1,12 +1,12 @@
 package io.linwatch.benchmarks;
 
-import io.linwatch.testkit.Loopback;
 import static io.linwatch.benchmarks.Bench.format;
 import static io.linwatch.benchmarks.Bench.target;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.track.Shape;
 import io.linwatch.testkit.Child;
+import io.linwatch.testkit.Loopback;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,16 +60,23 @@ final class HardLoads {
           {"RETRY", "a deque whose failed jobs go back to the front"},
           {"POOL", "a deque of three objects, used as a pool"}
         }) {
-      int port = Loopback.freePort(); String options = bench.options("port=" + port + ",watch=" + PacedLoad.class.getName() + "#" + load[0]);
-      double rate; double lostAtFirst;
+      int port = Loopback.freePort();
+      String options =
+          bench.options("port=" + port + ",watch=" + PacedLoad.class.getName() + "#" + load[0]);
+      double rate;
+      double lostAtFirst;
       try (Child app = LiveRuns.jvm().agent(options).start(PacedLoad.class, load[0], "20")) {
-        Thread.sleep(5_000); lostAtFirst = Loopback.metric(Loopback.scrape(port), "linwatch_operations_unchecked_total"); rate = LiveRuns.number(app.awaitLine("rate"));
+        Thread.sleep(5_000);
+        lostAtFirst = Loopback.metric(Loopback.scrape(port), "linwatch_operations_unchecked_total");
+        rate = LiveRuns.number(app.awaitLine("rate"));
         app.assertExit(0);
       }
       Bench.Counts counts = bench.counts();
       bench.row(
           "20 s, 4 threads on " + load[1],
-          format("%,.0f calls/s; %,.0f unchecked in the first 5 s, %,.0f after", rate, lostAtFirst, counts.unchecked() - lostAtFirst),
+          format(
+              "%,.0f calls/s; %,.0f unchecked in the first 5 s, %,.0f after",
+              rate, lostAtFirst, counts.unchecked() - lostAtFirst),
           counts.coverage(),
           target(
               "95% checked",

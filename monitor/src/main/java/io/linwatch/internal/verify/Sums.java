@@ -76,7 +76,7 @@ final class Sums {
     long mayFall = 0;
     long rose = 0;
     long fell = 0;
-    Map<Operation, long[]> sureAtInvocation = new IdentityHashMap<>();
+    IdentityHashMap<Operation, long[]> sureAtInvocation = new IdentityHashMap<>();
     for (Map.Entry<Long, Operation> event : events.entrySet()) {
       Operation call = event.getValue();
       boolean invoked = event.getKey() == call.invokedAt();
