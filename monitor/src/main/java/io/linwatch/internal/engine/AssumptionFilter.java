@@ -144,6 +144,12 @@ final class AssumptionFilter {
           "a load overlapped another change, and the cache need not have kept its value",
           false);
     }
+    if (Caches.mayHaveExpiredMeanwhile(plan, target.traits.spec(), ruling.evidence())) {
+      return new Doubt(
+          Unchecked.UNMODELLED,
+          "an entry may have expired for one call and not for another that it overlapped",
+          false);
+    }
     if (plan.family() == Family.CLAIMS) {
       return aboutClaim(ruling);
     }

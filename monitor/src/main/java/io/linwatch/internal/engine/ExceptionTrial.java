@@ -107,7 +107,10 @@ final class ExceptionTrial {
       return;
     }
     boolean accident =
-        kind != ExceptionKind.MAY_BE_REFUSAL && !mayBeTheCallers(call) && !mayMeanEmpty();
+        kind != ExceptionKind.MAY_BE_REFUSAL
+            && !mayBeTheCallers(call)
+            && !mayMeanEmpty()
+            && !mayMeanUnknownKey(call);
     if (accident && kind == ExceptionKind.ACCIDENT && worksOtherwise(call, counts)) {
       race =
           "The same call has worked before and since, and it has never thrown while it ran alone.";
@@ -190,6 +193,15 @@ final class ExceptionTrial {
         && method.mapping.type().end() != OperationType.End.NONE
         && !method.mapping.blocking()
         && !method.method.name().matches("(relaxed)?([pP]oll|[pP]eek|[oO]ffer).*");
+  }
+
+  /** Many a method looks its argument up and uses what it finds, which may rightly be nothing. */
+  private boolean mayMeanUnknownKey(ThrownCall call) {
+    return call.thrown instanceof NullPointerException
+        && !method.method.parameters().isEmpty()
+        && method.mapping.type() == null
+        && call.target.binding.plan.basis() != Plan.Basis.KNOWN
+        && !String.valueOf(call.thrown.getMessage()).contains("because \"this.");
   }
 
   private Finding finding(ThrownCall call, String evidence) {

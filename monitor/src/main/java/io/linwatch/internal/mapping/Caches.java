@@ -2,6 +2,7 @@ package io.linwatch.internal.mapping;
 
 import io.linwatch.internal.history.History;
 import io.linwatch.internal.history.Operation;
+import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.specs.CacheSpec;
 import io.linwatch.internal.specs.MapSpec;
 import io.linwatch.internal.values.Fields;
@@ -10,6 +11,7 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -145,11 +147,38 @@ public final class Caches {
             load ->
                 history.operations().stream()
                     .filter(disturbs)
-                    .anyMatch(
-                        other ->
-                            other != load
-                                && other.invokedAt() < load.respondedAt()
-                                && load.invokedAt() < other.respondedAt()));
+                    .anyMatch(other -> other != load && overlap(load, other)));
+  }
+
+  /**
+   * Whether a history has a miss that overlaps a change, in a cache whose entries may expire. The
+   * reader may find an entry expired that the writer had found alive, and both are right.
+   */
+  public static boolean mayHaveExpiredMeanwhile(Plan plan, Spec<?> spec, History history) {
+    // Caffeine names a class by its features: A and W are for expiry, and MW is for a weight.
+    boolean expires =
+        plan.subject().is(GUAVA_MAP)
+            || plan.subject()
+                .name()
+                .replace("MW", "")
+                .matches(Pattern.quote(CAFFEINE) + "[SW][SI][A-Z]*[AW]R?");
+    if (!expires || !(spec instanceof CacheSpec cache)) {
+      return false;
+    }
+    return history.operations().stream()
+        .filter(
+            miss ->
+                cache.typeOf(miss).reads()
+                    && miss.status() == Status.OK
+                    && (miss.result() == null || miss.result().equals(false)))
+        .anyMatch(
+            miss ->
+                history.operations().stream()
+                    .anyMatch(change -> !cache.typeOf(change).reads() && overlap(miss, change)));
+  }
+
+  private static boolean overlap(Operation a, Operation b) {
+    return a.invokedAt() < b.respondedAt() && b.invokedAt() < a.respondedAt();
   }
 
   private static boolean isLoad(Operation call) {

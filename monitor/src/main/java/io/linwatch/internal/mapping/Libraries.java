@@ -141,7 +141,8 @@ public final class Libraries {
       if (name.equals("getIfPresent")) {
         return Shapes.onKey("get", List.of(), Mapping.Result.VALUE);
       }
-      return name.matches("get|(put|replace|compute|merge|remove|clear|invalidate).*")
+      return name.matches(
+              "get|keySet|values|entrySet|(put|replace|compute|merge|remove|clear|invalidate).*")
           ? null
           : Mapping.TRANSPARENT;
     }

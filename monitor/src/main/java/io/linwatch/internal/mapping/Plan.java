@@ -144,6 +144,7 @@ public record Plan(
   public boolean computesOnce() {
     return library()
         && (subject.is("java.util.concurrent.ConcurrentHashMap")
+            || subject.is(Caches.GUAVA_MAP)
             || subject.descendsFrom("com.github.benmanes.caffeine."));
   }
 }

@@ -67,6 +67,16 @@ public final class Throwing {
 
   static final class Unsure extends Table {}
 
+  /** It throws for an unknown name, and with its state public no replay can show that. */
+  public static final class Directory {
+    public final Map<String, String> entries = new ConcurrentHashMap<>(Map.of("a", ""));
+
+    public int lengthOf(String name) {
+      Gate.pass();
+      return entries.get(name).length();
+    }
+  }
+
   /** A map by its methods, whose lookup reads the size and the table apart. */
   static final class ShrinkingMap {
     private volatile Object[] table = new Object[8];
@@ -129,6 +139,12 @@ public final class Throwing {
     unsure.at(0);
     expect(Gate.during(() -> unsure.at(8), unsure::last));
     often(() -> unsure.at(0));
+
+    Directory directory = new Directory();
+    directory.lengthOf("a");
+    expect(Gate.during(() -> directory.lengthOf("b"), () -> directory.lengthOf("a")));
+    directory.entries.put("b", "");
+    often(() -> directory.lengthOf("b"));
 
     Balances balances = new Balances();
     balances.open("a");

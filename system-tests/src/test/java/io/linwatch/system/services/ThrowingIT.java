@@ -19,7 +19,7 @@ class ThrowingIT {
   @EnumSource(Jdk.class)
   void anExceptionIsAViolationOnlyIfNothingSequentialExplainsIt(Jdk jdk) throws IOException {
     String watches =
-        Stream.of("Racy", "ShrinkingMap", "Excused", "Unsure", "Balances")
+        Stream.of("Racy", "ShrinkingMap", "Excused", "Unsure", "Directory", "Balances")
             .map(name -> "watch=" + Throwing.class.getName() + "$" + name)
             .collect(Collectors.joining(","));
     Summaries run = Summaries.of(jdk, folder, watches, Throwing.class);
@@ -34,12 +34,13 @@ class ThrowingIT {
     assertThat(run.violation("ShrinkingMap")).contains("get(long) threw");
     run.assertSilent("Excused", 0);
     run.assertSilent("Balances", 0.5);
+    run.assertNoViolation("Directory");
     run.assertNoViolation("Unsure");
     assertThat(run.watch("Unsure").required("suspected").asLong()).isEqualTo(1);
 
     try (Stream<Path> files = Files.list(folder.resolve("reports"))) {
       assertThat(files.filter(file -> file.toString().endsWith(".html")).toList())
-          .hasSize(3)
+          .hasSize(4)
           .allSatisfy(
               page ->
                   assertThat(page)
