@@ -11,7 +11,7 @@ import java.util.List;
  */
 final class Turns {
   /** The credit that can be saved is this many nanoseconds' worth. */
-  private static final double SAVINGS = 1.5e9;
+  private static final double SAVINGS = 2.5e9;
 
   /** A turn should last this long, since its first calls only find out the state. */
   private static final double TURN = 0.5e9;
@@ -45,7 +45,7 @@ final class Turns {
   void add(Account account) {
     account.served = leastServed();
     if (!account.recording && Double.isFinite(rate)) {
-      grant = Math.min(10 * most, grant + most / 2);
+      grant = Math.min(10 * most, grant + most);
     }
     accounts.add(account);
   }

@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Pauses implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pauses.class);
-  private static final long SELECTION_INTERVAL = 1_000_000_000;
+  private static final long SELECTION_INTERVAL = 2_000_000_000;
   private static final long FIRST_LOOK = 4_000_000;
   private static final long LONGEST_LOOK = 5_000_000_000L;
 
