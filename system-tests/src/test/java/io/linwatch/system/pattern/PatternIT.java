@@ -62,6 +62,29 @@ class PatternIT {
     assertThat(classes.get("Batch").get("suspicions")).hasToString("[\"add() and add()\"]");
   }
 
+  /** At so low a ceiling, even these calls are too many to leave idle advice in their way. */
+  @Test
+  void aBusyClassThatIsUnlikelyToRaceGetsItsOwnCodeBack() throws IOException {
+    try (Child shop =
+        jvm(Jdk.JDK_17, ALL + ",overhead=0.5%")
+            .flags("-XX:ActiveProcessorCount=1", "-Xlog:redefine+class+load")
+            .start(Shop.class, "queue")) {
+      Await.until(
+          "a probe, advice and the class's own code",
+          () ->
+              shop.out().lines().filter(line -> line.matches(".*redefined.*JobQueue.*")).count()
+                  >= 3);
+      Await.until(
+          "the status to say so",
+          () ->
+              classes(watch()).get("JobQueue").get("note").asText().contains("its own code back"));
+      shop.assertExit(0);
+    }
+
+    assertThat(summary().get("checked").asLong()).isPositive();
+    assertThat(summary().get("suspected").asLong()).isZero();
+  }
+
   @Test
   void aNarrowPatternChecksAQueueFromItsFirstCallIfCallersMayWait() throws IOException {
     jvm(Jdk.JDK_17, ALL + "Queue,overload=wait").start(Shop.class, "once").assertExit(0);

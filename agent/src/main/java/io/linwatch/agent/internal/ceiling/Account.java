@@ -15,7 +15,8 @@ public final class Account {
   static final long CALLS_TO_VERDICT = 3_000;
 
   private static final int TRIAL_TURNS = 3;
-  private static final double MOST_SURCHARGE = 4; private static final long SECOND = 1_000_000_000;
+  private static final double MOST_SURCHARGE = 4;
+  private static final long SECOND = 1_000_000_000;
   private static final long FIRST_REST = 5 * SECOND;
   private static final long LONGEST_REST = 300 * SECOND;
 
@@ -80,6 +81,12 @@ public final class Account {
     this.made = made;
     this.prior = prior;
     madeBefore = made == null ? 0 : made.getAsDouble();
+    // The class may have had another account before.
+    calls = watch.usage.calls.sum();
+    recordingNanos = watch.usage.recordingNanos.sum();
+    callsAtOverlap = calls;
+    callsAtVerdict = calls;
+    work = watch.usage.checkingNanos.sum() + UNTIMED * calls;
     restUntil = System.nanoTime() - LONGEST_REST;
   }
 
@@ -101,7 +108,8 @@ public final class Account {
     long nanos = watch.usage.recordingNanos.sum() - recordingNanos;
     recordingNanos += nanos;
     double callsMade = callsMade(elapsed);
-    double cost = surcharge() * (checking + nanos + (recording && made != null ? PASSING * callsMade : 0));
+    double cost =
+        surcharge() * (checking + nanos + (recording && made != null ? PASSING * callsMade : 0));
     served += cost / weight();
     // Older turns fade as new ones are taken.
     double kept = recording ? Math.exp(-cost / 50e6 - elapsed / 5e9) : 1;
@@ -151,17 +159,23 @@ public final class Account {
   }
 
   /**
-  * How many times over its cost is charged. The whole budget is only for a class that may yet show a race
-  * soon: it is exposed, its calls get verdicts, and few of them have overlapped. So a long search that
-  * finds nothing goes on at a small part of the ceiling.
-  */
- private double surcharge() {
-   if (!watch.discovered()) { return 1; }
-   boolean unpromising = prior <= 1 || watch.suspected() > 0 || 2 * checked + 500 < calls || (overlapping == 0 && calls > CALLS_TO_OVERLAP / 4);
-   return unpromising ? MOST_SURCHARGE : Math.min(MOST_SURCHARGE, 1 + overlapping / 100.0);
- }
+   * How many times over its cost is charged. The whole budget is only for a class that may yet show
+   * a race soon: it is exposed, its calls get verdicts, and few of them have overlapped. So a long
+   * search that finds nothing goes on at a small part of the ceiling.
+   */
+  private double surcharge() {
+    if (!watch.discovered()) {
+      return 1;
+    }
+    boolean unpromising =
+        prior <= 1
+            || watch.suspected() > 0
+            || 2 * checked + 500 < calls
+            || (overlapping == 0 && calls > CALLS_TO_OVERLAP / 4);
+    return unpromising ? MOST_SURCHARGE : Math.min(MOST_SURCHARGE, 1 + overlapping / 100.0);
+  }
 
- /** How much of the budget it deserves: more if its calls overlap and get verdicts. */
+  /** How much of the budget it deserves: more if its calls overlap and get verdicts. */
   double weight() {
     if (!watch.discovered()) {
       return 1;

@@ -9,6 +9,7 @@ import io.linwatch.internal.record.PreexistingCalls;
 import io.linwatch.internal.record.Recorder;
 import io.linwatch.internal.record.Target;
 import io.linwatch.internal.record.Targets;
+import io.linwatch.internal.record.Watch;
 import io.linwatch.internal.record.WeakTable;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +47,17 @@ final class Candidate extends WeakTable.Entry {
   int timeouts;
   double callsAtRound;
   boolean busy;
+  double callsPerSecond;
+
+  /** Whether {@link BusyClasses} has taken its advice and probes away. */
+  boolean withdrawn;
+
+  /** Its watch, if it was bound when it was withdrawn. */
+  @Nullable Watch resting;
+
+  /** The classes whose probes see its calls. */
+  final List<String> probed;
+
   boolean mayGuess;
   boolean logged;
 
@@ -61,11 +73,19 @@ final class Candidate extends WeakTable.Entry {
     super(choice.type());
     name = choice.type().getName();
     bytes = choice.bytes();
+    probed = choice.entries().keySet().stream().map(Class::getName).toList();
     this.rule = rule;
     prior = choice.exposed() ? 100 : 1;
     mayGuess = !rule.isDirect();
     targets = engine.targets();
     recorder = engine.recorder();
+  }
+
+  /** Lets it be sampled and bound again, if it was withdrawn. */
+  void comeBack() {
+    tried &= resting == null;
+    withdrawn = false;
+    resting = null;
   }
 
   boolean wantsNewObject() {

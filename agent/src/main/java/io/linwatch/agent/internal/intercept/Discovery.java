@@ -7,6 +7,7 @@ import io.linwatch.agent.internal.discovery.Probe;
 import io.linwatch.agent.internal.replica.boundary.Boundary;
 import io.linwatch.internal.engine.CpuClock;
 import io.linwatch.internal.engine.Engine;
+import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.mapping.Declined;
 import io.linwatch.internal.record.Binding;
 import io.linwatch.internal.record.Watch;
@@ -91,6 +92,7 @@ final class Discovery {
   private final Candidates candidates;
   private final Pauses pauses;
   private final CompilerDirective directive;
+  private final BusyClasses busyClasses;
   private final boolean onlyDiscovers;
   private final Chooser chooser = new Chooser();
   private final Set<Class<?>> surveyed = Collections.newSetFromMap(new WeakHashMap<>());
@@ -98,7 +100,7 @@ final class Discovery {
   private double credit = ALLOWANCE;
   private long roundAt = startedAt;
   private long rest = FIRST_REST;
-  private int bound;
+
   private long betweenWaves = FIRST_BETWEEN_WAVES;
   private long busyRoundAt = startedAt - betweenWaves;
   private final Set<String> busyAndShortLived = new HashSet<>();
@@ -124,6 +126,7 @@ final class Discovery {
             .toList();
     this.engine = engine;
     directive = new CompilerDirective(instrumentation);
+    busyClasses = new BusyClasses(installer, pauses);
     onlyDiscovers = rules.stream().noneMatch(Rule::isDirect);
     this.transformer = transformer;
     this.installer = installer;
@@ -176,6 +179,7 @@ final class Discovery {
         found |= bindShared(() -> clock.nanos() - before);
       }
       logChecked();
+      busyClasses.review(candidates.all());
     } finally {
       credit -= clock.nanos() - before;
       // New classes want their probes read soon.
@@ -190,9 +194,21 @@ final class Discovery {
   private void noteRates(long elapsed) {
     for (Candidate candidate : candidates.all()) {
       double calls = candidate.sharing.calls();
-      candidate.busy =
-          Double.isFinite(pauses.processors)
-              && (calls - candidate.callsAtRound) * SECOND > BUSY * (double) elapsed;
+      Watch resting = candidate.resting;
+      if (resting != null) {
+        resting.countUnchecked(
+            Unchecked.PAUSED, (long) (candidate.callsPerSecond * (double) elapsed / SECOND));
+      } else if (!candidate.withdrawn) {
+        // Averaged over a few seconds, since a probe may look only once in two.
+        double kept = Math.exp(-elapsed / 2e9);
+        candidate.callsPerSecond =
+            kept * candidate.callsPerSecond
+                + (1 - kept)
+                    * (calls - candidate.callsAtRound)
+                    * SECOND
+                    / (double) Math.max(1, elapsed);
+      }
+      candidate.busy = Double.isFinite(pauses.processors) && candidate.callsPerSecond > BUSY;
       candidate.callsAtRound = calls;
     }
   }
@@ -223,6 +239,7 @@ final class Discovery {
     if (!probes.isEmpty()) {
       installer.refreshGently();
       credit -= RECOMPILING;
+      busyClasses.changed();
       candidates.add(probes);
       LOG.debug("Read {} classes, and sampling the calls of {}", fresh.size(), probes.size());
     }
@@ -259,7 +276,9 @@ final class Discovery {
     record Ranked(Candidate candidate, double score) {}
     List<Candidate> shared =
         candidates.all().stream()
-            .filter(candidate -> !candidate.tried && candidate.sharing.switches() > 0)
+            .filter(
+                candidate ->
+                    !candidate.tried && !candidate.withdrawn && candidate.sharing.switches() > 0)
             .map(
                 candidate ->
                     new Ranked(
@@ -273,6 +292,7 @@ final class Discovery {
             .map(Ranked::candidate)
             .toList();
     Map<Candidate, Installer.Draft> drafts = new LinkedHashMap<>();
+    long bound = candidates.all().stream().filter(candidate -> candidate.binding != null).count();
     long sinceBusy = System.nanoTime() - busyRoundAt;
     boolean mayChangeBusy = sinceBusy < SAME_WAVE || sinceBusy > betweenWaves;
     for (Candidate candidate : shared) {
@@ -286,7 +306,7 @@ final class Discovery {
               && (small ? spent.getAsLong() : until + RESERVE) < credit;
       if (due
           && (!candidate.busy || (mayChangeBusy && isWorthAdvice(candidate)))
-          && bound < MOST_BOUND
+          && bound + drafts.size() < MOST_BOUND
           && candidate.get() instanceof Class<?> type) {
         candidate.tried = true;
         analysed++;
@@ -305,6 +325,7 @@ final class Discovery {
     if (!drafts.isEmpty()) {
       installer.refreshGently();
       credit -= RECOMPILING;
+      busyClasses.changed();
     }
     if (drafts.keySet().stream().anyMatch(candidate -> candidate.busy)) {
       busyRoundAt = System.nanoTime();
@@ -336,7 +357,7 @@ final class Discovery {
     pauses.beginPaused(watch);
     Binding binding = draft.bind(watch);
     binding.onDrop = () -> preparations.later(0, () -> dropped(candidate, binding));
-    bound++;
+
     candidate.binding = binding;
     pauses.add(candidate, binding, new Account(watch, candidate.sharing::calls, candidate.prior));
   }
@@ -346,7 +367,7 @@ final class Discovery {
     if (candidate.binding == binding) {
       candidate.binding = null;
       pauses.remove(binding.watch);
-      bound--;
+      installer.release(binding.watch);
       candidate.tried = !binding.plan.guessed();
       candidate.mayGuess = false;
     }

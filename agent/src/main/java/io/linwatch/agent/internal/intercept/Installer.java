@@ -21,9 +21,12 @@ import io.linwatch.internal.specs.SelfSpec;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.concurrent.locks.LockSupport;
@@ -58,6 +61,11 @@ final class Installer {
   private final JdkInternals internals;
   private final boolean shake;
   private final Replicas replicas;
+
+  /** The classes whose advice each watch needs, and those that released watches needed. */
+  private final Map<Watch, Set<String>> inUse = new HashMap<>();
+
+  private final Set<String> released = new HashSet<>();
 
   /** Null if nothing is ever paused. */
   private final @Nullable Gates gates;
@@ -342,7 +350,10 @@ final class Installer {
       }
     }
     if (gates != null) {
-      gates.use(watch, needed.stream().map(Class::getName).toList());
+      List<String> names = needed.stream().map(Class::getName).toList();
+      gates.use(watch, names);
+      inUse.computeIfAbsent(watch, unused -> new HashSet<>()).addAll(names);
+      transformer.unplain(names);
     }
     if (!watch.discovered() || needed.stream().anyMatch(transformer::isStale)) {
       refresh();
@@ -364,6 +375,23 @@ final class Installer {
    */
   void refreshGently() {
     retransform(stale(), REST);
+  }
+
+  /** Notes that a watch is paused until it is bound again, and so needs no advice. */
+  void release(Watch watch) {
+    released.addAll(Objects.requireNonNullElse(inUse.remove(watch), Set.of()));
+  }
+
+  /**
+   * Gives these classes their own code, and those of released watches too, unless a watch needs
+   * them.
+   */
+  void keepPlain(Set<String> probed) {
+    Set<String> plain = new HashSet<>(probed);
+    plain.addAll(released);
+    inUse.values().forEach(plain::removeAll);
+    transformer.keepPlain(plain);
+    refreshGently();
   }
 
   private List<Class<?>> stale() {

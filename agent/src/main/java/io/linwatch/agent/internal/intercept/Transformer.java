@@ -46,6 +46,9 @@ final class Transformer implements ClassFileTransformer {
 
   private volatile Map<String, Probe> withProbes = new HashMap<>();
 
+  /** Classes that get no advice and no probe for now, whatever was asked for. */
+  private volatile Set<String> plain = new HashSet<>();
+
   /** How many classes have loaded. Races are harmless. */
   private int loads;
 
@@ -202,6 +205,9 @@ final class Transformer implements ClassFileTransformer {
         addFields(rule, name, fields);
       }
     }
+    if (plain.contains(name)) {
+      return new Weaving(false, false, null, fields, null);
+    }
     return new Weaving(
         watchedTypes.contains(name),
         withMethods.contains(name),
@@ -248,6 +254,17 @@ final class Transformer implements ClassFileTransformer {
     Map<String, Probe> all = new HashMap<>(withProbes);
     all.put(name, probe);
     withProbes = all;
+  }
+
+  synchronized void keepPlain(Set<String> names) {
+    plain = new HashSet<>(names);
+  }
+
+  /** Lets classes have what was asked for again. */
+  synchronized void unplain(Collection<String> names) {
+    Set<String> rest = new HashSet<>(plain);
+    rest.removeAll(names);
+    plain = rest;
   }
 
   int loads() {

@@ -82,18 +82,19 @@ class CeilingTest {
     assertThat(all).allMatch(load -> load.spent > 0);
   }
 
-  @Test void promisingClassesGetTheWholeBudgetAndNoMore() {
- Load[] all = Stream.generate(() -> new Load(false, 1e5, 100)).limit(3).toArray(Load[]::new);
- Stream.of(all).forEach(load -> load.overlap = 1 / 4_000.0);
- run(10);
- double early = share(all);
- run(600);
+  @Test
+  void promisingClassesGetTheWholeBudgetAndNoMore() {
+    Load[] all = Stream.generate(() -> new Load(false, 1e5, 100)).limit(3).toArray(Load[]::new);
+    Stream.of(all).forEach(load -> load.overlap = 1 / 4_000.0);
+    run(10);
+    double early = share(all);
+    run(600);
 
- assertThat(early).isBetween(0.3, 0.8);
- assertThat(share(all)).isBetween(0.08, 0.2);
- }
+    assertThat(early).isBetween(0.3, 0.8);
+    assertThat(share(all)).isBetween(0.08, 0.2);
+  }
 
- @Test
+  @Test
   void aNamedWatchThatFitsIsNeverPausedForAPattern() {
     Load named = new Load(true, 15_000, 1);
     Load found = new Load(false, 1e6, 1);
@@ -143,7 +144,9 @@ class CeilingTest {
   @Test
   void anExposedClassGetsFarMoreThanEachOfManyOthers() {
     Load[] others = Stream.generate(() -> new Load(false, 5_000, 1)).limit(80).toArray(Load[]::new);
-    Load exposed = new Load(false, 5_000, 100); exposed.overlap = 0.001; run(60);
+    Load exposed = new Load(false, 5_000, 100);
+    exposed.overlap = 0.001;
+    run(60);
 
     assertThat(exposed.recordedNanos / (now - start)).isGreaterThan(0.7);
     assertThat(share(others)).isPositive();
