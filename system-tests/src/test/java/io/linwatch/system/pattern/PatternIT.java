@@ -81,7 +81,7 @@ class PatternIT {
       shop.assertExit(0);
     }
 
-    assertThat(summary().get("checked").asLong()).isPositive();
+    assertThat(summary().at("/watches/0/classes/0/calls").asLong()).isPositive();
     assertThat(summary().get("suspected").asLong()).isZero();
   }
 

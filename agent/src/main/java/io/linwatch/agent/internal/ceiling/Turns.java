@@ -19,6 +19,9 @@ final class Turns {
   /** The part of the budget that may go to accounts which are never paused. */
   private static final double STEADY = 0.3;
 
+  private static final double LEAST_GRANT = 0.1e9;
+  private static final long UNTIL_SECOND_TURN = 2_000_000_000;
+
   final List<Account> accounts = new ArrayList<>();
 
   /** The budget, in processors; infinite if there is none. */
@@ -33,6 +36,9 @@ final class Turns {
    */
   private double grant;
 
+  private boolean secondTurnDue;
+  private long secondTurnAt;
+
   /** Every other turn goes first to those that are untried. */
   private boolean triesNext;
 
@@ -44,10 +50,34 @@ final class Turns {
 
   void add(Account account) {
     account.served = leastServed();
-    if (!account.recording && Double.isFinite(rate)) {
-      grant = Math.min(10 * most, grant + most);
+    if (!account.recording) {
+      grantTurn();
     }
     accounts.add(account);
+  }
+
+  private void grantTurn() {
+    if (Double.isFinite(rate)) {
+      double one = Math.max(most, LEAST_GRANT);
+      grant = Math.min(10 * one, grant + one);
+    }
+  }
+
+  /**
+   * The checker may have spent the first turn in loading its code, so those with no verdict get a
+   * second.
+   */
+  private void repeatFirstTurn(long now, List<Account> resumed) {
+    secondTurnDue = false;
+    for (Account account : accounts) {
+      if (account.untried()) {
+        grantTurn();
+        if (!account.recording) {
+          account.beginTurn(now);
+          resumed.add(account);
+        }
+      }
+    }
   }
 
   private double leastServed() {
@@ -93,9 +123,13 @@ final class Turns {
         paused.add(account);
       }
     }
-    if (grant > owed) {
+    if (secondTurnDue && now - secondTurnAt > 0 && owed < LEAST_GRANT / 10 && paused.isEmpty()) {
+      repeatFirstTurn(now, resumed);
+    } else if (grant > owed) {
       for (Account account : accounts) {
         if (account.isNew()) {
+          secondTurnDue = Double.isFinite(rate);
+          secondTurnAt = now + UNTIL_SECOND_TURN;
           account.beginTurn(now);
           resumed.add(account);
         }

@@ -29,7 +29,7 @@ final class BusyClasses {
   private static final int GROWTH = 6;
 
   /** Long enough for a first turn, and short enough that little has been compiled again. */
-  private static final long TRIAL = 4 * SECOND;
+  private static final long TRIAL = 5 * SECOND;
 
   private static final long BETWEEN_REVIEWS = 30 * SECOND;
   private static final long BETWEEN_LOOKS = 900 * SECOND;

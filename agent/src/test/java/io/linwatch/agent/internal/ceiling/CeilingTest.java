@@ -148,7 +148,7 @@ class CeilingTest {
     exposed.overlap = 0.001;
     run(60);
 
-    assertThat(exposed.recordedNanos / (now - start)).isGreaterThan(0.7);
-    assertThat(share(others)).isPositive();
+    assertThat(others).allMatch(other -> other.spent > 0);
+    assertThat(share(exposed)).isGreaterThan(10 * share(others) / others.length);
   }
 }
