@@ -5,13 +5,16 @@ import io.linwatch.internal.specs.ClaimSpec;
 import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.IdsSpec;
+import io.linwatch.internal.specs.PriorityQueueSpec;
 import io.linwatch.internal.specs.StackSpec;
+import io.linwatch.internal.track.batch.BatchTracker;
 import io.linwatch.internal.track.claims.ClaimTracker;
 import io.linwatch.internal.track.claims.IdsTracker;
 import io.linwatch.internal.track.fifo.FifoTracker;
 import io.linwatch.internal.track.listed.ListedTracker;
 import io.linwatch.internal.track.order.OrderTracker;
-import io.linwatch.internal.track.stack.StackTracker;
+import io.linwatch.internal.track.priority.PriorityQueues;
+import io.linwatch.internal.track.stack.StackPossibilities;
 import io.linwatch.spec.Spec;
 
 /** Chooses the representation of the possibilities that suits a spec. */
@@ -24,7 +27,10 @@ public final class Trackers {
   /** A tracker for one object. */
   public static Tracker create(Spec<?> spec, Start start, Budget budget, Verdicts verdicts) {
     if (spec instanceof StackSpec stack) {
-      return new StackTracker(stack, start, budget, verdicts);
+      return new BatchTracker(stack, StackPossibilities::new, start, budget, verdicts);
+    }
+    if (spec instanceof PriorityQueueSpec queue) {
+      return new BatchTracker(queue, PriorityQueues.of(queue), start, budget, verdicts);
     }
     if (spec instanceof CollectionSpec<?> collection) {
       boolean relaxed = collection.family() == Family.RELAXED_QUEUE;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What a collection holds at the end of the order so far. This class counts the elements, known and
  * unknown, against the capacity; a subclass knows which of them may leave next.
  */
-abstract sealed class HeldElements permits HeldInRow, HeldByRank {
+abstract sealed class HeldElements permits HeldInRow {
   /** Leaves room between the times of two steps, to tell which of two elements came first. */
   static final int TICK = 1 << 10;
 

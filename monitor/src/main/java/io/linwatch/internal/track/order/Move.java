@@ -20,9 +20,6 @@ final class Move {
 
   private boolean released;
 
-  /** In a priority queue, the element that was smallest before this move added another. */
-  @Nullable SearchCall covered;
-
   /** How things stood before it. */
   long round;
 
@@ -45,10 +42,7 @@ final class Move {
   /** Lets go of all that only undoing it would need. */
   void release() {
     released = true;
-    if (covered != null) {
-      covered.smallestIn = round;
-      covered = null;
-    }
+
     narrowed = null;
     if (refusal != null && kind == SearchCall.Kind.FULL) {
       refusal.previous = null;

@@ -9,8 +9,6 @@ import io.linwatch.internal.specs.CollectionSpec;
 import io.linwatch.internal.specs.Family;
 import io.linwatch.internal.specs.OperationType;
 import io.linwatch.internal.specs.OperationType.End;
-import io.linwatch.internal.specs.PriorityQueueSpec;
-import io.linwatch.internal.specs.Ranks;
 import io.linwatch.internal.track.Budget;
 import io.linwatch.internal.track.LengthBound;
 import io.linwatch.internal.track.Tracker;
@@ -22,8 +20,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tracks a deque, a priority queue or a queue with a capacity. A call is checked once an order of
- * all calls up to its response has been found.
+ * Tracks a deque, or a queue with a capacity. A call is checked once an order of all calls up to
+ * its response has been found.
  *
  * <p>Knowing later results can only make the search fail sooner. So after a failure it goes on one
  * response at a time, and the response that it then cannot pass is the one to blame. Results that
@@ -72,9 +70,6 @@ public final class OrderTracker implements Tracker {
   /** Whether a trim lost the state. The next verdict is then unchecked, so the loss is counted. */
   private boolean trimmed;
 
-  /** The highest element that a priority queue has returned while some were unknown. */
-  private @Nullable Object highest;
-
   /** The last round that left nothing held. */
   private long emptyIn;
 
@@ -87,17 +82,13 @@ public final class OrderTracker implements Tracker {
 
   private void beginEpoch(long unknown) {
     long most = Math.min(unknown, spec.bounded() ? spec.capacity() : LengthBound.UNLIMITED);
-    search =
-        new Linearizer(
-            spec instanceof PriorityQueueSpec
-                ? new HeldByRank(spec, most)
-                : new HeldInRow(spec, most));
+    search = new Linearizer(new HeldInRow(spec, most));
     retries = new Retries(search, budget);
     length = new LengthBound(most);
     bounded = false;
     judged = 0;
     emptyIn = 0;
-    highest = null;
+
     learning = most > 0 && spec.family() == Family.QUEUE;
   }
 
@@ -136,7 +127,7 @@ public final class OrderTracker implements Tracker {
     OperationType type = spec.typeOf(operation);
     SearchCall call = new SearchCall(operation, type, type.end() == End.FRONT, search.nextRound());
     call.overlapping = -insertions;
-    call.floor = highest;
+
     search.invoked.add(call);
     return call;
   }
@@ -149,14 +140,6 @@ public final class OrderTracker implements Tracker {
           && !call.type.refused(call.operation)) {
         throw CollectionSpec.needsValue(call.operation);
       }
-    } else if (search.held.unseen.doubt() > 0
-        && search.held instanceof HeldByRank
-        && !call.inherited) {
-      Object result = call.type.element(call.operation);
-      highest =
-          result != null && (highest == null || Ranks.compare(result, highest) > 0)
-              ? result
-              : highest;
     }
     call.overlapping += insertions + pendingRemovals;
     search.responded.add(call);

@@ -58,9 +58,6 @@ final class SearchCall {
   /** The insertions that may have come after it, and the removals that may be counted later. */
   int overlapping;
 
-  /** In a priority queue, an element returned before it began. No unknown one ranks lower. */
-  @Nullable Object floor;
-
   /** What {@link Retries} advises, if anything. */
   @Nullable Advice advice;
 
@@ -83,12 +80,6 @@ final class SearchCall {
 
   /** How many peeks have returned the element. */
   int seen;
-
-  /** Its place in a {@link HeldByRank}, or -1. */
-  int index = -1;
-
-  /** The last round, of those that are forgotten, in which it was the smallest element there. */
-  long smallestIn;
 
   SearchCall(Operation operation, OperationType type, boolean front, long first) {
     this.operation = operation;
@@ -140,8 +131,7 @@ final class SearchCall {
     first = Math.max(1, first - round);
     move = null;
     advice = null;
-    smallestIn = 0;
-    floor = null;
+
     seen = 0;
     roomFrom = 0;
     roomUntil = null;

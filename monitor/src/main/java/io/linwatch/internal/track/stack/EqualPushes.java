@@ -1,5 +1,7 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.BatchCall;
+import io.linwatch.internal.track.batch.PendingByType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param last the last push to respond
  * @param since when the last push of another value responded
  */
-record EqualPushes(@Nullable StackCall last, long since) {
+record EqualPushes(@Nullable BatchCall last, long since) {
   static final EqualPushes NONE = new EqualPushes(null, StackNode.BEFORE_START);
 
-  EqualPushes after(StackCall push) {
+  EqualPushes after(BatchCall push) {
     return new EqualPushes(push, last == null || last.sameElement(push) ? since : last.end());
   }
 

@@ -1,5 +1,8 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.BatchCall;
+import io.linwatch.internal.track.batch.PendingByType;
+import io.linwatch.internal.track.batch.ShortLists;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackPossibility.Popped;
@@ -21,13 +24,13 @@ final class PopFastPath {
   }
 
   /** The possibility after a sure pop of a value, or null to decline. */
-  @Nullable StackPossibility apply(StackCall pop, StackPossibility from) {
+  @Nullable StackPossibility apply(BatchCall pop, StackPossibility from) {
     int target = reach(pop, from.top());
     if (target == Integer.MIN_VALUE) {
       return null;
     }
     int copies = target < 0 ? 0 : 1;
-    StackCall push = null;
+    BatchCall push = null;
     for (int i = 0; i < pending.adders.size(); i++) {
       if (pop.sameElement(pending.adders.get(i))) {
         push = pending.adders.get(i);
@@ -65,7 +68,7 @@ final class PopFastPath {
    * Walks down until more elements are in the way than there are pops to take them. Returns the
    * depth of the copy, -1 if there is none, or the least int to decline.
    */
-  private int reach(StackCall pop, StackNode node) {
+  private int reach(BatchCall pop, StackNode node) {
     int target = -1;
     int freeTakers = pending.takers.size();
     long barrier = Long.MAX_VALUE;
@@ -92,7 +95,7 @@ final class PopFastPath {
     return target;
   }
 
-  private @Nullable StackPossibility take(StackCall pop, StackPossibility from, int target) {
+  private @Nullable StackPossibility take(BatchCall pop, StackPossibility from, int target) {
     Element taken = path[target];
     int later = 0;
     while (later < target && path[later].at > pop.start) {

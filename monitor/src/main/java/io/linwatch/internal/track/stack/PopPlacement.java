@@ -1,5 +1,9 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.BatchCall;
+import io.linwatch.internal.track.batch.OverBudget;
+import io.linwatch.internal.track.batch.PendingByType;
+import io.linwatch.internal.track.batch.ShortLists;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackNode.Fork;
@@ -54,7 +58,7 @@ final class PopPlacement {
     if (!matches(element) || !reading.worthTrying(gapEnd)) {
       return false;
     }
-    StackCall call = reading.call();
+    BatchCall call = reading.call();
     StackNode top = element.below;
     if (reading.peeks()) {
       top =

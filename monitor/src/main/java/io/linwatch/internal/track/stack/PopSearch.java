@@ -1,5 +1,7 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.OverBudget;
+import io.linwatch.internal.track.batch.PendingByType;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackNode.Fork;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.BatchCall;
 import java.util.List;
 
 /**
@@ -33,14 +34,14 @@ abstract sealed class StackNode {
   /** An element that was pushed somewhere in the window after {@link #from}, up to {@link #at}. */
   static final class Element extends StackNode {
     /** The push, or the peek that revealed an element of unknown origin. */
-    final StackCall source;
+    final BatchCall source;
 
     final Object value;
     final long from;
 
     final StackNode below;
 
-    Element(StackCall source, long from, long at, StackNode below) {
+    Element(BatchCall source, long from, long at, StackNode below) {
       super(at, below.size + 1, below.surplus + 1, below.open);
       this.source = source;
       this.value = source.element();

@@ -2,6 +2,12 @@ package io.linwatch.internal.track.stack;
 
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.batch.BatchCall;
+import io.linwatch.internal.track.batch.BatchPossibilities;
+import io.linwatch.internal.track.batch.Fit;
+import io.linwatch.internal.track.batch.PendingByType;
+import io.linwatch.internal.track.batch.PendingEffects;
+import io.linwatch.internal.track.batch.ShortLists;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackPossibility.Popped;
@@ -23,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * thus one possibility. Repeated values, peeks and unknown results make it branch, and every branch
  * is kept unless another provably allows as much.
  */
-final class StackPossibilities {
+public final class StackPossibilities implements BatchPossibilities {
   private record Saved(
       List<StackPossibility> possibilities, UnknownLimit unknowns, EqualPushes equalPushes) {}
 
@@ -37,7 +43,7 @@ final class StackPossibilities {
   private EqualPushes equalPushes = EqualPushes.NONE;
   private Saved saved;
 
-  StackPossibilities(Start start, PendingByType pending, Budget budget) {
+  public StackPossibilities(Start start, PendingByType pending, Budget budget) {
     this.pending = pending;
     merger = new StackMerger(pending, budget.possibilities());
     reading = new StackRead(pending);
@@ -51,7 +57,8 @@ final class StackPossibilities {
     saved = new Saved(List.copyOf(possibilities), unknowns, equalPushes);
   }
 
-  Fit respond(StackCall call) {
+  @Override
+  public Fit respond(BatchCall call) {
     if (call.type.inserts() && call.value() != null) {
       equalPushes = equalPushes.after(call);
     }
@@ -84,7 +91,7 @@ final class StackPossibilities {
     return Fit.CHECKED;
   }
 
-  private @Nullable StackPossibility tryFastPath(StackCall call) {
+  private @Nullable StackPossibility tryFastPath(BatchCall call) {
     StackPossibility only = possibilities.get(0);
     if (call.type.inserts()) {
       return only.effects().has(call) ? only.without(call) : pushed(call, only);
@@ -94,11 +101,11 @@ final class StackPossibilities {
         : null;
   }
 
-  private static StackPossibility pushed(StackCall push, StackPossibility from) {
+  private static StackPossibility pushed(BatchCall push, StackPossibility from) {
     return from.with(new Element(push, push.start, push.end(), from.top()));
   }
 
-  private static void push(StackCall push, StackPossibility from, List<StackPossibility> next) {
+  private static void push(BatchCall push, StackPossibility from, List<StackPossibility> next) {
     if (from.effects().has(push)) {
       if (!push.failed()) {
         next.add(from.without(push));
@@ -113,7 +120,7 @@ final class StackPossibilities {
     }
   }
 
-  private void read(StackCall call, StackPossibility from, List<StackPossibility> next) {
+  private void read(BatchCall call, StackPossibility from, List<StackPossibility> next) {
     if (!call.sure() && pending.canMeet(from.required())) {
       next.add(from);
     }
@@ -138,7 +145,7 @@ final class StackPossibilities {
    * Lets the call be the pop that a required removal asks for, or a peek just before it. Returns
    * the deadline: the earliest that the call can meet, which leaves the easier ones to others.
    */
-  private long meetRequired(StackCall call, StackPossibility from, List<StackPossibility> next) {
+  private long meetRequired(BatchCall call, StackPossibility from, List<StackPossibility> next) {
     reading.startFrom(from, Long.MAX_VALUE);
     Popped chosen = null;
     for (int i = 0; i < from.required().size(); i++) {
@@ -166,9 +173,9 @@ final class StackPossibilities {
 
   /** Lets a pending push take effect just before the call, at its response. */
   private void meetPendingPushes(
-      StackCall call, StackPossibility from, List<StackPossibility> next) {
+      BatchCall call, StackPossibility from, List<StackPossibility> next) {
     for (int i = 0; i < pending.adders.size(); i++) {
-      StackCall push = pending.adders.get(i);
+      BatchCall push = pending.adders.get(i);
       if (available(push, from) && (reading.peeks() || !otherPushIsBetter(push, from))) {
         PendingEffects effects = from.effects().with(push, push.element());
         reading.startFrom(
@@ -183,14 +190,14 @@ final class StackPossibilities {
     }
   }
 
-  private boolean available(StackCall push, StackPossibility from) {
+  private boolean available(BatchCall push, StackPossibility from) {
     return pending.mayAdd(push) && reading.matches(push.element()) && !from.effects().has(push);
   }
 
   /** Whether the pop can use another push of the value, whose window lies inside this one's. */
-  private boolean otherPushIsBetter(StackCall push, StackPossibility from) {
+  private boolean otherPushIsBetter(BatchCall push, StackPossibility from) {
     for (int i = 0; i < pending.adders.size(); i++) {
-      StackCall other = pending.adders.get(i);
+      BatchCall other = pending.adders.get(i);
       if (pending.sure(other)
           && other.end() < push.end()
           && push.element().equals(other.value())
@@ -202,29 +209,34 @@ final class StackPossibilities {
     return false;
   }
 
-  void excuse(StackCall peek) {
+  @Override
+  public void excuse(BatchCall peek) {
     merger.begin();
     List<StackPossibility> next = new ArrayList<>(possibilities.size());
     possibilities.forEach(possibility -> next.add(possibility.without(peek)));
     possibilities = merger.merge(next);
   }
 
-  void commit() {
+  @Override
+  public void commit() {
     fastPath.clear();
     saved = new Saved(List.copyOf(possibilities), unknowns, equalPushes);
   }
 
-  void rollBack() {
+  @Override
+  public void rollBack() {
     possibilities = new ArrayList<>(saved.possibilities);
     unknowns = saved.unknowns;
     equalPushes = saved.equalPushes;
   }
 
-  boolean wantsBound() {
+  @Override
+  public boolean wantsBound() {
     return unknowns.limit() == Long.MAX_VALUE && !known();
   }
 
-  void bound(long elements, long position) {
+  @Override
+  public void bound(long elements, long position) {
     unknowns = unknowns.bounded(elements, position);
   }
 
@@ -232,11 +244,13 @@ final class StackPossibilities {
     return possibilities.stream().noneMatch(possibility -> possibility.top().open);
   }
 
-  int count() {
+  @Override
+  public int count() {
     return possibilities.size();
   }
 
-  long size() {
+  @Override
+  public long size() {
     return possibilities.size() + (long) possibilities.get(0).top().size;
   }
 }

@@ -1,5 +1,8 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.BatchCall;
+import io.linwatch.internal.track.batch.PendingEffects;
+import io.linwatch.internal.track.batch.RequiredRemoval;
 import java.util.List;
 
 /**
@@ -9,7 +12,7 @@ import java.util.List;
  */
 record StackPossibility(PendingEffects effects, List<Popped> required, StackNode top) {
   /** An element that some pending pop took. */
-  record Popped(StackCall source, long deadline) implements RequiredRemoval {
+  record Popped(BatchCall source, long deadline) implements RequiredRemoval {
     @Override
     public Object value() {
       return source.element();
@@ -20,7 +23,7 @@ record StackPossibility(PendingEffects effects, List<Popped> required, StackNode
     return contents == top ? this : new StackPossibility(effects, required, contents);
   }
 
-  StackPossibility without(StackCall call) {
+  StackPossibility without(BatchCall call) {
     return effects.has(call) ? new StackPossibility(effects.without(call), required, top) : this;
   }
 }

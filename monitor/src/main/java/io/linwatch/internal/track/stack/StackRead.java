@@ -1,5 +1,8 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.BatchCall;
+import io.linwatch.internal.track.batch.PendingByType;
+import io.linwatch.internal.track.batch.PendingEffects;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 import io.linwatch.internal.track.stack.StackNode.Element;
 import io.linwatch.internal.track.stack.StackPossibility.Popped;
@@ -10,7 +13,7 @@ import java.util.List;
 final class StackRead {
   private final PendingByType pending;
 
-  private StackCall call;
+  private BatchCall call;
   private StackPossibility from;
   private UnknownLimit unknowns;
   private EqualPushes equalPushes;
@@ -25,7 +28,7 @@ final class StackRead {
     this.pending = pending;
   }
 
-  void begin(StackCall reader, UnknownLimit limits, EqualPushes pushes) {
+  void begin(BatchCall reader, UnknownLimit limits, EqualPushes pushes) {
     call = reader;
     unknowns = limits;
     equalPushes = pushes;
@@ -45,7 +48,7 @@ final class StackRead {
     requiredBy = deadline;
   }
 
-  StackCall call() {
+  BatchCall call() {
     return call;
   }
 

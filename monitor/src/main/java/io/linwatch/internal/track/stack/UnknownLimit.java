@@ -1,5 +1,6 @@
 package io.linwatch.internal.track.stack;
 
+import io.linwatch.internal.track.batch.BatchCall;
 import io.linwatch.internal.track.stack.StackNode.Bottom;
 
 /**
@@ -11,11 +12,11 @@ import io.linwatch.internal.track.stack.StackNode.Bottom;
  * @param mostTaken no bottom has given up more than so many
  */
 record UnknownLimit(long limit, long since, long mostTaken) {
-  boolean offers(Bottom bottom, StackCall reader) {
+  boolean offers(Bottom bottom, BatchCall reader) {
     return reader.start < bottom.until && (reader.start <= since || bottom.taken < limit);
   }
 
-  Bottom take(Bottom bottom, StackCall reader) {
+  Bottom take(Bottom bottom, BatchCall reader) {
     return reader.start <= since ? bottom : new Bottom(bottom.taken + 1, bottom.until);
   }
 

@@ -1,8 +1,8 @@
 /**
- * The symbolic tracker for stacks. {@code StackTracker} gives the verdicts, a batch at a time.
- * {@code StackPossibilities} states the invariant, and {@code StackNode} is the contents. A pop
- * goes through {@code PopFastPath} if it can; otherwise {@code PopSearch} finds the moments at
- * which it may have taken effect, and {@code PopPlacement} what follows from each.
+ * The symbolic possibilities of a stack. {@code StackPossibilities} states the invariant, and
+ * {@code StackNode} is the contents. A pop goes through {@code PopFastPath} if it can; otherwise
+ * {@code PopSearch} finds the moments at which it may have taken effect, and {@code PopPlacement}
+ * what follows from each.
  */
 @NullMarked
 package io.linwatch.internal.track.stack;

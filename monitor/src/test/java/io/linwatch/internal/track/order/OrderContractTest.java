@@ -16,10 +16,7 @@ final class OrderContractTest extends TrackerContract {
             "deque capacity=3",
             "queue capacity=1",
             "queue capacity=2",
-            "queue capacity=3",
-            "priority-queue",
-            "priority-queue distinct=true",
-            "priority-queue capacity=2")
+            "queue capacity=3")
         .<BuiltIn<?>>map(ScriptText::spec)
         .toList();
   }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.track.Feed;
+import io.linwatch.internal.track.batch.Feed;
 import org.junit.jupiter.api.Test;
 
 final class StackTest {

@@ -1,4 +1,4 @@
-package io.linwatch.internal.track.stack;
+package io.linwatch.internal.track.batch;
 
 /**
  * An element that some pending call must have taken, because it was in the way of a call that has
@@ -6,7 +6,7 @@ package io.linwatch.internal.track.stack;
  * is still pending, returns 2. Which one is left open, so that a hundred parked threads make one
  * possibility and not a hundred.
  */
-interface RequiredRemoval {
+public interface RequiredRemoval {
   Object value();
 
   /** The call that took it was invoked before this position. */

@@ -1,8 +1,9 @@
-package io.linwatch.internal.track;
+package io.linwatch.internal.track.batch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.history.Start;
+import io.linwatch.internal.track.LongRun;
 import io.linwatch.testkit.Child;
 import io.linwatch.testkit.ChildJvm;
 import io.linwatch.testkit.Jdk;

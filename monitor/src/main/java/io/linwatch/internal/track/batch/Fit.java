@@ -1,7 +1,7 @@
-package io.linwatch.internal.track.stack;
+package io.linwatch.internal.track.batch;
 
 /** How a response fits the possibilities. */
-enum Fit {
+public enum Fit {
   /** Some possibility explains it. */
   CHECKED,
   /** It may concern an element of unknown origin. */

@@ -1,18 +1,18 @@
-package io.linwatch.internal.track.stack;
+package io.linwatch.internal.track.batch;
 
 import java.util.ArrayList;
 import java.util.List;
 
 /** Changed copies of the very short lists that possibilities hold. */
-final class ShortLists {
+public final class ShortLists {
   private ShortLists() {}
 
   /** The list of no items. It has the class of all the others, which keeps calls on them cheap. */
-  static <T> List<T> none() {
+  public static <T> List<T> none() {
     return new ArrayList<>(0);
   }
 
-  static <T> List<T> plus(List<T> list, T item) {
+  public static <T> List<T> plus(List<T> list, T item) {
     List<T> longer = new ArrayList<>(list.size() + 1);
     for (int i = 0; i < list.size(); i++) {
       longer.add(list.get(i));
@@ -22,7 +22,7 @@ final class ShortLists {
   }
 
   /** Leaves out that very item. */
-  static <T> List<T> minus(List<T> list, T item) {
+  public static <T> List<T> minus(List<T> list, T item) {
     List<T> shorter = new ArrayList<>(list.size() - 1);
     for (int i = 0; i < list.size(); i++) {
       if (list.get(i) != item) {

@@ -1,4 +1,4 @@
-package io.linwatch.internal.track;
+package io.linwatch.internal.track.batch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +8,11 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.specs.BuiltIn;
 import io.linwatch.internal.specs.BuiltIns;
+import io.linwatch.internal.track.Budget;
+import io.linwatch.internal.track.Tally;
+import io.linwatch.internal.track.Tracker;
+import io.linwatch.internal.track.TrackerFactory;
+import io.linwatch.internal.track.Trackers;
 import io.linwatch.internal.verify.Ruling;
 import io.linwatch.internal.verify.Rulings;
 import java.util.Map;

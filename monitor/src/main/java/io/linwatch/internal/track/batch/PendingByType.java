@@ -1,4 +1,4 @@
-package io.linwatch.internal.track.stack;
+package io.linwatch.internal.track.batch;
 
 import io.linwatch.internal.history.PendingCalls;
 import java.util.ArrayList;
@@ -10,85 +10,89 @@ import java.util.List;
  * Takers and peekers together are the <i>readers</i>. The result of one that responds later in the
  * same run of events is known; any other may return anything, or never take effect.
  */
-final class PendingByType {
+public final class PendingByType {
   private static final Comparator<RequiredRemoval> BY_DEADLINE =
       Comparator.comparingLong(RequiredRemoval::deadline);
 
-  final PendingCalls<StackCall> adders = new PendingCalls<>();
-  final PendingCalls<StackCall> takers = new PendingCalls<>();
-  final PendingCalls<StackCall> peekers = new PendingCalls<>();
+  public final PendingCalls<BatchCall> adders = new PendingCalls<>();
+  public final PendingCalls<BatchCall> takers = new PendingCalls<>();
+  public final PendingCalls<BatchCall> peekers = new PendingCalls<>();
 
   /** The position of the last event in this run. */
   long horizon;
 
   PendingByType() {}
 
-  PendingCalls<StackCall> of(StackCall call) {
+  PendingCalls<BatchCall> of(BatchCall call) {
     return call.type.inserts() ? adders : call.type.removes() ? takers : peekers;
   }
 
-  List<StackCall> all() {
-    List<StackCall> all = adders.toList();
+  public List<BatchCall> all() {
+    List<BatchCall> all = adders.toList();
     all.addAll(takers.toList());
     all.addAll(peekers.toList());
     return all;
   }
 
-  void reset(List<StackCall> calls) {
+  void reset(List<BatchCall> calls) {
     adders.clear();
     takers.clear();
     peekers.clear();
     calls.forEach(call -> of(call).add(call.start, call));
   }
 
-  int size() {
+  public int size() {
     return adders.size() + takers.size() + peekers.size();
   }
 
   /** Whether it may be asked how the call ends. */
-  boolean known(StackCall call) {
+  public boolean known(BatchCall call) {
     return call.end <= horizon;
   }
 
   /** Whether the call is known to take effect. */
-  boolean sure(StackCall call) {
+  public boolean sure(BatchCall call) {
     return known(call) && call.sure();
   }
 
   /** Whether the adder may have an effect. */
-  boolean mayAdd(StackCall adder) {
+  public boolean mayAdd(BatchCall adder) {
     return adder.value != null && !(known(adder) && adder.failed());
   }
 
-  boolean mayFindEmpty(StackCall reader) {
+  public boolean mayRefuse(BatchCall adder) {
+    return known(adder) ? adder.refused() : adder.type.offers();
+  }
+
+  public boolean mayFindEmpty(BatchCall reader) {
     return known(reader) ? reader.sure() && reader.value == null : !reader.type.waits();
   }
 
   /** Whether nothing is known of what the reader returns. */
-  boolean mayReturnAnything(StackCall reader) {
+  public boolean mayReturnAnything(BatchCall reader) {
     return !known(reader) || (reader.unseen() && reader.type.removes());
   }
 
-  boolean mayReturn(StackCall reader, Object value) {
+  public boolean mayReturn(BatchCall reader, Object value) {
     return mayReturnAnything(reader) || value.equals(reader.value);
   }
 
   /** Whether some taker may take the value. */
-  boolean mayTake(Object value) {
+  public boolean mayTake(Object value) {
     return any(takers, value, Long.MIN_VALUE, Long.MAX_VALUE);
   }
 
   /** Whether a reader invoked between two positions may return the value. */
-  boolean mayRead(Object value, long after, long before) {
+  public boolean mayRead(Object value, long after, long before) {
     return any(takers, value, after, before) || mayPeek(value, after, before);
   }
 
   /** Whether a peeker invoked between two positions may return the value. */
-  boolean mayPeek(Object value, long after, long before) {
+  public boolean mayPeek(Object value, long after, long before) {
     return any(peekers, value, after, before);
   }
 
-  private boolean any(PendingCalls<StackCall> readers, Object value, long after, long before) {
+  private boolean any(PendingCalls<BatchCall> readers, Object value, long after, long before) {
     for (int i = readers.size() - 1; i >= 0 && readers.get(i).start > after; i--) {
       if (readers.get(i).start < before && mayReturn(readers.get(i), value)) {
         return true;
@@ -98,17 +102,17 @@ final class PendingByType {
   }
 
   /** The last invocation of a reader before a position, or {@link Long#MIN_VALUE}. */
-  long lastReaderBefore(long position) {
+  public long lastReaderBefore(long position) {
     return Math.max(takers.lastStartBefore(position), peekers.lastStartBefore(position));
   }
 
   /** The first invocation of a reader, or {@link Long#MAX_VALUE}. */
-  long firstReader() {
+  public long firstReader() {
     return Math.min(takers.firstStart(), peekers.firstStart());
   }
 
   /** The first invocation of any call but a blocking take, or {@link Long#MAX_VALUE}. */
-  long firstNonBlocking() {
+  public long firstNonBlocking() {
     long first = Math.min(adders.firstStart(), peekers.firstStart());
     for (int i = 0; i < takers.size() && takers.get(i).start < first; i++) {
       if (!takers.get(i).type.waits()) {
@@ -123,7 +127,7 @@ final class PendingByType {
    * a taker known to return the value if there is one. That leaves the latest deadlines to the
    * takers whose results are not known, which differ only in when they were invoked.
    */
-  boolean canMeet(List<? extends RequiredRemoval> required) {
+  public boolean canMeet(List<? extends RequiredRemoval> required) {
     if (required.isEmpty() || required.size() > takers.size()) {
       return required.isEmpty();
     }

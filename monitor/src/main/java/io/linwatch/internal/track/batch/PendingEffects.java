@@ -1,4 +1,4 @@
-package io.linwatch.internal.track.stack;
+package io.linwatch.internal.track.batch;
 
 import org.jspecify.annotations.Nullable;
 
@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
  * The pending calls that have taken effect in one possibility: adders whose element has been used,
  * and peekers with each value that they may have seen. An immutable set.
  */
-final class PendingEffects {
-  static final PendingEffects NONE = new PendingEffects(null);
+public final class PendingEffects {
+  public static final PendingEffects NONE = new PendingEffects(null);
 
-  private record Link(StackCall call, Object value, @Nullable Link next) {}
+  private record Link(BatchCall call, Object value, @Nullable Link next) {}
 
   private final @Nullable Link first;
 
@@ -17,7 +17,7 @@ final class PendingEffects {
     this.first = first;
   }
 
-  PendingEffects with(StackCall call, Object value) {
+  public PendingEffects with(BatchCall call, Object value) {
     return has(call, value) ? this : new PendingEffects(new Link(call, value, first));
   }
 
@@ -25,10 +25,10 @@ final class PendingEffects {
    * Lets the peekers invoked before a position see an element that is being taken. Those invoked
    * before a sure taker see it in every possibility, which {@link RecentRemovals} knows.
    */
-  PendingEffects showing(Object value, long before, StackCall taker, PendingByType pending) {
+  public PendingEffects showing(Object value, long before, BatchCall taker, PendingByType pending) {
     PendingEffects effects = this;
     for (int i = 0; i < pending.peekers.size(); i++) {
-      StackCall peeker = pending.peekers.get(i);
+      BatchCall peeker = pending.peekers.get(i);
       if (peeker.start < before
           && !(taker.sure() && peeker.start < taker.start)
           && pending.mayReturn(peeker, value)) {
@@ -38,7 +38,7 @@ final class PendingEffects {
     return effects;
   }
 
-  PendingEffects without(StackCall call) {
+  public PendingEffects without(BatchCall call) {
     if (!has(call)) {
       return this;
     }
@@ -51,7 +51,7 @@ final class PendingEffects {
     return kept == null ? NONE : new PendingEffects(kept);
   }
 
-  boolean has(StackCall call) {
+  public boolean has(BatchCall call) {
     Link link = first;
     while (link != null && link.call != call) {
       link = link.next;
@@ -59,7 +59,7 @@ final class PendingEffects {
     return link != null;
   }
 
-  boolean has(StackCall call, @Nullable Object value) {
+  public boolean has(BatchCall call, @Nullable Object value) {
     Link link = first;
     while (link != null && !(link.call == call && link.value.equals(value))) {
       link = link.next;
@@ -67,7 +67,7 @@ final class PendingEffects {
     return link != null;
   }
 
-  int size() {
+  public int size() {
     int size = 0;
     for (Link link = first; link != null; link = link.next) {
       size++;

@@ -1,4 +1,4 @@
-package io.linwatch.internal.track.stack;
+package io.linwatch.internal.track.batch;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.PendingCalls;
@@ -13,7 +13,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tracks a stack by buffering its events and running them through its {@link StackPossibilities}.
+ * Tracks a collection by buffering its events and running them through its {@link
+ * BatchPossibilities}.
  *
  * <p>Within a run, the results of calls that respond later in the same run are known, which spares
  * nearly all branching. At its end no pending call's result has been used, so the possibilities are
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * rolled back and cut after the failing one, and a run that fails at its last event has found the
  * first response that no linearization explains.
  */
-public final class StackTracker implements Tracker {
+public final class BatchTracker implements Tracker {
   private static final int BATCH = 4_096;
   private static final int SLOTS = 64;
 
@@ -31,24 +32,25 @@ public final class StackTracker implements Tracker {
   private static final int BYTES_PER_CALL = 200;
 
   private final CollectionSpec<?> spec;
+  private final BatchPossibilities.Factory factory;
   private final Budget budget;
   private final Verdicts verdicts;
 
   /** The calls that are pending at the end of the buffer, by the low bits of their positions. */
-  private final @Nullable StackCall[] unanswered = new StackCall[SLOTS];
+  private final @Nullable BatchCall[] unanswered = new BatchCall[SLOTS];
 
   /** Those whose slots were taken. */
-  private final PendingCalls<StackCall> displaced = new PendingCalls<>();
+  private final PendingCalls<BatchCall> displaced = new PendingCalls<>();
 
   /** Those that are pending where the possibilities have got to. */
   private final PendingByType pending = new PendingByType();
 
   private final RecentRemovals recentRemovals = new RecentRemovals();
-  private StackPossibilities possibilities;
+  private BatchPossibilities possibilities;
   private int epoch;
   private long position;
 
-  private StackCall[] events = new StackCall[16];
+  private BatchCall[] events = new BatchCall[16];
   private boolean[] responses = new boolean[16];
   private int buffered;
 
@@ -65,19 +67,23 @@ public final class StackTracker implements Tracker {
    */
   private boolean trimmed;
 
-  public StackTracker(CollectionSpec<?> spec, Start start, Budget budget, Verdicts verdicts) {
-
+  public BatchTracker(
+      CollectionSpec<?> spec,
+      BatchPossibilities.Factory factory,
+      Start start,
+      Budget budget,
+      Verdicts verdicts) {
     this.spec = spec;
-
+    this.factory = factory;
     this.budget = budget;
     this.verdicts = verdicts;
 
-    possibilities = new StackPossibilities(start, pending, budget);
+    possibilities = factory.create(start, pending, budget);
   }
 
   @Override
   public void invoke(Operation operation) {
-    StackCall call = new StackCall(operation, spec.typeOf(operation));
+    BatchCall call = new BatchCall(operation, spec.typeOf(operation));
     int slot = (int) call.start & (SLOTS - 1);
     if (unanswered[slot] == null) {
       unanswered[slot] = call;
@@ -91,7 +97,7 @@ public final class StackTracker implements Tracker {
   @Override
   public void respond(Operation operation) {
     int slot = (int) operation.invokedAt() & (SLOTS - 1);
-    StackCall call = unanswered[slot];
+    BatchCall call = unanswered[slot];
     if (call != null && call.start == operation.invokedAt()) {
       unanswered[slot] = null;
     } else {
@@ -102,7 +108,7 @@ public final class StackTracker implements Tracker {
     buffer(call, true);
   }
 
-  private void buffer(StackCall call, boolean response) {
+  private void buffer(BatchCall call, boolean response) {
     if (buffered == events.length) {
       events = Arrays.copyOf(events, buffered * 2);
       responses = Arrays.copyOf(responses, buffered * 2);
@@ -119,7 +125,7 @@ public final class StackTracker implements Tracker {
     int from = 0;
     int to = buffered;
     while (from < buffered) {
-      List<StackCall> before = pending.all();
+      List<BatchCall> before = pending.all();
       int stop = run(from, to);
       if (stop < to - 1 && !overBudget) {
         possibilities.rollBack();
@@ -150,7 +156,7 @@ public final class StackTracker implements Tracker {
     int i = from;
     try {
       for (; i < to; i++) {
-        StackCall call = events[i];
+        BatchCall call = events[i];
         if (responses[i]) {
           pending.of(call).remove(call.start);
           if (!count(call, judge(call, from, i))) {
@@ -158,6 +164,7 @@ public final class StackTracker implements Tracker {
           }
         } else {
           pending.of(call).add(call.start, call);
+          possibilities.invoke(call);
         }
       }
     } catch (OverBudget e) {
@@ -166,7 +173,7 @@ public final class StackTracker implements Tracker {
     return i;
   }
 
-  private Fit judge(StackCall call, int from, int index) {
+  private Fit judge(BatchCall call, int from, int index) {
     if (call.impossible && !call.inherited) {
       return Fit.NONE;
     }
@@ -181,9 +188,9 @@ public final class StackTracker implements Tracker {
     return possibilities.respond(call);
   }
 
-  private boolean sawTaken(StackCall peek, int from, int index) {
+  private boolean sawTaken(BatchCall peek, int from, int index) {
     for (int i = index - 1; i >= from && events[i] != peek; i--) {
-      StackCall call = events[i];
+      BatchCall call = events[i];
       if (responses[i]
           && RecentRemovals.shows(call, peek.start)
           && call.element().equals(peek.value)) {
@@ -193,7 +200,7 @@ public final class StackTracker implements Tracker {
     return recentRemovals.saw(peek);
   }
 
-  private boolean count(StackCall call, Fit fit) {
+  private boolean count(BatchCall call, Fit fit) {
     if (fit == Fit.NONE) {
       return false;
     } else if (call.unseen()) {
@@ -238,7 +245,7 @@ public final class StackTracker implements Tracker {
     }
   }
 
-  private void fail(StackCall call) {
+  private void fail(BatchCall call) {
     if (overBudget) {
       verdicts.unchecked(Unchecked.TOO_MANY_STATES, 1);
     } else {
@@ -252,7 +259,7 @@ public final class StackTracker implements Tracker {
     epoch++;
     pending.all().forEach(call -> call.inherited = true);
     recentRemovals.clear(Long.MIN_VALUE);
-    possibilities = new StackPossibilities(Start.UNKNOWN, pending, budget);
+    possibilities = factory.create(Start.UNKNOWN, pending, budget);
   }
 
   @Override
@@ -292,7 +299,7 @@ public final class StackTracker implements Tracker {
       return;
     }
     settle();
-    events = new StackCall[16];
+    events = new BatchCall[16];
     responses = new boolean[16];
     if (footprint() > bytes) {
       recentRemovals.clear(position);

@@ -1,4 +1,4 @@
-package io.linwatch.internal.track;
+package io.linwatch.internal.track.batch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
 import io.linwatch.internal.history.Unchecked;
+import io.linwatch.internal.track.LongRun;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -17,12 +18,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Histories that read the same for a stack and for a priority queue: later values are smaller. */
 @ParameterizedClass
 @ValueSource(strings = {"stack", "priority-queue"})
-final class StackAndPriorityQueueTest {
+final class BatchTrackerTest {
   private final String spec;
   private final Feed known;
   private final Feed unknown;
 
-  StackAndPriorityQueueTest(String spec) {
+  BatchTrackerTest(String spec) {
     this.spec = spec;
     known = new Feed(spec, Start.INITIAL);
     unknown = new Feed(spec, Start.UNKNOWN);
@@ -68,9 +69,8 @@ final class StackAndPriorityQueueTest {
     known.remove(7L);
     known.add(6L);
     Operation add = known.beginAdd(5L);
-    known.churn(15_000);
+    known.churn(50_000);
     known.respond(peek, 7L);
-    known.churn(35_000);
     known.respond(remove, 8L);
     known.respond(add, null);
     known.assertAllChecked();
@@ -83,8 +83,7 @@ final class StackAndPriorityQueueTest {
     Operation remove = known.beginRemove();
     known.churn(50_000);
     known.tracker.settle();
-    assertThat(known.unverified.footprint())
-        .isLessThan(spec.equals("stack") ? 2_000_000 : 13_000_000);
+    assertThat(known.unverified.footprint()).isLessThan(2_000_000);
     known.respond(remove, 9L);
     known.assertLastIsViolation();
   }

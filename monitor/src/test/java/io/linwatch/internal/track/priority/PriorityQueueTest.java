@@ -1,13 +1,12 @@
-package io.linwatch.internal.track.order;
+package io.linwatch.internal.track.priority;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.linwatch.internal.history.Operation;
 import io.linwatch.internal.history.Start;
-import io.linwatch.internal.history.Unchecked;
 import io.linwatch.internal.specs.BuiltIns;
-import io.linwatch.internal.track.Feed;
 import io.linwatch.internal.track.LongRun;
+import io.linwatch.internal.track.batch.Feed;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -57,13 +56,11 @@ final class PriorityQueueTest {
       }
     }
     feed.tracker.settle();
-    feed.unverified.trim(1_500_000);
     assertThat(feed.unverified.footprint()).isLessThan(1_500_000);
     feed.respond(stalled, 1_000_000L);
     feed.tracker.settle();
-    // The calls that would prove it wrong are no longer in the verifier's log.
-    assertThat(feed.tally.unchecked(Unchecked.TOO_MANY_STATES)).isEqualTo(free ? 0 : 1);
-    assertThat(feed.tally.checked()).isEqualTo(free ? 40_001 : 40_000);
+    assertThat(feed.tally.accused()).hasSize(free ? 0 : 1);
+    assertThat(feed.tally.unchecked()).isZero();
   }
 
   @Test

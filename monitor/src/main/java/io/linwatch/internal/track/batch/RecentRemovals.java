@@ -1,4 +1,4 @@
-package io.linwatch.internal.track.stack;
+package io.linwatch.internal.track.batch;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -16,11 +16,11 @@ final class RecentRemovals {
   private long forgottenUpTo = Long.MIN_VALUE;
 
   /** Whether a peek has seen a call's element, given that the call responded before it did. */
-  static boolean shows(StackCall call, long peekStart) {
+  static boolean shows(BatchCall call, long peekStart) {
     return call.type.removes() && call.sure() && call.value != null && call.start > peekStart;
   }
 
-  void add(StackCall taker) {
+  void add(BatchCall taker) {
     if (takenAt.size() < MOST || takenAt.containsKey(taker.element())) {
       takenAt.merge(taker.element(), taker.start, Math::max);
     } else {
@@ -28,12 +28,12 @@ final class RecentRemovals {
     }
   }
 
-  boolean saw(StackCall peek) {
+  boolean saw(BatchCall peek) {
     return !takenAt.isEmpty() && takenAt.getOrDefault(peek.value, Long.MIN_VALUE) > peek.start;
   }
 
   /** Whether a value that the peek may have seen is no longer on record. */
-  boolean forgot(StackCall peek) {
+  boolean forgot(BatchCall peek) {
     return forgottenUpTo > peek.start;
   }
 
