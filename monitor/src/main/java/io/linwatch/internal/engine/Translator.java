@@ -5,6 +5,7 @@ import io.linwatch.internal.history.Operation.Status;
 import io.linwatch.internal.mapping.Equality;
 import io.linwatch.internal.mapping.Mapping.Result;
 import io.linwatch.internal.mapping.Mocks;
+import io.linwatch.internal.mapping.Plan;
 import io.linwatch.internal.mapping.Traits;
 import io.linwatch.internal.record.MappedMethod;
 import io.linwatch.internal.record.RecordedCall;
@@ -42,6 +43,10 @@ final class Translator {
   private final boolean ordered;
   private final boolean prioritised;
   private final boolean counter;
+
+  /** Whether a counter can be given a fraction. If not, its spec cannot explain one. */
+  private final boolean takesFractions;
+
   private final boolean pool;
   private final CodeReader code;
   private final int keyLimit;
@@ -66,6 +71,7 @@ final class Translator {
     values = target.binding.plan.values();
     code = target.binding.code;
     counter = Family.of(traits.spec()) == Family.COUNTER;
+    takesFractions = counter && takesDouble(target.binding.plan);
     pool = traits.spec() instanceof PoolSpec;
     ordered = traits.order() != Traits.Order.NONE;
     prioritised = ordered && target.binding.plan.family().isQueue();
@@ -125,6 +131,13 @@ final class Translator {
         && !(counter && call.argument() != null && !isExact(call.argument()));
   }
 
+  private static boolean takesDouble(Plan plan) {
+    return plan.mappings().entrySet().stream()
+        .filter(method -> method.getValue().type() != null)
+        .flatMap(method -> method.getKey().parameters().stream())
+        .anyMatch(type -> type.matches("double|java\\.lang\\.(Double|Number|Object)"));
+  }
+
   private static boolean isMock(@Nullable Object argument) {
     return argument instanceof CapturedArgument captured && Mocks.isMock(captured.referent());
   }
@@ -144,7 +157,7 @@ final class Translator {
    * Whether a value is a number that adds up the same in any order: a whole one that its type has
    * not rounded, or a small double in steps of a power of two, such as 0.25.
    */
-  private static boolean isExact(Object value) {
+  private boolean isExact(Object value) {
     if (value instanceof Long || value instanceof Integer) {
       return true;
     }
@@ -152,7 +165,7 @@ final class Translator {
       return false;
     }
     double exact = number.doubleValue();
-    if (value instanceof Double && Math.abs(exact) < 1L << 32) {
+    if (takesFractions && value instanceof Double && Math.abs(exact) < 1L << 32) {
       return exact * 65_536 == Math.rint(exact * 65_536);
     }
     return exact == Math.rint(exact)
