@@ -19,6 +19,9 @@ public final class CallRecord implements Replica.Call {
   /** How much of an object, an argument or a result is copied on the caller's thread. */
   public static final int QUICK_COPY = 16 << 10;
 
+  private static final int OVERLAPPED = 1;
+  private static final int ANSWERED = 2;
+  private static final int FLAGS = OVERLAPPED | ANSWERED;
   private static final CallDetails NO_DETAILS = new CallDetails();
   private static final VarHandle BEGAN = field("began", long.class);
   private static final VarHandle ENDED = field("ended", long.class);
@@ -35,7 +38,6 @@ public final class CallRecord implements Replica.Call {
   /** Its place in the likeliest order: when it last took a lock, or else when it ended. */
   public long likelyAt;
 
-  public boolean overlapped;
   public @Nullable Object returned;
 
   final Activity activity;
@@ -49,11 +51,10 @@ public final class CallRecord implements Replica.Call {
 
   /**
    * While it has no details, the site of its one call to the outside, or 0. Most often that is for
-   * a log line or a metric, and gives nothing.
+   * a log line or a metric, and gives nothing. Such a site's lowest two bits are free, and hold the
+   * flags.
    */
-  private int onlySite;
-
-  private boolean onlySiteAnswered;
+  private int onlySiteAndFlags;
 
   public CallRecord(
       ReplayedClass owner,
@@ -86,7 +87,7 @@ public final class CallRecord implements Replica.Call {
 
   /** The details with all that the outside gave. The call must have ended. */
   public CallDetails answers() {
-    return details != null || onlySite == 0 ? details() : newDetails();
+    return details != null || onlySite() == 0 ? details() : newDetails();
   }
 
   /** For writing, on the caller's thread. */
@@ -101,33 +102,41 @@ public final class CallRecord implements Replica.Call {
 
   private CallDetails newDetails() {
     CallDetails fresh = new CallDetails();
-    if (onlySite != 0) {
-      fresh.asks(this, onlySite);
+    if (onlySite() != 0) {
+      fresh.asks(this, onlySite());
     }
-    if (onlySiteAnswered) {
-      fresh.answered(this, null, onlySite);
+    if (isAnswered()) {
+      fresh.answered(this, null, onlySite());
     }
     return fresh;
   }
 
   void asks(int site) {
-    if (details == null && onlySite == 0 && !SiteIds.waits(site)) {
-      onlySite = site;
+    if (details == null && onlySite() == 0 && (site & FLAGS) == 0) {
+      onlySiteAndFlags |= site;
     } else {
       ownDetails().asks(this, site);
     }
   }
 
   void answered(@Nullable Object value, int site) {
-    if (details == null && onlySite == site && !onlySiteAnswered && value == null) {
-      onlySiteAnswered = true;
+    if (details == null && onlySite() == site && !isAnswered() && value == null) {
+      onlySiteAndFlags |= ANSWERED;
     } else {
       ownDetails().answered(this, value, site);
     }
   }
 
+  private int onlySite() {
+    return onlySiteAndFlags & ~FLAGS;
+  }
+
+  private boolean isAnswered() {
+    return (onlySiteAndFlags & ANSWERED) != 0;
+  }
+
   private boolean awaitsAnswer() {
-    return details == null ? onlySite != 0 && !onlySiteAnswered : details().awaited != null;
+    return details == null ? onlySite() != 0 && !isAnswered() : details().awaited != null;
   }
 
   /** Roughly what it keeps on the heap. */
@@ -147,12 +156,12 @@ public final class CallRecord implements Replica.Call {
   public void begin(Reference<Object> object) {
     long reading = activity.begin();
     BEGAN.setRelease(this, Activity.time(reading));
-    overlapped = Activity.running(reading) > 1;
+    onlySiteAndFlags |= Activity.running(reading) > 1 ? OVERLAPPED : 0;
     if (method.locks) {
       locked();
     }
     try {
-      if (!overlapped && activity.copiesWanted > 0) {
+      if (!overlapped() && activity.copiesWanted > 0) {
         copy(Objects.requireNonNull(object.get()), reading);
       }
 
@@ -174,7 +183,7 @@ public final class CallRecord implements Replica.Call {
   @Override
   public boolean end(@Nullable Object returned, @Nullable Throwable thrown) {
     long time = finish();
-    overlapped |= time != began + 1;
+    onlySiteAndFlags |= time != began + 1 ? OVERLAPPED : 0;
     likelyAt = likelyAt == 0 ? time << Activity.ORDER_BITS : likelyAt;
 
     this.returned = method.narrowResult ? JdkValues.toStack(returned) : returned;
@@ -191,7 +200,7 @@ public final class CallRecord implements Replica.Call {
     } catch (UnreadableCode e) {
       ownDetails().problem = e.getMessage();
     }
-    return overlapped && activity.sitesWanted > 0 && activity.sitesWanted-- > 0;
+    return overlapped() && activity.sitesWanted > 0 && activity.sitesWanted-- > 0;
   }
 
   /** A new array, with the arguments as the interpreter holds them. */
@@ -211,7 +220,7 @@ public final class CallRecord implements Replica.Call {
 
   @Override
   public boolean overlapped() {
-    return overlapped;
+    return (onlySiteAndFlags & OVERLAPPED) != 0;
   }
 
   @Override

@@ -54,7 +54,7 @@ final class Accusation {
       return Unchecked.UNMODELLED;
     }
     String name = accused.record.method.toString();
-    if (open.isEmpty() && calls.stream().noneMatch(call -> call.record.overlapped)) {
+    if (open.isEmpty() && calls.stream().noneMatch(call -> call.record.overlapped())) {
       listener.distrust(
           "%s gave a result that its replay does not, although no calls overlapped. Something changes it unseen, as reflection would, or it is not deterministic"
               .formatted(name));
@@ -64,7 +64,7 @@ final class Accusation {
     String doubt =
         race.isEmpty()
             ? "the calls that overlapped were each atomic, so something must have changed the object unseen"
-            : calls.stream().anyMatch(call -> call.undidItself && call.record.overlapped)
+            : calls.stream().anyMatch(call -> call.undidItself && call.record.overlapped())
                 ? "a call takes something and gives it back, which other calls are meant to see"
                 : accused.record.owner().neighbours.reachingIn();
     if (doubt != null) {

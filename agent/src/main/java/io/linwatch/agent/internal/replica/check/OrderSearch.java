@@ -91,7 +91,7 @@ final class OrderSearch {
       calls.get(i).earliest = call.earliest;
     }
     calls.add(call);
-    anyOverlap |= call.record.overlapped;
+    anyOverlap |= call.record.overlapped();
     bytes += payloads.of(call.record);
   }
 
@@ -137,7 +137,7 @@ final class OrderSearch {
     TrackedCall first = null;
     for (int i = 0; i < best.first + best.done.length(); i++) {
       TrackedCall call = calls.get(i);
-      if (call.record.overlapped && (i < best.first || best.done.get(i - best.first))) {
+      if (call.record.overlapped() && (i < best.first || best.done.get(i - best.first))) {
         first = first == null ? call : first;
         if (!call.isUnderLockOf(first)) {
           return false;
@@ -273,7 +273,7 @@ final class OrderSearch {
         || method.waitsForState
         || outcome.waited()
         || outcome.fit() != Replayer.Fit.SAME
-        || !call.record.overlapped) {
+        || !call.record.overlapped()) {
       return;
     }
     Prefix began = prefix;

@@ -132,7 +132,7 @@ final class ReplicaTracker implements Replica.Following {
       }
     }
     latestTime = Math.max(latestTime, record.ended);
-    overlapped |= record.overlapped;
+    overlapped |= record.overlapped();
     queue.add(call);
     pace.responded();
     if (++recent % BATCH == 0 && !pace.hasRoom(queue.size() + uncounted)) {

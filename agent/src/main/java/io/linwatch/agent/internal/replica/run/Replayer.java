@@ -190,7 +190,7 @@ public final class Replayer {
     if (run.walked
         && call.method.changes
         && !call.method.adds
-        && call.overlapped
+        && call.overlapped()
         && isWeak(call.owner())) {
       run.doubt(
           call.method
@@ -199,7 +199,7 @@ public final class Replayer {
     if (!same && why == null) {
       return different(run, result, threw);
     }
-    if (call.method.excused && (!run.ended || call.overlapped) && run.accesses.changed(writes)) {
+    if (call.method.excused && (!run.ended || call.overlapped()) && run.accesses.changed(writes)) {
       run.doubt(call.method + " is not atomic, and changed the object while other calls ran");
     }
     if (run.doubt != null) {
@@ -235,10 +235,10 @@ public final class Replayer {
     } else if (run.accesses.changed(writes)) {
       return null;
     } else if (!call.method.changes
-        && ((run.counted && call.overlapped) || (run.walked && isWeak(call.owner())))) {
+        && ((run.counted && call.overlapped()) || (run.walked && isWeak(call.owner())))) {
       return "it counts or goes through a concurrent collection, which the JDK does not make atomic";
     }
-    return call.overlapped && call.owner().showsCallsInProgress
+    return call.overlapped() && call.owner().showsCallsInProgress
         ? "it can see other calls in progress"
         : null;
   }
